@@ -1,4 +1,5 @@
 /** What one criterion's search knows: its master, its incumbent, and what it has ruled out. */
+import { Interrupted } from '../lp/interruption.js';
 import { LpFailure } from '../lp/program.js';
 import { type Criterion, gapAllowance } from '../problem/criterion.js';
 import type { Acceleration } from '../problem/accelerations.js';
@@ -41,12 +42,16 @@ export interface SearchMode {
 export class UnboundedDirection extends Error {}
 
 /** Runs part of a search, and says how it ended. */
-export function searchEnd(work: () => void): 'finished' | 'unbounded' | Stopped['reason'] {
+export function searchEnd(
+  { control }: SolveTask,
+  work: () => void,
+): 'finished' | 'unbounded' | Stopped['reason'] {
   try {
     work();
     return 'finished';
   } catch (error) {
     if (error instanceof Stopped) return error.reason;
+    if (error instanceof Interrupted) return control.stopReason() ?? 'interrupted';
     if (error instanceof UnboundedDirection) return 'unbounded';
     throw error;
   }

@@ -40,7 +40,7 @@ function solveCriterion(
   const keepsTies = task.settings.breakTies && criterion.goals.length > 1;
   const search = new Search(task, separator, criterion, journal, { keepsTies });
   const tree = new Tree(search, wholeSpace(search));
-  const end = searchEnd(() => {
+  const end = searchEnd(task, () => {
     for (const design of starts) search.tryDesign(design);
     tree.run();
   });
@@ -85,7 +85,7 @@ function unboundedOutcome({ task, separator, criterion, journal }: Search): Solv
   const search = new Search(task, separator, nothing, journal, { probe: criterion.lower });
   journal.muted = true;
   const tree = new Tree(search, wholeSpace(search));
-  const end = searchEnd(() => tree.run());
+  const end = searchEnd(task, () => tree.run());
   const proven = search.incumbent
     ? 'unbounded'
     : tree.bound === Infinity

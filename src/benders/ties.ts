@@ -42,7 +42,7 @@ export function breakTies(first: Search): Incumbent | undefined {
     new Tree(search, regions).run();
   };
   try {
-    searchEnd(improve);
+    searchEnd(task, improve);
   } catch (error) {
     // Caps that the incumbent only just meets are hard on an LP, and the optimum is already proven.
     if (!(error instanceof LpFailure)) throw error;

@@ -6,6 +6,7 @@
 import { Columns } from './columns.js';
 import { EtaFile } from './eta-file.js';
 import { Factoriser } from './factoriser.js';
+import { throwIfInterrupted } from './interruption.js';
 import type { Basis, LinearProgram } from './program.js';
 import { RatioTest } from './ratio-test.js';
 import { grown } from './row-builder.js';
@@ -77,6 +78,7 @@ export class DualSimplex {
       if (step === 'unstable' && sinceRebuild === 0) break;
       if (step === 'pivoted' && ++sinceRebuild < PIVOTS_PER_FACTORISATION) continue;
       if (step === 'done') this.loadCosts();
+      throwIfInterrupted();
       if (!this.rebuild(this.factoriser.head.slice(0, this.rows))) break;
       sinceRebuild = 0;
     }

@@ -2,6 +2,7 @@
 import type { Model, OptionValue } from 'highs';
 import { Certifier } from './certificate.js';
 import { highs, withModel } from './highs.js';
+import { isInterrupted, throwIfInterrupted } from './interruption.js';
 import {
   type Basis,
   type LinearProgram,
@@ -45,12 +46,16 @@ export class HighsLpSolver implements LpSolver {
 
   /** An optimum with its certificate, a claim of unboundedness, or nothing. */
   private run(program: LinearProgram, attempt: Attempt, start?: Basis): LpResult | undefined {
-    const { modelStatus, basisStatus } = highs().constants;
+    const { modelStatus, basisStatus, callbackType } = highs().constants;
     try {
       return withModel(program, {}, (model): LpResult | undefined => {
         model.options.set(attempt.options);
         if (start?.length === program.rows) setBasis(model, program, start);
-        const status = model.run().modelStatus;
+        const status = model.run({
+          [callbackType.simplexInterrupt]: watch,
+          [callbackType.ipmInterrupt]: watch,
+        }).modelStatus;
+        throwIfInterrupted();
         if (status === modelStatus.unbounded || status === modelStatus.unboundedOrInfeasible) {
           return { status: 'unbounded' };
         }
@@ -74,6 +79,10 @@ export class HighsLpSolver implements LpSolver {
       throw error;
     }
   }
+}
+
+function watch(event: { interrupt(): void }): undefined {
+  if (isInterrupted()) event.interrupt();
 }
 
 function setBasis(model: Model, program: LinearProgram, start: Basis): void {
