@@ -5,6 +5,7 @@ import { checkModel } from '../general/check-model.js';
 import { Cells, type GeneralModel, shapeOf } from '../general/model.js';
 import type { GeneralScenario } from '../general/oracle.js';
 import { generalProblem } from '../general/problem.js';
+import { ROUNDOFF } from '../lp/tolerances.js';
 import { InputError } from '../problem/errors.js';
 import type {
   Affine,
@@ -147,6 +148,11 @@ class OracleAdapter {
   }
 }
 
+/** The cut with this value and slope at x, which may lie so far out that its constant is rounding. */
 function through(x: Float64Array, value: number, gradient: Float64Array): Affine {
-  return { constant: gradient.reduce((rest, slope, j) => rest - slope * x[j], value), gradient };
+  let [constant, rounding] = [value, Math.abs(value)];
+  gradient.forEach((slope, j) => {
+    rounding += Math.abs((constant -= slope * x[j])) + Math.abs(slope * x[j]);
+  });
+  return { constant: constant - ROUNDOFF * rounding, gradient };
 }

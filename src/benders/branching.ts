@@ -1,4 +1,5 @@
 /** Reliability branching: try both sides of a variable in the master until its history can be trusted. */
+import { INTEGRALITY } from '../problem/tolerances.js';
 import type { Relaxation } from './master.js';
 import type { Region, Search } from './search.js';
 
@@ -36,8 +37,8 @@ export class Brancher {
       (j) => search.master.integer[j] && node.lower[j] < node.upper[j],
     );
     const fractional = open.filter((j) => !Number.isInteger(x[j]));
-    // A whole point that its own cuts did not remove is left behind by splitting on anything.
-    if (fractional.length === 0) return open.length > 0 ? this.halves(node, open[0], x) : undefined;
+    if (open.length === 0) return undefined;
+    if (fractional.length === 0) return this.splitWholePoint(node, open, relaxation);
 
     const averages = SIDES.map((side) => this.averageGain(side));
     const ranked = fractional
@@ -71,10 +72,25 @@ export class Brancher {
     this.counts[split.side][split.variable]++;
   }
 
+  /**
+   * A point that its own cuts did not remove is mostly whole only by rounding, and leaks through a
+   * big-M coefficient. Otherwise splitting on anything leaves it behind.
+   */
+  private splitWholePoint(node: TreeNode, open: number[], { x, unrounded }: Relaxation): TreeNode[] {
+    const leak = (j: number): number => Math.abs(unrounded[j] - x[j]);
+    const range = (j: number): number => node.upper[j] - node.lower[j];
+    const size = this.search.firstStage.names.length;
+    const [variable] = open
+      .filter((j) => j < size || open[0] >= size)
+      .sort((a, b) => leak(b) - leak(a) || range(a) - range(b));
+    return this.halves(node, variable, unrounded);
+  }
+
   private halves(node: TreeNode, variable: number, x: Float64Array): TreeNode[] {
     const below = Math.min(Math.floor(x[variable]), node.upper[variable] - 1);
     return SIDES.map((side) => {
-      const distance = Math.abs(below + side - x[variable]);
+      const moved = Math.abs(below + side - x[variable]);
+      const distance = moved > INTEGRALITY ? moved : 0;
       const half = {
         ...node,
         depth: node.depth + 1,

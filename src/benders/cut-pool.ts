@@ -11,6 +11,8 @@ export interface Cut extends Affine {
   direction: readonly number[];
   /** The pool's clock when the cut last held a master solution in place. */
   lastTight: number;
+  /** Its largest entry in the master, kept for as long as the master keeps these units. */
+  steepest?: { units: Float64Array; entry: number };
 }
 
 export const NO_GROUP = -1;

@@ -2,9 +2,9 @@
  * Improves a design by closing, opening or swapping one binary variable at a time. The pooled cuts
  * rank the moves, a few scenarios screen them, and only the promising ones are priced in full.
  */
+import { valueAt } from '../problem/cut-sum.js';
 import { firstStageObjectives } from '../problem/first-stage.js';
-import type { Affine } from '../problem/problem.js';
-import { VIOLATION } from '../problem/tolerances.js';
+import { ROW_SLACK } from '../problem/tolerances.js';
 import { NO_GROUP } from './cut-pool.js';
 import type { Search } from './search.js';
 
@@ -45,7 +45,7 @@ function step(
     for (const move of moves) {
       const change = offset + slope(cut.gradient, move);
       if (served) move.change = Math.max(move.change, change);
-      else if (change > VIOLATION * Math.abs(cut.constant)) move.change = Infinity;
+      else if (change > ROW_SLACK * Math.abs(cut.constant)) move.change = Infinity;
     }
   };
   for (learn(here); affordable();) {
@@ -60,7 +60,7 @@ function step(
     learn(there);
     if (!there.served || valueAt(there.cut, next) > base + noise) continue;
     const nextValue = search.separate(next, -Infinity);
-    if (nextValue < value - search.rounding) return [next, nextValue];
+    if (nextValue < value - search.progress) return [next, nextValue];
   }
   return undefined;
 }
@@ -79,7 +79,7 @@ function rankedMoves(search: Search, design: Float64Array, value: number): Move[
     moves.forEach((move, k) => {
       const there = here + slope(cut.gradient, move);
       if (cut.group !== NO_GROUP) best[cut.group][k] = Math.max(best[cut.group][k], there);
-      else if (there > VIOLATION) move.change = Infinity;
+      else if (there > ROW_SLACK) move.change = Infinity;
     });
   }
   const own = firstStageObjectives(firstStage, design);
@@ -108,12 +108,6 @@ function neighbours({ task, bounds }: Search, design: Float64Array): Move[] {
     }
   }
   return moves;
-}
-
-function valueAt({ constant, gradient }: Affine, x: Float64Array): number {
-  let value = constant;
-  for (let j = 0; j < x.length; j++) value += gradient[j] * x[j];
-  return value;
 }
 
 function slope(gradient: Float64Array, { close, open }: Move): number {

@@ -8,26 +8,26 @@
  */
 import type { LinearProgram } from '../lp/program.js';
 import { RowBuilder } from '../lp/row-builder.js';
+import { RAY_MARGIN, ROUNDOFF } from '../lp/tolerances.js';
 import type { Criterion } from '../problem/criterion.js';
 import { cornerDirection } from '../problem/direction-search.js';
-import type { Bounds } from '../problem/first-stage.js';
+import { type Bounds, termSlack } from '../problem/first-stage.js';
 import type { FirstStage, SparseRow } from '../problem/problem.js';
 import { CAP_SLACK } from '../problem/tolerances.js';
 import { type Cut, NO_GROUP } from './cut-pool.js';
+import type { MasterUnits } from './master-units.js';
 
-/** An objective's typical size in the LP. Above 1, so that a small group's θ is still resolved. */
-const TYPICAL_VALUE = 100;
+/** A cut is scaled by its θ, unless that would leave an entry larger than this. */
+const LARGEST_ENTRY = 1e4;
 
 export class MasterProgram {
   /** The first-stage variables, then one whole-number variable per count group. */
   readonly variables: number;
   /** The rows before the cuts. Their number depends on the criterion alone. */
   fixedRows = 0;
-  /** The criterion's value is offset + valueUnit × the LP's. */
+  /** The criterion's value is at least offset + units.value × the LP's. */
   offset = 0;
-  valueUnit = 1;
-  /** By master column: one LP unit in the column's own, and its place in the LP or −1. */
-  readonly unit: Float64Array;
+  /** By master column: its place in the LP, or −1. */
   readonly placeOf: Int32Array;
   /** The master columns in the LP, the first-stage variables first. */
   readonly columns: number[] = [];
@@ -41,12 +41,15 @@ export class MasterProgram {
   private bounds!: Bounds;
   private free: number[] = [];
   private held: number[] = [];
+  /** After `addGradient`: the magnitudes in the fixed part that it returned. */
+  private fixedTerms = 0;
 
   constructor(
     private readonly firstStage: FirstStage,
     readonly countGroups: readonly (readonly number[])[],
     private readonly groups: number,
     private readonly criterion: Criterion,
+    public units: MasterUnits,
   ) {
     const size = firstStage.names.length;
     this.variables = size + countGroups.length;
@@ -59,7 +62,6 @@ export class MasterProgram {
     }));
     this.rows = [...firstStage.rows, ...counts];
     const width = this.theta(groups + 1, 0);
-    this.unit = new Float64Array(width).fill(1);
     this.placeOf = new Int32Array(width);
     const [cost, lower, upper] = [0, 1, 2].map(() => new Float64Array(width));
     this.lp = { cost, lower, upper };
@@ -70,33 +72,35 @@ export class MasterProgram {
     return this.variables + group * this.objectives + objective;
   }
 
-  /** Chooses units from a good point and the size of each objective there. */
-  rescale(x: Float64Array, sizes: readonly number[]): void {
-    const corner = cornerDirection(this.criterion);
-    this.firstStage.integer.forEach((whole, j) => {
-      if (!whole) this.unit[j] = 2 ** Math.max(0, Math.round(Math.log2(Math.abs(x[j]))));
-    });
-    const scales = sizes.map((size, i) => Math.max(size, Math.abs(this.criterion.goals[i])));
-    scales.forEach((scale, i) => {
-      if (scale === 0) return;
-      for (let g = 0; g <= this.groups; g++) this.unit[this.theta(g, i)] = scale / TYPICAL_VALUE;
-    });
-    const value = corner.reduce((sum, v, i) => sum + Math.abs(v) * this.unit[this.theta(0, i)], 0);
-    this.valueUnit = value || 1;
+  /** One LP unit of a master column, in the column's own. */
+  unit(column: number): number {
+    const { variables, objectives } = this.units;
+    if (column >= this.variables) return objectives[(column - this.variables) % this.objectives];
+    return column < variables.length ? variables[column] : 1;
   }
 
-  /** The size of the criterion's terms, against which rounding is judged. */
+  /** The size of the criterion's terms at the best point so far. */
   get magnitude(): number {
-    return this.valueUnit * TYPICAL_VALUE;
+    return this.units.magnitude;
   }
 
   /** What a cut is multiplied by to become a row of about unit size. */
-  cutScale({ group, direction }: Cut): number {
-    let largest = 0;
-    for (let i = 0; i < direction.length; i++) {
-      largest = Math.max(largest, Math.abs(direction[i]) * this.unit[this.theta(0, i)]);
+  cutScale(cut: Cut): number {
+    const { variables: units, objectives } = this.units;
+    const { direction, gradient } = cut;
+    if (cut.steepest?.units !== units) {
+      let entry = 0;
+      for (let j = 0; j < units.length; j++) entry = Math.max(entry, Math.abs(gradient[j]) * units[j]);
+      cut.steepest = { units, entry };
     }
-    return group === NO_GROUP ? 1 : 1 / largest;
+    let theta = 0;
+    for (let i = 0; i < direction.length; i++) {
+      theta = Math.max(theta, Math.abs(direction[i]) * objectives[i]);
+    }
+    if (cut.group === NO_GROUP) return 1 / (cut.steepest.entry || 1);
+    if (cut.steepest.entry <= LARGEST_ENTRY * theta) return 1 / theta;
+    const free = this.free.reduce((most, j) => Math.max(most, Math.abs(gradient[j]) * units[j]), 0);
+    return 1 / Math.max(theta, free / LARGEST_ENTRY);
   }
 
   /** Starts an LP with no cuts. A fixed variable is left out, unless it is `basic` in the start. */
@@ -123,12 +127,15 @@ export class MasterProgram {
   }
 
   addCut(cut: Cut): void {
-    const { builder, unit, placeOf } = this;
+    const { builder, units, placeOf } = this;
     const scale = this.cutScale(cut);
-    const constant = cut.constant + this.addGradient(cut.gradient, -scale);
+    let constant = cut.constant + this.addGradient(cut.gradient, -scale);
+    const terms = Math.abs(cut.constant) + this.fixedTerms;
+    if (this.fixedTerms > 0) constant -= ROUNDOFF * this.held.length * terms;
+    // The LP cannot see that this side is what is left of larger terms.
+    if (cut.group === NO_GROUP && constant > 0 && constant <= RAY_MARGIN * terms) constant = 0;
     for (let i = 0; i < cut.direction.length; i++) {
-      const theta = this.theta(cut.group, i);
-      builder.entry(placeOf[theta], cut.direction[i] * unit[theta] * scale);
+      builder.entry(placeOf[this.theta(cut.group, i)], cut.direction[i] * units.objectives[i] * scale);
     }
     builder.endRow(constant * scale, Infinity);
   }
@@ -141,49 +148,68 @@ export class MasterProgram {
 
   private addColumn(column: number, lower: number, upper: number, cost = 0): number {
     const place = (this.placeOf[column] = this.columns.push(column) - 1);
-    this.lp.lower[place] = lower / this.unit[column];
-    this.lp.upper[place] = upper / this.unit[column];
-    this.lp.cost[place] = (cost * this.unit[column]) / this.valueUnit;
+    const unit = this.unit(column);
+    this.lp.lower[place] = lower / unit;
+    this.lp.upper[place] = upper / unit;
+    this.lp.cost[place] = (cost * unit) / this.units.value;
     return place;
   }
 
   /** Enters `factor` × the gradient's free part in the open row, and returns its fixed part. */
   private addGradient(gradient: Float64Array, factor: number): number {
-    const { builder, free, held, unit } = this;
+    const { builder, free, held } = this;
+    const unit = this.units.variables;
     for (let k = 0; k < free.length; k++)
       builder.entry(k, factor * gradient[free[k]] * unit[free[k]]);
     let fixed = 0;
-    for (let k = 0; k < held.length; k++) fixed += gradient[held[k]] * this.bounds.lower[held[k]];
+    let terms = 0;
+    for (let k = 0; k < held.length; k++) {
+      const term = gradient[held[k]] * this.bounds.lower[held[k]];
+      fixed += term;
+      terms += Math.abs(term);
+    }
+    this.fixedTerms = terms;
     return fixed;
   }
 
   private addFirstStageRow({ indices, values, lower, upper }: SparseRow): void {
-    const { builder, placeOf, unit } = this;
-    let [fixed, size] = [0, 0];
+    const { builder, placeOf } = this;
+    let [fixed, slack, size] = [0, 0, 0];
     for (let k = 0; k < indices.length; k++) {
-      if (placeOf[indices[k]] >= 0) size = Math.max(size, Math.abs(values[k]) * unit[indices[k]]);
-      else fixed += values[k] * this.bounds.lower[indices[k]];
+      const j = indices[k];
+      if (placeOf[j] >= 0) size = Math.max(size, Math.abs(values[k]) * this.unit(j));
+      else if (this.bounds.lower[j] !== 0) {
+        fixed += values[k] * this.bounds.lower[j];
+        slack += termSlack(values[k], this.bounds.lower[j], this.firstStage.integer[j] ?? true);
+      }
     }
     size = Math.max(size, 1e-3 * Math.abs(fixed)) || 1;
     for (let k = 0; k < indices.length; k++) {
       const j = indices[k];
-      if (placeOf[j] >= 0) builder.entry(placeOf[j], (values[k] * unit[j]) / size);
+      if (placeOf[j] >= 0) builder.entry(placeOf[j], (values[k] * this.unit(j)) / size);
     }
-    builder.endRow((lower - fixed) / size, (upper - fixed) / size);
+    // What the fixed variables alone miss by no more than a design may, they meet.
+    const [least, most] = [lower - fixed, upper - fixed];
+    builder.endRow(
+      least > 0 && least <= slack ? 0 : least / size,
+      most < 0 && most >= -slack ? 0 : most / size,
+    );
   }
 
   private addCriterion(): void {
-    const { builder, groups, free, unit } = this;
+    const { builder, groups, free, units } = this;
     const { costs, offsets } = this.firstStage;
     const { goals, lower, upper } = this.criterion;
     this.offset = 0;
     cornerDirection(this.criterion).forEach((slope, i) => {
       if (lower[i] === 0 && upper[i] === 0) return;
-      free.forEach((j, k) => (this.lp.cost[k] += (slope * costs[i][j] * unit[j]) / this.valueUnit));
-      const perUnit = 1 / unit[this.theta(0, i)];
+      free.forEach((j, k) => (this.lp.cost[k] += (slope * costs[i][j] * units.variables[j]) / units.value));
+      const perUnit = 1 / units.objectives[i];
       const bends = this.hasRecourse && lower[i] < upper[i];
       const fixed = offsets[i] + this.addGradient(costs[i], bends ? perUnit : 0);
-      this.offset += slope * (fixed - goals[i]);
+      const terms = this.fixedTerms + Math.abs(offsets[i]) + Math.abs(goals[i]);
+      const steepest = Math.max(Math.abs(slope), Math.abs(lower[i]));
+      this.offset += slope * (fixed - goals[i]) - steepest * ROUNDOFF * (this.held.length + 1) * terms;
       for (let g = 0; g < groups && this.hasRecourse; g++) {
         const place = this.addColumn(this.theta(g, i), -Infinity, Infinity, slope);
         if (bends) builder.entry(place, 1);

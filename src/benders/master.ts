@@ -1,7 +1,8 @@
 /** Solves the master of a node over the whole cut pool, while its LP holds only the cuts that bind. */
 import type { Basis, LpResult, LpSolver } from '../lp/program.js';
+import { CANCELLED, ROUNDOFF } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
-import { INTEGRALITY, VIOLATION } from '../problem/tolerances.js';
+import { FLAT_SLOPE, INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
 import { type Cut, type CutPool, NO_GROUP } from './cut-pool.js';
 import type { MasterProgram } from './master-program.js';
 
@@ -21,15 +22,23 @@ export interface Relaxation {
   bound: number;
   /** The first-stage variables, cleaned, then the counts. */
   x: Float64Array;
+  /** The same, before integers that were nearly whole were rounded. */
+  unrounded: Float64Array;
   /** The least rise of the bound per unit that a variable moves off its bound; signed as in an LP. */
   reducedCosts: Float64Array;
   warm: WarmStart;
 }
 
-export type MasterResult = Relaxation | { status: 'infeasible' } | { status: 'unbounded' };
+export type MasterResult =
+  | Relaxation
+  | { status: 'infeasible' }
+  /** No cut in the pool stops the descent along `ray`, a direction of the first-stage variables. */
+  | { status: 'unbounded'; ray: Float64Array };
 
 const CUTS_PER_GROUP = 2;
 const ROWS_PER_ROUND = 10;
+/** A certified reduced cost is right to this share at worst. */
+const REDUCED_COST_ERROR = ROUNDOFF / CANCELLED;
 
 export class Master {
   constructor(
@@ -67,11 +76,17 @@ export class Master {
         program.addCut(cut);
         basis.push(~(program.fixedRows + cuts.push(cut) - 1));
       }
-      const result = this.lp.solve(program.finish(), Int32Array.from(basis));
-      if (result.status !== 'optimal') return result;
-      const point = this.pointOf(result.values, bounds);
+      const result = this.solveProgram(Int32Array.from(basis));
+      if (result.status === 'infeasible') return result;
+      if (result.status === 'unbounded') {
+        const ray = this.pointOf(result.ray);
+        added = this.violated(ray, new Set(cuts), 0);
+        if (added.length > 0) continue;
+        return { status: 'unbounded', ray: ray.slice(0, program.units.variables.length) };
+      }
+      const point = this.pointOf(result.values, bounds.lower);
       const bound = program.hasRecourse
-        ? program.offset + program.valueUnit * result.bound
+        ? program.offset + program.units.value * result.bound
         : -Infinity;
       added = bound >= cutoff ? [] : this.violated(point, new Set(cuts));
       if (added.length === 0) return this.relaxation(result, point, bound, bounds, cuts);
@@ -90,17 +105,28 @@ export class Master {
     }
   }
 
+  /** Without θ the LP proves no bound, so any point will do where its cost has no floor. */
+  private solveProgram(basis: Basis): LpResult {
+    const lp = this.program.finish();
+    const result = this.lp.solve(lp, basis);
+    if (result.status !== 'unbounded' || this.program.hasRecourse) return result;
+    return this.lp.solve({ ...lp, cost: new Float64Array(lp.columns) }, basis);
+  }
+
   /** Every master column's value, in its own unit. */
-  private pointOf(values: Float64Array, bounds: Bounds): Float64Array {
-    const { columns, unit } = this.program;
-    const point = new Float64Array(unit.length);
-    point.set(bounds.lower);
-    columns.forEach((column, place) => (point[column] = values[place] * unit[column]));
+  private pointOf(values: Float64Array, leftOut?: Float64Array): Float64Array {
+    const { program } = this;
+    const point = new Float64Array(program.placeOf.length);
+    if (leftOut) point.set(leftOut);
+    program.columns.forEach((column, place) => (point[column] = values[place] * program.unit(column)));
     return point;
   }
 
-  /** The most violated few cuts of each group. */
-  private violated(point: Float64Array, present: Set<Cut>): Cut[] {
+  /**
+   * The most violated few cuts of each group.
+   * @param constants What the cuts' constants are multiplied by: 0 for a ray.
+   */
+  private violated(point: Float64Array, present: Set<Cut>, constants = 1): Cut[] {
     const { program } = this;
     const size = program.variables - program.countGroups.length;
     const support: number[] = [];
@@ -109,15 +135,18 @@ export class Master {
     for (const cut of this.pool.cuts) {
       const { gradient, direction, group } = cut;
       if (group !== NO_GROUP && !program.hasRecourse) continue;
-      let violation = cut.constant;
+      let violation = constants * cut.constant;
       for (let k = 0; k < support.length; k++)
         violation += gradient[support[k]] * point[support[k]];
       for (let i = 0; i < direction.length; i++) {
         violation -= direction[i] * point[program.theta(group, i)];
       }
-      if (violation <= 0) continue;
-      violation *= program.cutScale(cut);
-      if (violation > VIOLATION && !present.has(cut)) found.push({ cut, violation });
+      if (violation <= 0 || present.has(cut)) continue;
+      let terms = constants * Math.abs(cut.constant);
+      for (const j of support) terms += Math.abs(gradient[j] * point[j]);
+      if (violation > (constants ? VIOLATION : FLAT_SLOPE) * terms) {
+        found.push({ cut, violation: violation * program.cutScale(cut) });
+      }
     }
     found.sort((a, b) => b.violation - a.violation);
     const taken = new Map<number, number>();
@@ -135,18 +164,23 @@ export class Master {
     { lower, upper }: Bounds,
     cuts: Cut[],
   ): Relaxation {
-    const { variables, placeOf, unit, valueUnit } = this.program;
-    const x = point.slice(0, variables);
+    const { program } = this;
+    const { variables, placeOf, units } = program;
+    const x = new Float64Array(variables);
+    const unrounded = new Float64Array(variables);
     const reducedCosts = new Float64Array(variables);
     for (let j = 0; j < variables; j++) {
-      // −1e-9 or 0.9999999 times a large capacity would be a real amount to the scenarios.
-      const whole = Math.round(x[j]) + 0;
-      const slack = this.integer[j] ? INTEGRALITY : 1e-12;
-      x[j] = Math.min(upper[j], Math.max(lower[j], Math.abs(x[j] - whole) <= slack ? whole : x[j]));
-      if (placeOf[j] >= 0)
-        reducedCosts[j] = (result.reducedCosts[placeOf[j]] * valueUnit) / unit[j];
+      const value = (unrounded[j] = Math.min(upper[j], Math.max(lower[j], point[j])));
+      // 1e-9 or 0.9999999 times a large capacity would be a real amount to the scenarios.
+      const whole = Math.round(value) + 0;
+      const slack = (this.integer[j] ? INTEGRALITY : 0) + (ROUNDING / 100) * Math.abs(value);
+      x[j] = Math.abs(value - whole) <= slack && whole >= lower[j] && whole <= upper[j] ? whole : value;
+      if (placeOf[j] < 0) continue;
+      const reduced = (result.reducedCosts[placeOf[j]] * units.value) / program.unit(j);
+      reducedCosts[j] = reduced * (1 - REDUCED_COST_ERROR);
     }
-    return { status: 'optimal', bound, x, reducedCosts, warm: this.warmStart(result.basis, cuts) };
+    const warm = this.warmStart(result.basis, cuts);
+    return { status: 'optimal', bound, x, unrounded, reducedCosts, warm };
   }
 
   private warmStart(basis: Basis, cuts: Cut[]): WarmStart {

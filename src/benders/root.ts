@@ -2,9 +2,8 @@
  * Solves the LP relaxation of a region. The master's solution jumps from one extreme to another, so
  * cuts are made between it and the best point so far (in-out), where they are deeper.
  */
-import type { Bounds } from '../problem/first-stage.js';
-import type { MasterResult } from './master.js';
-import { type Region, type Search, UnboundedDirection } from './search.js';
+import { GrowingBox } from './growing-box.js';
+import type { Region, Search } from './search.js';
 
 /** The first step from the best point towards the master's solution, as a share of the way. */
 const FIRST_STEP = 0.3;
@@ -13,8 +12,6 @@ const SNAP = 2e-3;
 /** With a tree to follow, the relaxation need not be solved more finely than this. */
 const ROOT_GAP = 2e-4;
 const MOST_IDLE_ROUNDS = 12;
-/** An objective that still falls this far out, relative to the first point, counts as unbounded. */
-const HORIZON = 1e10;
 
 export interface Point {
   x: Float64Array;
@@ -29,10 +26,11 @@ export function solveRelaxation(search: Search, region: Region): Point | undefin
   let best: Point | undefined;
   let step = search.uses('stabilisation') ? FIRST_STEP : 1;
   let previous: Float64Array | undefined;
+  const least = (): number => Math.min(search.progress, search.allowance(best?.value ?? Infinity) / 5);
   for (let round = 1, idle = 0; idle < MOST_IDLE_ROUNDS; round++) {
     search.journal.checkLimits();
-    const { result, proven } = box.solve(best?.x);
-    if (result.status !== 'optimal') {
+    const { result, bound } = box.solve(best?.x);
+    if (!result) {
       region.bound = Infinity;
       break;
     }
@@ -41,19 +39,17 @@ export function solveRelaxation(search: Search, region: Region): Point | undefin
       result.x.some(
         (value, j) => !(Math.abs(value - (previous?.[j] ?? 0)) <= 1e-12 * Math.abs(value)),
       );
-    const rose =
-      proven &&
-      result.bound > region.bound + (hasTree ? 1e-6 * master.program.magnitude : search.rounding);
+    const rose = bound > region.bound + (hasTree ? 1e-6 * master.program.magnitude : least());
     previous = result.x;
     region.warm = result.warm;
-    if (proven) region.bound = Math.max(region.bound, result.bound);
+    region.bound = Math.max(region.bound, bound);
     if (region.depth === 0) search.journal.note(search.value, Math.min(region.bound, search.value));
     if (region.bound >= search.cutoff) break;
     if (hasTree && best && best.value - region.bound <= ROOT_GAP * master.program.magnitude) break;
 
-    const x = best && proven && moved ? between(search, best.x, result.x, step) : result.x;
+    const x = best && !box.binds && moved ? between(search, best.x, result.x, step) : result.x;
     const value = search.separate(x, result.bound);
-    const improved = value < (best?.value ?? Infinity) - search.rounding;
+    const improved = value < (best?.value ?? Infinity) - least();
     if (improved) best = { x, value };
     box.judge(value, result.bound);
     // A solve that is stopped early should still have a design to show.
@@ -63,7 +59,7 @@ export function solveRelaxation(search: Search, region: Region): Point | undefin
     if (search.uses('stabilisation'))
       step = improved ? Math.min(1, step * 1.2) : Math.max(0.1, step * 0.8);
     // Feasibility cuts are finite in number, but without a tree nothing else can close the gap.
-    const weight = !moved ? 1 : !master.program.hasRecourse ? 0 : hasTree ? 1 : 1 / 50;
+    const weight = !moved ? 1 : !master.program.hasRecourse ? 1 / 5000 : hasTree ? 1 : 1 / 50;
     idle = rose || improved ? 0 : idle + weight;
   }
   return best;
@@ -80,50 +76,4 @@ export function between(
     const value = target + (1 - step) * (from[j] - target);
     return search.master.integer[j] && Math.abs(value - target) < snap ? target : value;
   });
-}
-
-/** Holds an unbounded master within a box, which grows for as long as the objective really falls. */
-class GrowingBox {
-  private radius = 0;
-  private limit = Infinity;
-  private active = false;
-  private centre: Float64Array;
-
-  constructor(
-    private readonly search: Search,
-    private readonly region: Region,
-  ) {
-    this.centre = region.lower.map((lower, j) => Math.min(Math.max(0, lower), region.upper[j]));
-  }
-
-  /** `proven` is false when the box was needed: the bound then holds only inside it. */
-  solve(best: Float64Array | undefined): { result: MasterResult; proven: boolean } {
-    const free = this.search.solveMaster(this.region);
-    this.active = free.status === 'unbounded';
-    if (!this.active) return { result: free, proven: true };
-    this.centre = best ?? this.centre;
-    if (this.radius === 0) {
-      this.radius = this.centre.reduce((most, value) => Math.max(most, Math.abs(value)), 1);
-      this.limit = HORIZON * this.radius;
-    }
-    for (; this.radius <= this.limit; this.radius *= 10) {
-      const result = this.search.solveMaster({ ...this.region, ...this.bounds() });
-      if (result.status === 'optimal') return { result, proven: false };
-    }
-    throw new UnboundedDirection();
-  }
-
-  /** Grows the box when the scenarios confirm the master's value at its edge. */
-  judge(value: number, predicted: number): void {
-    const confirmed = value - predicted <= 1e-3 * this.search.master.program.magnitude;
-    if (this.active && confirmed) this.radius *= 10;
-  }
-
-  private bounds(): Bounds {
-    const { centre, radius, region } = this;
-    return {
-      lower: region.lower.map((lower, j) => Math.max(lower, centre[j] - radius)),
-      upper: region.upper.map((upper, j) => Math.min(upper, centre[j] + radius)),
-    };
-  }
 }

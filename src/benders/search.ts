@@ -1,24 +1,29 @@
 /** What one criterion's search knows: its master, its incumbent, and what it has ruled out. */
 import { Interrupted } from '../lp/interruption.js';
 import { LpFailure } from '../lp/program.js';
+import { ROUNDOFF } from '../lp/tolerances.js';
 import { type Criterion, gapAllowance } from '../problem/criterion.js';
 import type { Acceleration } from '../problem/accelerations.js';
 import { cornerDirection, DirectionSearch } from '../problem/direction-search.js';
-import { NumericalError } from '../problem/errors.js';
-import { type Bounds, effectiveBounds, isDesign } from '../problem/first-stage.js';
-import type { SolveTask } from '../problem/solver.js';
-import { ROUNDING } from '../problem/tolerances.js';
+import { type Bounds, isDesign } from '../problem/first-stage.js';
+import type { FirstStage } from '../problem/problem.js';
+import type { Doubt, SolveTask } from '../problem/solver.js';
+import { FLAT_SLOPE, PROGRESS, ROUNDING } from '../problem/tolerances.js';
 import { countsInRows } from './counts.js';
 import { type Cut, NO_GROUP } from './cut-pool.js';
 import { type Journal, Stopped } from './journal.js';
 import { COLD, Master, type MasterResult, type Relaxation, type WarmStart } from './master.js';
 import { MasterProgram } from './master-program.js';
-import type { Separator } from './separator.js';
+import { firstUnits, unitsAt } from './master-units.js';
+import type { Separator, ServedPass } from './separator.js';
 
 export interface Incumbent {
   design: Float64Array;
   objectives: number[];
+  /** Raised by its rounding, so that a design whose large terms cancel never wins by chance. */
   value: number;
+  /** The magnitudes of the value's terms. */
+  terms: number;
 }
 
 /** A box of designs. */
@@ -41,6 +46,9 @@ export interface SearchMode {
 /** Raised when the objective falls without limit, wherever a design exists at all. */
 export class UnboundedDirection extends Error {}
 
+/** Raised when the master still descends along a ray that the scenarios neither stop nor confirm. */
+export class UnsettledRay extends Error {}
+
 /** Runs part of a search, and says how it ended. */
 export function searchEnd(
   { control }: SolveTask,
@@ -61,6 +69,9 @@ export function searchEnd(
 const ENOUGH_VIOLATION = 0.7;
 const MOST_FRACTIONAL_PASSES = 3;
 
+/** Each ray that is stopped takes a dimension from the master's descents, so few are needed. */
+const RAYS_PER_VARIABLE = 20;
+
 /** Without integers the last digits take few passes, so a fine gap is closed further still. */
 const FINE_GAP = 1e-4;
 const LINEAR_GAP = 1e-6;
@@ -77,36 +88,40 @@ export class Search {
   /** One cut per group from the first served point: enough to bound θ. */
   firstCuts: readonly Cut[] = [];
   readonly hasContinuous: boolean;
+  /** Why regions were set aside unsettled, or a status is not proven. */
+  readonly doubts = new Set<Doubt['kind']>();
+  /** The last program that could not be solved. */
+  failure: LpFailure | undefined;
   private readonly priced = new Map<string, number>();
   /** The direction that last proved a value: the best guess for the next point. */
   direction: readonly number[];
   private scaledAt = Infinity;
+  /** The least rounding of any point's value that had any. */
+  private finest = Infinity;
   /** The gap that the search aims for. */
   private readonly gap: number;
 
+  /** @param firstStage The task's, presolved. */
   constructor(
     readonly task: SolveTask,
+    readonly firstStage: FirstStage,
     readonly separator: Separator,
     readonly criterion: Criterion,
     readonly journal: Journal,
     private readonly mode: SearchMode = {},
   ) {
-    const { firstStage } = task.problem;
     const counts = this.uses('count-branching')
       ? (firstStage.countGroups ?? countsInRows(firstStage))
       : [];
-    const program = new MasterProgram(firstStage, counts, separator.groups, criterion);
+    const units = firstUnits(firstStage, criterion);
+    const program = new MasterProgram(firstStage, counts, separator.groups, criterion, units);
     const integer = [...firstStage.integer, ...counts.map(() => true)];
-    const { lower, upper } = effectiveBounds(firstStage, task.settings.fixed);
+    const { lower, upper } = firstStage;
     const withCounts = (side: Float64Array): Float64Array =>
       Float64Array.from([
         ...side,
         ...counts.map((set) => set.reduce((sum, j) => sum + side[j], 0)),
       ]);
-    const largestCosts = firstStage.costs.map((c) =>
-      c.reduce((a, b) => Math.max(a, Math.abs(b)), 0),
-    );
-    program.rescale(new Float64Array(lower.length), largestCosts);
     separator.pool.keepFor(criterion);
     this.master = new Master(program, separator.pool, task.lp, integer);
     this.bounds = { lower: withCounts(lower), upper: withCounts(upper) };
@@ -124,9 +139,17 @@ export class Search {
     return this.incumbent?.value ?? Infinity;
   }
 
-  /** Differences in value below this are rounding. */
+  /** A smaller change of value is not worth pursuing. */
+  get progress(): number {
+    return PROGRESS * this.master.program.magnitude;
+  }
+
+  /**
+   * A bound this close to a value meets it. Terms can be large merely because a point lies far out,
+   * so it is judged where they were least.
+   */
   get rounding(): number {
-    return ROUNDING * this.master.program.magnitude;
+    return this.finest < Infinity ? this.finest : 0;
   }
 
   /** How far a bound may lie below `value` with the gap met. */
@@ -141,7 +164,7 @@ export class Search {
 
   /** A region with this bound or more need not even be remembered. */
   get tieCutoff(): number {
-    return this.mode.keepsTies ? this.value + 5 * this.rounding : this.cutoff;
+    return this.mode.keepsTies ? this.value + 5 * this.progress : this.cutoff;
   }
 
   /** Sets a region aside, whose bound then limits the bound of the whole search. */
@@ -166,13 +189,34 @@ export class Search {
 
   /** Raises the region's bound to its master's. Undefined means that it holds no design. */
   relax(region: Region): Relaxation | undefined {
-    const result = this.solveMaster(region);
-    if (result.status === 'unbounded')
-      throw new NumericalError('a bounded master came out unbounded');
+    let result = this.solveMaster(region);
+    for (let left = RAYS_PER_VARIABLE * this.bounds.lower.length; result.status === 'unbounded'; ) {
+      if (left-- === 0 || !this.followRay(result.ray)) throw new UnsettledRay();
+      result = this.solveMaster(region);
+    }
     region.bound = Math.max(region.bound, result.status === 'optimal' ? result.bound : Infinity);
     if (result.status !== 'optimal') return undefined;
     region.warm = result.warm;
     return result;
+  }
+
+  /**
+   * Cuts off a ray of the master by the scenarios' final slopes along it (Van Slyke and Wets). False
+   * means that the oracle cannot tell them.
+   * @throws UnboundedDirection if those slopes confirm the descent.
+   */
+  followRay(ray: Float64Array): boolean {
+    const slopes = new DirectionSearch({ ...this.criterion, goals: this.criterion.goals.map(() => 0) });
+    for (let direction = slopes.next(); direction && slopes.lower < 0; direction = slopes.next()) {
+      this.journal.checkLimits();
+      const pass = this.separator.passAlong(ray, direction, this.journal.statistics);
+      if (!pass) return false;
+      if (pass.status === 'unbounded') throw new UnboundedDirection();
+      if (pass.status !== 'served') break;
+      slopes.add(direction, pass.objectives);
+      if (slopes.upper < -FLAT_SLOPE * this.termsOf(pass)) throw new UnboundedDirection();
+    }
+    return true;
   }
 
   /** Leaves out the counts. */
@@ -206,6 +250,7 @@ export class Search {
     const isDesign = this.isDesign(x);
     if (this.mode.probe) return this.serve(x, isDesign, this.mode.probe);
     const search = new DirectionSearch(this.criterion, this.direction);
+    let [value, terms] = [Infinity, 0];
     for (
       let passes = 1, direction = search.next();
       direction;
@@ -218,15 +263,12 @@ export class Search {
         search.lower = Infinity;
         break;
       }
-      search.add(direction, pass.objectives);
-      if (this.firstCuts.length === 0 || search.upper < this.scaledAt) {
-        if (this.firstCuts.length === 0) this.firstCuts = pass.cuts;
-        this.master.program.hasRecourse = true;
-        this.master.program.rescale(x, pass.sizes);
-        this.scaledAt = search.upper;
-      }
-      if (isDesign && search.upper < this.value) {
-        this.incumbent = { design: x, objectives: search.result().objectives, value: search.upper };
+      search.add(direction, pass.objectives, pass.unproven);
+      terms = Math.max(terms, this.termsOf(pass));
+      value = search.upper + ROUNDOFF * terms;
+      this.learnScale(x, pass, value);
+      if (isDesign && value < this.value) {
+        this.incumbent = { design: x, objectives: search.result().objectives, value, terms };
         this.ties = this.ties.filter((region) => region.bound < this.tieCutoff);
       }
       if (search.lower >= this.tieCutoff) break;
@@ -237,7 +279,22 @@ export class Search {
     if (isDesign) this.priced.set(x.join(), search.lower);
     const proof = search.upper < Infinity ? search.result().direction : [];
     if (proof.some((slope) => slope !== 0)) this.direction = proof;
-    return search.upper;
+    return value;
+  }
+
+  private termsOf({ sizes }: ServedPass): number {
+    return cornerDirection(this.criterion).reduce((sum, slope, i) => sum + Math.abs(slope) * sizes[i], 0);
+  }
+
+  private learnScale(x: Float64Array, pass: ServedPass, value: number): void {
+    const { program } = this.master;
+    const rounding = ROUNDING * this.termsOf(pass) || (ROUNDING / FLAT_SLOPE) * pass.unproven;
+    if (rounding > 0) this.finest = Math.min(this.finest, rounding);
+    if (this.firstCuts.length > 0 && !(value < this.scaledAt)) return;
+    if (this.firstCuts.length === 0) this.firstCuts = pass.cuts;
+    program.hasRecourse = true;
+    program.units = unitsAt(this.firstStage, this.criterion, x, pass, program.units);
+    this.scaledAt = value;
   }
 
   private serve(x: Float64Array, isDesign: boolean, direction: readonly number[]): number {
@@ -245,7 +302,7 @@ export class Search {
     const { status } = this.separator.pass(x, direction, this.journal.statistics);
     const value = status === 'infeasible' ? Infinity : 0;
     if (isDesign) this.priced.set(x.join(), value);
-    if (isDesign && value === 0) this.incumbent = { design: x, objectives: [], value };
+    if (isDesign && value === 0) this.incumbent = { design: x, objectives: [], value, terms: 0 };
     return value;
   }
 

@@ -1,21 +1,32 @@
 /** Turns passes over the scenarios into cuts, and into the value of the point where they were made. */
-import { firstStageObjectives } from '../problem/first-stage.js';
-import type { Affine } from '../problem/problem.js';
-import { sampleMembers } from '../problem/sample.js';
-import type { ScenarioTable } from '../problem/scenario-table.js';
+import { throwIfInterrupted } from '../lp/interruption.js';
+import { nearestPowerOfTwo } from '../lp/scaling.js';
+import { CutSum, valueAt } from '../problem/cut-sum.js';
+import { firstStageObjectives, firstStageSizes } from '../problem/first-stage.js';
+import type { Affine, RecourseOracle } from '../problem/problem.js';
+import { sampleMembers, scenarioSource } from '../problem/sample.js';
+import { ScenarioTable } from '../problem/scenario-table.js';
+import { tightenFeasibilityCut } from '../problem/tighten.js';
 import type { SolveStatistics, SolveTask } from '../problem/solver.js';
 import { type Cut, CutPool } from './cut-pool.js';
 
-export type PassOutcome =
-  | { status: 'infeasible' | 'unbounded' }
-  /** `sizes` add up the magnitudes of each objective's terms. */
-  | { status: 'served'; objectives: number[]; sizes: number[]; cuts: Cut[] };
+export interface ServedPass {
+  status: 'served';
+  objectives: number[];
+  /** The magnitudes of each objective's terms. */
+  sizes: number[];
+  /** One per group. */
+  cuts: Cut[];
+  /** How far direction · objectives lies above what the cuts prove at the point. */
+  unproven: number;
+}
+
+export type PassOutcome = ServedPass | { status: 'infeasible' | 'unbounded' };
 
 /** Infeasible scenarios mostly fail for one reason, so only their deepest cuts are kept. */
 const FEASIBILITY_CUTS_PER_PASS = 4;
-/** A feasibility cut is scaled up, within reason, until the master cannot overlook it. */
-const CLEAR_VIOLATION = 1e-6;
-const MOST_MAGNIFICATION = 1e4;
+/** A slope that rises by more than this many times the value at its point says nothing more. */
+const STEEPEST_RISE = 1e4;
 const SCREENED_SCENARIOS = 2;
 /** About how much slower the oracle's tighter relaxation is. */
 const TIGHTENED_WORK = 3;
@@ -30,6 +41,9 @@ export class Separator {
   /** Whether the oracle is asked for its tighter, slower relaxation. */
   tighten = false;
   private readonly probabilities: number[];
+  private readonly sum: CutSum;
+  /** The calling thread's own, for rays. */
+  private oracle: RecourseOracle<unknown> | undefined;
 
   constructor(private readonly task: SolveTask) {
     const { problem, sample, settings } = task;
@@ -38,12 +52,44 @@ export class Separator {
     const wanted = settings.cutGroups ?? defaultGroups(hasIntegers, this.probabilities.length);
     this.groups = Math.max(1, Math.min(wanted, this.probabilities.length));
     this.pool = new CutPool(this.groups);
+    this.sum = new CutSum(problem.firstStage);
   }
 
   /** Solves every scenario at x in one direction, and pools the cuts. */
   pass(x: Float64Array, direction: readonly number[], statistics: SolveStatistics): PassOutcome {
+    const table = this.evaluate(x, direction, this.probabilities.length, statistics);
+    return this.collect(table, x, direction, statistics, 1);
+  }
+
+  /**
+   * The same for a design that moves along a ray for ever, where the objectives are slopes. Rays are
+   * few, so this thread solves them alone. Undefined means that the oracle cannot follow one.
+   */
+  passAlong(
+    ray: Float64Array,
+    direction: readonly number[],
+    statistics: SolveStatistics,
+  ): PassOutcome | undefined {
+    const { problem, sample, lp } = this.task;
+    const oracle = (this.oracle ??= problem.createOracle(lp));
+    if (!oracle.recede) return undefined;
+    const table = new ScenarioTable(this.probabilities.length, ray.length);
+    for (const [s, member] of sampleMembers(problem, sample).entries()) {
+      throwIfInterrupted();
+      table.write(s, oracle.recede(problem.scenario(scenarioSource(member)), ray, direction));
+    }
+    return this.collect(table, ray, direction, statistics, 0);
+  }
+
+  /** @param constants What every constant is multiplied by: 0 for a ray. */
+  private collect(
+    table: ScenarioTable,
+    x: Float64Array,
+    direction: readonly number[],
+    statistics: SolveStatistics,
+    constants: number,
+  ): PassOutcome {
     const { probabilities } = this;
-    const table = this.evaluate(x, direction, probabilities.length, statistics);
     statistics.evaluations++;
     this.pool.forgetIdle();
 
@@ -54,26 +100,49 @@ export class Separator {
       else if (table.status(s) === 'unbounded' && probability > 0) unbounded = true;
     });
     if (failed.length > 0) {
-      statistics.feasibilityCuts += this.addFeasibilityCuts(table, failed, x);
+      statistics.feasibilityCuts += this.addFeasibilityCuts(table, failed, x, constants);
       return { status: 'infeasible' };
     }
     if (unbounded) return { status: 'unbounded' };
 
-    const objectives = firstStageObjectives(this.task.problem.firstStage, x);
-    const sizes = objectives.map(Math.abs);
-    const sums = Array.from({ length: this.groups }, () => emptyAffine(x.length));
+    const { firstStage } = this.task.problem;
+    const stage = { ...firstStage, offsets: firstStage.offsets.map((offset) => constants * offset) };
+    const [objectives, sizes] = [firstStageObjectives(stage, x), firstStageSizes(stage, x)];
+    let unproven = 0;
     probabilities.forEach((probability, s) => {
-      if (probability === 0) return;
-      const sum = sums[Math.floor((s * this.groups) / probabilities.length)];
-      sum.constant += table.addCut(s, probability, sum.gradient);
-      for (let i = 0; i < objectives.length; i++) {
+      for (let i = 0; i < objectives.length && probability > 0; i++) {
         objectives[i] += probability * table.objective(s, i);
-        sizes[i] += probability * Math.abs(table.objective(s, i));
+        sizes[i] += probability * table.size(s, i);
+        unproven += probability * direction[i] * table.objective(s, i);
       }
     });
-    statistics.optimalityCuts += sums.length;
-    const cuts = sums.map((sum, group) => this.pool.add(sum, group, direction));
-    return { status: 'served', objectives, sizes, cuts };
+    const size = direction.reduce((sum, slope, i) => sum + Math.abs(slope) * sizes[i], 0);
+    const cuts = Array.from({ length: this.groups }, (_, group) => {
+      const cut = this.groupCut(table, group);
+      this.flatten(cut, x, STEEPEST_RISE * size || Infinity);
+      unproven -= valueAt({ ...cut, constant: constants * cut.constant }, x);
+      return this.pool.add(cut, group, direction);
+    });
+    statistics.optimalityCuts += cuts.length;
+    return { status: 'served', objectives, sizes, cuts, unproven: Math.max(0, unproven) };
+  }
+
+  private groupCut(table: ScenarioTable, group: number): Affine {
+    const { probabilities, sum } = this;
+    const firstOf = (g: number): number => Math.ceil((g * probabilities.length) / this.groups);
+    sum.clear();
+    for (let s = firstOf(group); s < firstOf(group + 1); s++) {
+      if (probabilities[s] > 0) table.addCut(s, probabilities[s], sum);
+    }
+    return copied(sum.finish());
+  }
+
+  /** A lower slope is as valid for a variable that cannot be negative, and as tight where it is zero. */
+  private flatten({ gradient }: Affine, x: Float64Array, steepest: number): void {
+    const { lower, integer } = this.task.problem.firstStage;
+    for (let j = 0; j < x.length; j++) {
+      if (gradient[j] > steepest && integer[j] && x[j] === 0 && lower[j] >= 0) gradient[j] = steepest;
+    }
   }
 
   /**
@@ -87,13 +156,14 @@ export class Separator {
   ): { served: boolean; cut: Affine } {
     const count = Math.min(SCREENED_SCENARIOS, this.probabilities.length);
     const table = this.evaluate(x, direction, count, statistics);
-    const cut = emptyAffine(x.length);
+    const sum = this.sum.clear();
     for (let s = 0; s < count; s++) {
       if (table.status(s) === 'optimal') continue;
-      if (table.status(s) === 'infeasible') cut.constant = table.addCut(s, 1, cut.gradient);
-      return { served: false, cut };
+      if (table.status(s) === 'infeasible') table.addCut(s, 1, sum);
+      return { served: false, cut: copied(sum.finish()) };
     }
-    for (let s = 0; s < count; s++) cut.constant += table.addCut(s, 1 / count, cut.gradient);
+    for (let s = 0; s < count; s++) table.addCut(s, 1 / count, sum);
+    const cut = copied(sum.finish());
     this.task.problem.firstStage.costs.forEach((cost, i) => {
       for (let j = 0; j < x.length; j++) cut.gradient[j] += direction[i] * cost[j];
     });
@@ -117,31 +187,31 @@ export class Separator {
     return table;
   }
 
-  private addFeasibilityCuts(table: ScenarioTable, failed: number[], x: Float64Array): number {
+  private addFeasibilityCuts(
+    table: ScenarioTable,
+    failed: number[],
+    x: Float64Array,
+    constants: number,
+  ): number {
     const cuts = failed.map((scenario) => {
-      const gradient = new Float64Array(x.length);
-      const constant = table.addCut(scenario, 1, gradient);
-      const size =
-        gradient.reduce(
-          (most, v, j) => Math.max(most, Math.abs(v) * Math.max(1, Math.abs(x[j]))),
-          0,
-        ) ||
-        Math.abs(constant) ||
-        1;
-      const depth = gradient.reduce((sum, value, j) => sum + value * x[j], constant) / size;
-      return { constant, gradient, size, depth };
+      const { constant, gradient } = table.addCut(scenario, 1, this.sum.clear()).finish();
+      const steepest = gradient.reduce(
+        (most, slope, j) => Math.max(most, Math.abs(slope) * Math.max(1, Math.abs(x[j]))),
+        0,
+      );
+      const size = nearestPowerOfTwo(steepest || Math.abs(constant));
+      const cut = { constant: constant / size, gradient: gradient.map((slope) => slope / size) };
+      const depth = valueAt({ constant: constants * constant, gradient }, x) / (steepest || size);
+      return { cut, depth };
     });
     const deepest = cuts.sort((a, b) => b.depth - a.depth).slice(0, FEASIBILITY_CUTS_PER_PASS);
-    for (const { constant, gradient, size, depth } of deepest) {
-      const scale = Math.min(MOST_MAGNIFICATION, Math.max(1, CLEAR_VIOLATION / depth)) / size;
-      this.pool.add({ constant: constant * scale, gradient: gradient.map((v) => v * scale) });
-    }
+    for (const { cut } of deepest) this.pool.add(tightenFeasibilityCut(cut, this.task.problem.firstStage));
     return deepest.length;
   }
 }
 
-function emptyAffine(variables: number): Affine {
-  return { constant: 0, gradient: new Float64Array(variables) };
+function copied({ constant, gradient }: Affine): Affine {
+  return { constant, gradient: gradient.slice() };
 }
 
 /**

@@ -1,6 +1,9 @@
 import { type Criterion, criterionValue } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
-import type { SolveOutcome, Solver, SolveStatus, SolveTask } from '../problem/solver.js';
+import type { FirstStage } from '../problem/problem.js';
+import type { Doubt, SolveOutcome, Solver, SolveStatus, SolveTask } from '../problem/solver.js';
+import { presolveFirstStage } from '../problem/tighten.js';
+import { ROUNDING } from '../problem/tolerances.js';
 import { Journal } from './journal.js';
 import { COLD } from './master.js';
 import { type Region, Search, searchEnd } from './search.js';
@@ -10,6 +13,10 @@ import { Tree } from './tree.js';
 
 export const solveBenders: Solver = (task) => {
   const { problem, settings, evaluator } = task;
+  const firstStage = presolveFirstStage(problem.firstStage, settings.fixed);
+  if (!firstStage) {
+    return task.criteria.map((_, index) => withoutDesign('infeasible', new Journal(task.control, index)));
+  }
   const separator = new Separator(task);
   if (problem.aggregation && !settings.without?.includes('aggregate-rows')) {
     for (const row of problem.aggregation.rows(evaluator.summaries())) {
@@ -20,6 +27,7 @@ export const solveBenders: Solver = (task) => {
   return task.criteria.map((criterion, index) => {
     const outcome = solveCriterion(
       task,
+      firstStage,
       separator,
       criterion,
       starts,
@@ -32,31 +40,29 @@ export const solveBenders: Solver = (task) => {
 
 function solveCriterion(
   task: SolveTask,
+  firstStage: FirstStage,
   separator: Separator,
   criterion: Criterion,
   starts: readonly Float64Array[],
   journal: Journal,
 ): SolveOutcome {
   const keepsTies = task.settings.breakTies && criterion.goals.length > 1;
-  const search = new Search(task, separator, criterion, journal, { keepsTies });
+  const search = new Search(task, firstStage, separator, criterion, journal, { keepsTies });
   const tree = new Tree(search, wholeSpace(search));
   const end = searchEnd(task, () => {
     for (const design of starts) search.tryDesign(design);
     tree.run();
   });
   if (end === 'unbounded') return unboundedOutcome(search);
+  if (end === 'finished' && !search.incumbent && search.failure) throw search.failure;
 
   const incumbent = end === 'finished' && keepsTies ? breakTies(search) : search.incumbent;
   const objective = incumbent ? criterionValue(criterion, incumbent.objectives) : Infinity;
   const bound = objective - tree.bound <= search.rounding ? objective : tree.bound;
   let status: SolveStatus = end === 'finished' || end === 'budget' ? 'stalled' : end;
   if (!incumbent && tree.bound === Infinity) status = 'infeasible';
-  if (
-    incumbent &&
-    search.value - tree.bound <=
-      search.allowance(search.value, task.settings.gap) + search.rounding / 2
-  )
-    status = 'optimal';
+  const allowance = search.allowance(search.value, task.settings.gap) + search.rounding / 2;
+  if (incumbent && search.value - tree.bound <= allowance) status = 'optimal';
   journal.muted = false;
   journal.note(objective, bound, true);
   return {
@@ -64,6 +70,8 @@ function solveCriterion(
     incumbent: incumbent && { design: [...incumbent.design], objectives: incumbent.objectives },
     objective,
     bound,
+    rounding: incumbent && ROUNDING * incumbent.terms,
+    doubts: status === 'stalled' ? doubtsOf(search) : undefined,
     trace: journal.trace,
     statistics: journal.close(),
   };
@@ -71,18 +79,22 @@ function solveCriterion(
 
 function wholeSpace({ bounds, criterion }: Search): Region[] {
   const bound = criterion.lower.every((slope) => slope <= 0) ? 0 : -Infinity;
-  const isEmpty = bounds.lower.some((lower, j) => lower > bounds.upper[j]);
-  return isEmpty ? [] : [{ ...bounds, bound, depth: 0, warm: COLD }];
+  return [{ ...bounds, bound, depth: 0, warm: COLD }];
+}
+
+function doubtsOf({ doubts }: Search): Doubt[] {
+  return doubts.size > 0 ? [...doubts].map((kind) => ({ kind })) : [{ kind: 'numbers' }];
 }
 
 /** The objective falls without limit if any design exists, so it remains to look for one. */
-function unboundedOutcome({ task, separator, criterion, journal }: Search): SolveOutcome {
+function unboundedOutcome(descent: Search): SolveOutcome {
+  const { task, firstStage, separator, criterion, journal } = descent;
   if (criterion.gapOffset > 0) {
     throw InputError.at('objective', 'an objective is unbounded, so it cannot be held to a goal');
   }
   const zeros = criterion.goals.map(() => 0);
   const nothing = { goals: zeros, lower: zeros, upper: zeros, gapOffset: 1 };
-  const search = new Search(task, separator, nothing, journal, { probe: criterion.lower });
+  const search = new Search(task, firstStage, separator, nothing, journal, { probe: criterion.lower });
   journal.muted = true;
   const tree = new Tree(search, wholeSpace(search));
   const end = searchEnd(task, () => tree.run());
@@ -92,6 +104,12 @@ function unboundedOutcome({ task, separator, criterion, journal }: Search): Solv
       ? 'infeasible'
       : undefined;
   const status = proven ?? (end === 'time-limit' || end === 'interrupted' ? end : 'stalled');
+  const doubts = status === 'stalled' ? doubtsOf(search) : undefined;
+  const isInferred = status === 'unbounded' && descent.doubts.has('horizon');
+  return { ...withoutDesign(status, journal), doubts: isInferred ? [{ kind: 'horizon' }] : doubts };
+}
+
+function withoutDesign(status: SolveStatus, journal: Journal): SolveOutcome {
   const bound = status === 'infeasible' ? Infinity : -Infinity;
   return { status, objective: Infinity, bound, trace: journal.trace, statistics: journal.close() };
 }

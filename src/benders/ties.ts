@@ -2,7 +2,7 @@
 import { LpFailure } from '../lp/program.js';
 import { tieBreakCriterion } from '../problem/criterion.js';
 import { COLD } from './master.js';
-import { type Incumbent, Search, searchEnd } from './search.js';
+import { type Incumbent, Search, searchEnd, UnsettledRay } from './search.js';
 import { Tree } from './tree.js';
 
 /**
@@ -20,7 +20,7 @@ export function breakTies(first: Search): Incumbent | undefined {
   if (!incumbent || !criterion) return incumbent;
   journal.muted = true;
   const { cuts } = separator.pool;
-  const search = new Search(task, separator, criterion, journal, { pricesRoughly: true });
+  const search = new Search(task, first.firstStage, separator, criterion, journal, { pricesRoughly: true });
 
   const regions = first.ties.map(({ lower, upper, depth }) => ({
     lower,
@@ -45,7 +45,7 @@ export function breakTies(first: Search): Incumbent | undefined {
     searchEnd(task, improve);
   } catch (error) {
     // Caps that the incumbent only just meets are hard on an LP, and the optimum is already proven.
-    if (!(error instanceof LpFailure)) throw error;
+    if (!(error instanceof LpFailure || error instanceof UnsettledRay)) throw error;
   }
   // Cuts in the steep directions of a tie would only slow the next criterion down.
   separator.pool.cuts = cuts;

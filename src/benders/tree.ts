@@ -1,12 +1,20 @@
 /** Branch and Benders cut: one search tree, with cuts made wherever the master is too hopeful. */
+import { BoundQueue } from '../lp/bound-queue.js';
+import { LpFailure } from '../lp/program.js';
 import { Brancher, type TreeNode } from './branching.js';
 import { Heuristics } from './heuristics.js';
 import type { Relaxation } from './master.js';
-import { RegionQueue } from './region-queue.js';
 import { between, type Point, solveRelaxation } from './root.js';
-import type { Region, Search } from './search.js';
+import { type Region, type Search, UnsettledRay } from './search.js';
 
 const CUT_ROUNDS = 2;
+/** A node whose master keeps proposing new designs is split after this many. */
+const MOST_DESIGNS = 200;
+/** The search ends once this many nodes have defeated the LP solvers, each after every retry. */
+const MOST_FAILURES = 20;
+/** Only integers without bounds lead deeper than this, plus a few splits per variable. */
+const MOST_DEPTH = 2000;
+const SPLITS_PER_VARIABLE = 50;
 /** A node is cut this share of the way from its core point to the master's solution. */
 const NODE_STEP = 0.4;
 const NODE_SNAP = 0.01;
@@ -19,7 +27,7 @@ const RESTART_GAP = 0.002;
 const RESTART_GAIN = 0.015;
 
 export class Tree {
-  private queue = new RegionQueue<TreeNode>();
+  private queue = new BoundQueue<TreeNode>();
   private brancher: Brancher;
   private readonly heuristics: Heuristics;
   private current: TreeNode | undefined;
@@ -27,6 +35,7 @@ export class Tree {
   private root: { region: Region; point: Point; nodes: number } | undefined;
   /** The bound that was proven before a restart. */
   private floor = -Infinity;
+  private failures = 0;
 
   constructor(
     private readonly search: Search,
@@ -46,7 +55,7 @@ export class Tree {
 
   run(): void {
     const { search } = this;
-    while ((this.current ??= this.queue.pop())) {
+    while (this.failures < MOST_FAILURES && (this.current ??= this.queue.pop())) {
       search.journal.checkLimits();
       const halves = this.explore(this.current);
       this.current = this.plunge(halves);
@@ -82,47 +91,62 @@ export class Tree {
     if (!search.separator.tighten) return;
     this.floor = bound;
     this.current = root.region;
-    this.queue = new RegionQueue();
+    this.queue = new BoundQueue();
     this.brancher = new Brancher(search);
   }
 
-  /** Bounds a node, and either splits it or sets it aside. */
+  /** Either splits a node or sets it aside. One that cannot be settled keeps the bound that it has. */
   private explore(node: TreeNode): TreeNode[] {
-    const { search, brancher } = this;
-    if (node.bound < search.cutoff) {
-      search.journal.statistics.nodes++;
-      if (node.depth === 0) this.openRoot(node);
-      const relaxation = node.bound < search.cutoff ? this.tighten(node) : undefined;
-      brancher.learn(node);
-      if (relaxation) {
-        if (search.uses('heuristics'))
-          this.heuristics.consider(node, node.corePoint ?? relaxation.x);
-        if (search.uses('reduced-cost-fixing')) this.fixByReducedCosts(node, relaxation);
-        const halves = brancher.branch(node, relaxation);
-        if (halves) return halves;
-        // All that is left is one design, or a continuous problem.
-        const isPoint = node.lower.every((lower, j) => lower === node.upper[j]);
-        if (isPoint) node.bound = Math.max(node.bound, search.knownBound(node.lower) ?? Infinity);
-        else solveRelaxation(search, node);
-      }
+    const { search } = this;
+    try {
+      const halves = node.bound < search.cutoff ? this.boundAndSplit(node) : undefined;
+      if (halves) return halves;
+    } catch (error) {
+      if (error instanceof LpFailure) search.failure = error;
+      else if (!(error instanceof UnsettledRay)) throw error;
+      search.doubts.add('numbers');
+      this.failures++;
     }
     search.discard(node);
     return [];
+  }
+
+  private boundAndSplit(node: TreeNode): TreeNode[] | undefined {
+    const { search, brancher } = this;
+    if (node.depth > MOST_DEPTH + SPLITS_PER_VARIABLE * node.lower.length) {
+      search.doubts.add('depth');
+      return undefined;
+    }
+    search.journal.statistics.nodes++;
+    if (node.depth === 0) this.openRoot(node);
+    const relaxation = node.bound < search.cutoff ? this.tighten(node) : undefined;
+    brancher.learn(node);
+    if (!relaxation) return undefined;
+    if (search.uses('heuristics')) this.heuristics.consider(node, node.corePoint ?? relaxation.x);
+    if (search.uses('reduced-cost-fixing')) this.fixByReducedCosts(node, relaxation);
+    const halves = brancher.branch(node, relaxation);
+    if (halves) return halves;
+    // All that is left is one design, or a continuous problem.
+    if (node.lower.every((lower, j) => lower === node.upper[j])) {
+      search.tryDesign(node.lower);
+      node.bound = Math.max(node.bound, search.knownBound(node.lower) ?? Infinity);
+    } else solveRelaxation(search, node);
+    return undefined;
   }
 
   /** Adds cuts at the node's solutions. Undefined means that the node is beaten. */
   private tighten(node: TreeNode): Relaxation | undefined {
     const { search } = this;
     let rounds = search.uses('node-cuts') ? CUT_ROUNDS : 0;
-    for (let before = -Infinity; ;) {
+    for (let [before, designs] = [-Infinity, 0]; ;) {
       const relaxation = search.relax(node);
       if (!relaxation || node.bound >= search.cutoff) return undefined;
       const { x } = relaxation;
       if (search.isDesign(x)) {
-        if (search.knownBound(x) !== undefined) return relaxation;
+        if (search.knownBound(x) !== undefined || designs++ === MOST_DESIGNS) return relaxation;
         search.tryDesign(x);
         if (search.hasContinuous && !search.incumbent) continue;
-        if (search.hasContinuous && node.bound - before <= search.rounding) return relaxation;
+        if (search.hasContinuous && node.bound - before <= search.progress) return relaxation;
         before = node.bound;
         continue;
       }
@@ -149,7 +173,7 @@ export class Tree {
     if (room === Infinity) return;
     const [lower, upper] = [node.lower.slice(), node.upper.slice()];
     reducedCosts.forEach((reduced, j) => {
-      if (!search.master.integer[j] || Math.abs(reduced) <= search.rounding) return;
+      if (!search.master.integer[j] || Math.abs(reduced) <= search.progress) return;
       const steps = Math.floor(room / Math.abs(reduced));
       if (!(steps < upper[j] - lower[j]) || !Number.isFinite(reduced > 0 ? lower[j] : upper[j]))
         return;

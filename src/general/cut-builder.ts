@@ -7,58 +7,60 @@
  * for. So the right-hand side is a valid cut whatever π is, and optimal multipliers make it tight.
  * With all costs zero it is a feasibility cut.
  */
-import type { Affine } from '../problem/problem.js';
+import { CANCELLED } from '../lp/tolerances.js';
+import { CutSum } from '../problem/cut-sum.js';
+import { NumericalError } from '../problem/errors.js';
+import type { Bounds } from '../problem/first-stage.js';
 import { addRow } from './column-bounds.js';
 import type { Gate } from './structure.js';
 import type { Conflict, Subproblem } from './subproblem.js';
 
-/** A reduced cost below this is rounding, and must not be multiplied by a distant bound. */
-const ROUNDING = 1e-11;
+/** The size, in scaled units, up to which a bound is not distant. */
+const NEAR = 16;
 
 export class CutBuilder {
-  private readonly cut: Affine;
+  private readonly cut: CutSum;
   private readonly reduced: Float64Array;
+  /** By column: the terms and partial sums of its reduced cost, as a certificate counts them. */
+  private readonly roundings: Float64Array;
   /** A closed gate's candidates: reduced cost per unit of capacity, and the capacity they can use. */
   private readonly ratios: Float64Array;
   private readonly loads: Float64Array;
 
   constructor(
     private readonly subproblem: Subproblem,
-    variables: number,
+    firstStage: Bounds,
   ) {
     const columns = subproblem.cost.length;
-    this.cut = { constant: 0, gradient: new Float64Array(variables) };
+    this.cut = new CutSum(firstStage);
     this.reduced = new Float64Array(columns);
+    this.roundings = new Float64Array(columns);
     this.ratios = new Float64Array(columns);
     this.loads = new Float64Array(columns);
   }
 
-  /** In the units of the subproblem's costs. Every method returns the same, reused, object. */
-  optimalityCut(rowDuals: Float64Array): Affine {
+  /** In the units of the subproblem's costs. Every method returns the same, reused, sum. */
+  optimalityCut(rowDuals: Float64Array): CutSum {
     this.clear();
     this.reduced.set(this.subproblem.cost);
-    this.priceProgramRows(rowDuals, 1);
+    this.priceProgramRows(rowDuals);
     return this.finish();
   }
 
-  feasibilityCut(ray: Float64Array): Affine {
+  feasibilityCut(ray: Float64Array): CutSum {
     this.clear();
-    let largest = 0;
-    for (let slot = 0; slot < this.subproblem.program.rows; slot++) {
-      largest = Math.max(largest, Math.abs(ray[slot]));
-    }
-    this.priceProgramRows(ray, 1 / largest);
+    this.priceProgramRows(ray);
     return this.finish();
   }
 
-  conflictCut(conflict: Conflict): Affine {
+  conflictCut(conflict: Conflict): CutSum {
     this.clear();
     if ('column' in conflict) {
-      this.subproblem.bounds.addTo(this.cut, conflict.column, 1);
-      this.subproblem.bounds.addTo(this.cut, conflict.column, -1);
+      this.subproblem.bounds.addTo(this.cut, conflict.column, 1, 1);
+      this.subproblem.bounds.addTo(this.cut, conflict.column, -1, 1);
     } else if (conflict.multiplier === 0) {
       // The row's own sides cross, so no design serves the scenario.
-      this.cut.constant = 1;
+      this.cut.add(1);
     } else {
       this.priceRow(conflict.row, conflict.multiplier);
       this.finish();
@@ -67,16 +69,15 @@ export class CutBuilder {
   }
 
   private clear(): void {
-    this.cut.constant = 0;
-    this.cut.gradient.fill(0);
+    this.cut.clear();
     this.reduced.fill(0);
+    this.roundings.fill(0);
   }
 
-  private priceProgramRows(multipliers: Float64Array, scale: number): void {
+  private priceProgramRows(multipliers: Float64Array): void {
     const { program, rowOf } = this.subproblem;
     for (let slot = 0; slot < program.rows; slot++) {
-      const multiplier = multipliers[slot] * scale;
-      if (Math.abs(multiplier) > ROUNDING) this.priceRow(rowOf[slot], multiplier);
+      if (multipliers[slot] !== 0) this.priceRow(rowOf[slot], multipliers[slot]);
     }
   }
 
@@ -84,22 +85,32 @@ export class CutBuilder {
     const { recourse, cells } = this.subproblem;
     if (!Number.isFinite(multiplier > 0 ? cells.below[row] : cells.above[row])) return;
     const { starts, splits, indices } = recourse;
-    const { reduced } = this;
+    const { reduced, roundings } = this;
     const { entries } = cells;
-    for (let e = starts[row]; e < splits[row]; e++) reduced[indices[e]] -= multiplier * entries[e];
+    for (let e = starts[row]; e < splits[row]; e++) {
+      const product = multiplier * entries[e];
+      roundings[indices[e]] += Math.abs((reduced[indices[e]] -= product)) + Math.abs(product);
+    }
     addRow(this.cut, recourse, cells, row, multiplier);
   }
 
-  private finish(): Affine {
-    const { bounds, closedGates } = this.subproblem;
-    const { reduced, cut } = this;
+  private finish(): CutSum {
+    const { bounds, closedGates, cells } = this.subproblem;
+    const { reduced, roundings, cut } = this;
     for (const gate of closedGates) this.priceClosedGate(gate);
     for (let column = 0; column < reduced.length; column++) {
       const weight = reduced[column];
-      if (weight <= ROUNDING && weight >= -ROUNDING) continue;
-      // The solver has certified that a reduced cost towards an infinite bound is only rounding.
+      if (weight === 0) continue;
+      const size = Math.abs(weight) + roundings[column];
       const bound = weight > 0 ? bounds.lower[column] : bounds.upper[column];
-      if (Number.isFinite(bound)) bounds.addTo(cut, column, weight);
+      if (Math.abs(weight) > CANCELLED * roundings[column]) {
+        if (Number.isFinite(bound)) bounds.addTo(cut, column, weight, size);
+        else throw new NumericalError('certified multipliers gave no cut');
+      } else {
+        // As in the certificate, what is lost in rounding is not multiplied by a distant bound.
+        const own = weight > 0 ? cells.lower[column] : cells.upper[column];
+        if (own !== 0 && Math.abs(own) <= NEAR) cut.add(weight * own, size * Math.abs(own));
+      }
     }
     return cut;
   }

@@ -1,23 +1,32 @@
 import type { Basis, LpResult, LpSolver } from '../lp/program.js';
+import { nearestPowerOfTwo } from '../lp/scaling.js';
+import { ROUNDOFF } from '../lp/tolerances.js';
+import { type CutSum, valueAt } from '../problem/cut-sum.js';
 import type {
   Affine,
+  FirstStage,
   RecourseOracle,
   RecourseOutcome,
   RecourseRequest,
 } from '../problem/problem.js';
+import { tightenCut } from '../problem/tighten.js';
+import { ROW_SLACK } from '../problem/tolerances.js';
 import { CutBuilder } from './cut-builder.js';
 import { type GeneralModel, shapeOf } from './model.js';
 import { meanParameters } from './randomness.js';
-import { powerOfTwo, type ScaledRecourse } from './scaling.js';
+import type { ScaledRecourse } from './scaling.js';
 import type { Structure } from './structure.js';
-import { Subproblem } from './subproblem.js';
+import { type Setting, Subproblem } from './subproblem.js';
 import { type WarmStart, WarmStarts } from './warm-starts.js';
 
 /**
- * A design that misses a scenario by less than this, in scaled units, serves it. A master meets its
- * feasibility cuts only up to rounding, and would be handed the same cut for ever.
+ * A design that misses a scenario's rows by one of these shares of their terms is neither refused
+ * nor charged a steep penalty. A master meets its cuts only up to rounding, and would otherwise be
+ * handed the same cut for ever.
  */
-const NEAR_MISS = 1e-8;
+const NEAR_MISSES = [ROW_SLACK / 100, ROW_SLACK];
+/** An optimum that moves this many times faster than the sides, relatively, hangs on such a penalty. */
+const STEEP = 1e4;
 
 export interface GeneralScenario {
   parameters: Float64Array;
@@ -25,12 +34,16 @@ export interface GeneralScenario {
   warm?: WarmStart;
 }
 
-type Solved = Exclude<LpResult, { status: 'infeasible' }> | { status: 'infeasible'; cut: Affine };
+type Optimum = LpResult & { status: 'optimal' };
+type Solved = Optimum | { status: 'unbounded' } | { status: 'infeasible'; cut: Affine };
 
 export class GeneralOracle implements RecourseOracle<GeneralScenario> {
+  private readonly firstStage: FirstStage;
   private readonly subproblem: Subproblem;
   private readonly cuts: CutBuilder;
   private readonly starts: WarmStarts;
+  /** Scenarios mostly recede alike, so each starts where the last one ended. */
+  private recessionBasis: Basis | undefined;
 
   constructor(
     model: GeneralModel,
@@ -38,72 +51,138 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     structure: Structure,
     private readonly lp: LpSolver,
   ) {
+    this.firstStage = model.firstStage;
     this.subproblem = new Subproblem(recourse, structure, shapeOf(model));
-    this.cuts = new CutBuilder(this.subproblem, model.firstStage.names.length);
-    const mean = meanParameters(model.blocks);
+    this.cuts = new CutBuilder(this.subproblem, model.firstStage);
+    const parameters = meanParameters(model.blocks);
     const { rows, columns } = shapeOf(model);
-    this.starts = new WarmStarts(rows, columns, (x, weights, start) => {
-      const result = this.solve(mean, x, weights, start);
-      return result.status === 'optimal' ? this.subproblem.extend(result.basis) : undefined;
-    });
+    this.starts = new WarmStarts(rows, columns, (x, weights, start) =>
+      this.basisOf(this.solve({ parameters, x, weights }, start)),
+    );
   }
 
   evaluate(scenario: GeneralScenario, { x, direction, want }: RecourseRequest): RecourseOutcome {
-    const { typicalCosts } = this.recourse;
-    const unit = powerOfTwo(Math.max(...direction.map((v, i) => Math.abs(v) * typicalCosts[i])));
-    const weights = direction.map((slope) => slope / unit);
+    const weights = this.weightsOf(direction);
     const past = want === 'cut' ? scenario.warm : undefined;
     const anchor = this.starts.anchor(x, weights, past);
-    const result = this.solve(scenario.parameters, x, weights, this.starts.start(anchor, past));
+    const setting = { parameters: scenario.parameters, x, weights };
+    const result = this.solve(setting, this.starts.start(anchor, past));
     // Scenarios that fail move on to the new anchor too, so that all go on sharing one.
     if (want === 'cut') {
-      const basis =
-        result.status === 'optimal' ? this.subproblem.extend(result.basis) : past?.basis;
-      scenario.warm = this.starts.remember(basis, anchor);
+      scenario.warm = this.starts.remember(this.basisOf(result) ?? past?.basis, anchor);
     }
     if (result.status !== 'optimal') return result;
 
-    const objectives = this.objectives(result.values);
-    if (want === 'value') return { status: 'optimal', objectives };
-    if (want === 'solution') {
-      return { status: 'optimal', objectives, solution: this.solution(result.values) };
+    const outcome = this.outcome(result, this.subproblem.cells.offsets);
+    if (want === 'value') return outcome;
+    if (want === 'solution') return { ...outcome, solution: this.solution(result.values) };
+    return { ...outcome, cut: this.cut(result, direction) };
+  }
+
+  recede(
+    { parameters }: GeneralScenario,
+    ray: Float64Array,
+    direction: readonly number[],
+  ): RecourseOutcome {
+    const setting = { parameters, x: ray, weights: this.weightsOf(direction), recedes: true };
+    const result = this.solve(setting, this.recessionBasis);
+    if (result.status !== 'optimal') return result;
+    this.recessionBasis = this.basisOf(result);
+    return { ...this.outcome(result, [0, 0]), cut: this.cut(result, direction) };
+  }
+
+  private unitOf(direction: readonly number[]): number {
+    const { typicalCosts } = this.recourse;
+    return nearestPowerOfTwo(Math.max(...direction.map((v, i) => Math.abs(v) * typicalCosts[i])));
+  }
+
+  private weightsOf(direction: readonly number[]): number[] {
+    const unit = this.unitOf(direction);
+    return direction.map((slope) => slope / unit);
+  }
+
+  private basisOf(result: Solved): Basis | undefined {
+    return result.status === 'optimal' ? this.subproblem.extend(result.basis) : undefined;
+  }
+
+  private solve(setting: Setting, basis: Basis | undefined): Solved {
+    const exact = this.solveWithin(0, setting, basis);
+    if (!exact.isDelicate) return exact.result;
+    for (const margin of NEAR_MISSES) {
+      const { result, isDelicate } = this.solveWithin(margin, setting, basis);
+      const isLast = margin === NEAR_MISSES.at(-1);
+      if (!isDelicate || (isLast && exact.result.status === 'infeasible')) return result;
     }
-    const cut = this.cuts.optimalityCut(result.rowDuals);
-    for (let j = 0; j < cut.gradient.length; j++) cut.gradient[j] *= unit;
-    cut.constant *= unit;
-    direction.forEach((slope, i) => (cut.constant += slope * this.subproblem.cells.offsets[i]));
-    return { status: 'optimal', objectives, cut };
+    return this.solveWithin(0, setting, basis).result;
   }
 
-  private solve(
-    parameters: Float64Array,
-    x: Float64Array,
-    weights: readonly number[],
+  /** A result is delicate if a near miss might have been its cause. */
+  private solveWithin(
+    margin: number,
+    setting: Setting,
     basis: Basis | undefined,
-  ): Solved {
+  ): { result: Solved; isDelicate: boolean } {
     const { subproblem, cuts, lp } = this;
-    const conflict = subproblem.build(parameters, x, weights, NEAR_MISS);
-    if (conflict) return { status: 'infeasible', cut: cuts.conflictCut(conflict) };
-    const start = basis && subproblem.restrict(basis);
-    let result = lp.solve(subproblem.program, start);
-    if (result.status !== 'infeasible') return result;
-    const cut = cuts.feasibilityCut(result.ray);
-    if (!isNearMiss(cut, x)) return { status: 'infeasible', cut };
-    subproblem.loosen(NEAR_MISS);
-    result = lp.solve(subproblem.program, start);
-    if (result.status !== 'infeasible') return result;
-    return { status: 'infeasible', cut: cuts.feasibilityCut(result.ray) };
+    const refusal = (sum: CutSum): { result: Solved; isDelicate: boolean } => {
+      const cut = sum.finish();
+      const violation = valueAt(setting.recedes ? { ...cut, constant: 0 } : cut, setting.x);
+      const isDelicate = violation <= ROW_SLACK * sum.termsAt(setting.x);
+      return { result: { status: 'infeasible', cut }, isDelicate };
+    };
+    const conflict = subproblem.build(setting, margin);
+    if (conflict) return refusal(cuts.conflictCut(conflict));
+    const { program } = subproblem;
+    const result = lp.solve(program, basis && subproblem.restrict(basis));
+    if (result.status === 'infeasible') return refusal(cuts.feasibilityCut(result.ray));
+    if (result.status === 'unbounded') return { result: { status: 'unbounded' }, isDelicate: false };
+    let terms = 0;
+    for (let k = 0; k < program.columns; k++) terms += Math.abs(program.cost[k] * result.values[k]);
+    const sensitivity = subproblem.sensitivity(result.rowDuals, result.reducedCosts);
+    return { result, isDelicate: terms > 0 && sensitivity > STEEP * terms };
   }
 
-  private objectives(values: Float64Array): number[] {
+  private outcome(
+    { values }: Optimum,
+    offsets: ArrayLike<number>,
+  ): RecourseOutcome & { status: 'optimal' } {
     const { program, columnOf, cells } = this.subproblem;
-    return cells.costs.map((costs, i) => {
-      let total = cells.offsets[i];
+    const sizes: number[] = [];
+    const objectives = cells.costs.map((costs, i) => {
+      let [total, size] = [offsets[i], Math.abs(offsets[i])];
       for (let slot = 0; slot < program.columns; slot++) {
-        total += costs[columnOf[slot]] * values[slot];
+        const term = costs[columnOf[slot]] * values[slot];
+        total += term;
+        size += Math.abs(term);
       }
+      sizes.push(size);
       return total;
     });
+    return { status: 'optimal', objectives, sizes };
+  }
+
+  private cut({ rowDuals }: Optimum, direction: readonly number[]): Affine {
+    const unit = this.unitOf(direction);
+    const sum = this.cuts.optimalityCut(rowDuals);
+    let floor = this.leastCost();
+    direction.forEach((slope, i) => {
+      const offset = (slope * this.subproblem.cells.offsets[i]) / unit;
+      if (offset !== 0) sum.add(offset);
+      floor += offset - ROUNDOFF * (Math.abs(floor) + Math.abs(offset));
+    });
+    const { constant, gradient } = tightenCut(sum.finish(), floor, this.firstStage);
+    for (let j = 0; j < gradient.length; j++) gradient[j] *= unit;
+    return { constant: constant * unit, gradient };
+  }
+
+  /** What the recourse costs at least at any design, by its variables' own bounds. */
+  private leastCost(): number {
+    const { cost, cells } = this.subproblem;
+    let [least, rounding] = [0, 0];
+    for (let column = 0; column < cost.length && least > -Infinity; column++) {
+      const term = cost[column] && cost[column] * (cost[column] > 0 ? cells.lower : cells.upper)[column];
+      if (term !== 0) rounding += Math.abs((least += term)) + Math.abs(term);
+    }
+    return least - ROUNDOFF * rounding;
   }
 
   private solution(values: Float64Array): Float64Array {
@@ -115,14 +194,4 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     }
     return solution;
   }
-}
-
-function isNearMiss({ constant, gradient }: Affine, x: Float64Array): boolean {
-  let violation = constant;
-  let size = 1 + Math.abs(constant);
-  for (let j = 0; j < x.length; j++) {
-    violation += gradient[j] * x[j];
-    size += Math.abs(gradient[j] * x[j]);
-  }
-  return violation <= NEAR_MISS * size;
 }

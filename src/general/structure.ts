@@ -19,10 +19,14 @@ export interface Structure {
   jointRows: Int32Array;
   /** Joint rows without a first-stage variable. */
   pureRows: Int32Array;
+  /** All rows without a first-stage variable. */
+  unlinkedRows: Int32Array;
   /** The joint rows that are gates in the mean scenario. Check `isGate` in any other. */
   gates: Gate[];
   /** The integer gates with a variable that no bound row ties to the first stage. */
   looseGates: Gate[];
+  /** The bound rows that are integer gates. */
+  switches: Gate[];
 }
 
 export function findStructure(model: GeneralModel): Structure {
@@ -34,7 +38,8 @@ export function findStructure(model: GeneralModel): Structure {
   const jointRows = rows.filter((r) => splits[r] - starts[r] !== 1);
 
   const gates: Gate[] = [];
-  for (const row of jointRows) {
+  const switches: Gate[] = [];
+  for (const row of rows) {
     const variables = indices.subarray(splits[row], starts[row + 1]);
     if (splits[row] === starts[row] || variables.length === 0) continue;
     if (variables.some((j) => firstStage.lower[j] < 0)) continue;
@@ -42,7 +47,8 @@ export function findStructure(model: GeneralModel): Structure {
     const gate = ([1, -1] as const)
       .map((sign) => ({ row, sign, integer }))
       .find((candidate) => isGate(candidate, recourse, cells));
-    if (gate) gates.push(gate);
+    if (gate && splits[row] - starts[row] > 1) gates.push(gate);
+    else if (gate?.integer) switches.push(gate);
   }
 
   const tied = new Set(
@@ -52,7 +58,9 @@ export function findStructure(model: GeneralModel): Structure {
     boundRows,
     jointRows,
     pureRows: jointRows.filter((r) => splits[r] === starts[r + 1]),
+    unlinkedRows: rows.filter((r) => splits[r] === starts[r + 1]),
     gates,
+    switches,
     looseGates: gates.filter(
       ({ row, integer }) =>
         integer && indices.subarray(starts[row], splits[row]).some((k) => !tied.has(k)),

@@ -1,12 +1,21 @@
 /** One scenario's linear program at one design, with everything that the design fixes left out. */
 import type { Basis, LinearProgram } from '../lp/program.js';
-import { ColumnBounds } from './column-bounds.js';
+import { ColumnBounds, type Sides } from './column-bounds.js';
 import { Cells, type Recourse, type Shape } from './model.js';
 import { type Gate, isGate, type Structure } from './structure.js';
 
 const LEFT_OUT = -1;
-/** What a sum of first-stage terms may be off by, relative to the largest of them. */
-const CANCELLATION = 8 * Number.EPSILON;
+/** A side that the first stage cancels to this share of its terms is zero. */
+const CANCELLATION = 1e-12;
+
+export interface Setting {
+  parameters: Float64Array;
+  x: Float64Array;
+  /** What each objective's costs are multiplied by. */
+  weights: readonly number[];
+  /** x is a ray, so every finite side and bound counts as zero. */
+  recedes?: boolean;
+}
 
 /** Why a subproblem has no solution, seen without solving it. */
 export type Conflict = { column: number } | { row: number; multiplier: number };
@@ -23,10 +32,10 @@ export class Subproblem {
   readonly closedGates: Gate[] = [];
   private readonly columnSlot: Int32Array;
   private readonly rowSlot: Int32Array;
-  private readonly rest: Float64Array;
+  private readonly sides: Sides;
+  /** By row: the magnitudes of the terms in its sides. */
+  private readonly sideTerms: Float64Array;
   private readonly start: Int32Array;
-  /** The rounding that `rest` may carry at this design. */
-  private noise = 0;
 
   constructor(
     readonly recourse: Recourse,
@@ -41,7 +50,8 @@ export class Subproblem {
     this.columnSlot = new Int32Array(columns);
     this.rowOf = new Int32Array(rows);
     this.rowSlot = new Int32Array(rows);
-    this.rest = new Float64Array(rows);
+    this.sides = { least: new Float64Array(rows), most: new Float64Array(rows) };
+    this.sideTerms = new Float64Array(rows);
     this.start = new Int32Array(rows);
     this.program = {
       columns: 0,
@@ -60,46 +70,46 @@ export class Subproblem {
   }
 
   /**
-   * Builds the program, unless bounds or an empty row are violated by more than `slack`.
-   * @param weights What each objective's costs are multiplied by.
+   * Builds the program, unless bounds cross or an empty row is violated.
+   * @param margin Moves every row's sides outwards by this share of their terms.
    */
-  build(
-    parameters: Float64Array,
-    x: Float64Array,
-    weights: readonly number[],
-    slack: number,
-  ): Conflict | undefined {
-    const { cost, rest } = this;
-    const { starts, splits, indices, links } = this.recourse;
-    const { entries, rhs, costs } = this.cells.load(links, parameters);
-    let largest = 0;
-    for (let row = 0; row < rest.length; row++) {
-      let value = rhs[row];
-      for (let e = splits[row]; e < starts[row + 1]; e++) {
-        const term = entries[e] * x[indices[e]];
-        value -= term;
-        largest = Math.max(largest, Math.abs(term));
-      }
-      rest[row] = value;
-    }
-    this.noise = CANCELLATION * largest;
+  build({ parameters, x, weights, recedes }: Setting, margin: number): Conflict | undefined {
+    const { cost, cells, recourse } = this;
+    const { costs } = cells.load(recourse.links, parameters);
     cost.fill(0);
     for (let i = 0; i < costs.length; i++) {
       const [weight, vector] = [weights[i], costs[i]];
       for (let column = 0; column < cost.length; column++) cost[column] += weight * vector[column];
     }
-    this.bounds.update(x, rest);
-    this.closeGates(x);
-    return this.takeColumns(slack + this.noise) ?? this.takeRows(slack + this.noise);
+    const limits = recedes ? [cells.rhs, cells.below, cells.above, cells.lower, cells.upper] : [];
+    const written = limits.map((view) => view.slice());
+    for (const view of limits) view.set(view.map((limit) => (Number.isFinite(limit) ? 0 : limit)));
+    this.placeSides(x, margin);
+    this.bounds.update(this.sides);
+    this.columnSlot.fill(0);
+    this.closedGates.length = 0;
+    if (!recedes) {
+      this.bounds.tieToGates(x);
+      this.closeGates(x);
+    }
+    // Cuts are made from the limits as they were written.
+    limits.forEach((view, k) => view.set(written[k]));
+    return this.takeColumns() ?? this.takeRows();
   }
 
-  /** Moves every row's sides outwards. */
-  loosen(amount: number): void {
-    const { rows, rowLower, rowUpper } = this.program;
-    for (let slot = 0; slot < rows; slot++) {
-      rowLower[slot] -= this.noise + amount * Math.max(1, Math.abs(rowLower[slot]));
-      rowUpper[slot] += this.noise + amount * Math.max(1, Math.abs(rowUpper[slot]));
+  /** How much the optimum moves per unit of `margin`, to first order. */
+  sensitivity(rowDuals: Float64Array, reducedCosts: Float64Array): number {
+    const { program, rowOf, columnOf, sideTerms, bounds, cells, recourse } = this;
+    let sum = 0;
+    for (let slot = 0; slot < program.rows; slot++) {
+      sum += Math.abs(rowDuals[slot]) * sideTerms[rowOf[slot]];
     }
+    for (let slot = 0; slot < program.columns; slot++) {
+      const row = bounds.rowBehind(columnOf[slot], reducedCosts[slot]);
+      if (row === undefined) continue;
+      sum += Math.abs(reducedCosts[slot] / cells.entries[recourse.starts[row]]) * sideTerms[row];
+    }
+    return sum;
   }
 
   /** A basis of the whole recourse, as a start for the program. Valid until the next call. */
@@ -123,12 +133,31 @@ export class Subproblem {
     return basis;
   }
 
+  private placeSides(x: Float64Array, margin: number): void {
+    const { starts, splits, indices } = this.recourse;
+    const { entries, rhs, below, above } = this.cells;
+    const { least, most } = this.sides;
+    for (let row = 0; row < rhs.length; row++) {
+      let used = 0;
+      let terms = 0;
+      for (let e = splits[row]; e < starts[row + 1]; e++) {
+        const term = entries[e] * x[indices[e]];
+        used += term;
+        terms += Math.abs(term);
+      }
+      const low = rhs[row] + below[row];
+      const high = rhs[row] + above[row];
+      const nearest = Math.min(Math.abs(low), Math.abs(high));
+      const size = (this.sideTerms[row] = nearest < Infinity ? terms + nearest : 0);
+      least[row] = (Math.abs(low - used) <= CANCELLATION * terms ? 0 : low - used) - margin * size;
+      most[row] = (Math.abs(high - used) <= CANCELLATION * terms ? 0 : high - used) + margin * size;
+    }
+  }
+
   private closeGates(x: Float64Array): void {
     const { recourse, cells, columnSlot, closedGates } = this;
     const { starts, splits, indices } = recourse;
     const { lower } = this.bounds;
-    columnSlot.fill(0);
-    closedGates.length = 0;
     for (const gate of this.structure.gates) {
       const { row } = gate;
       let closed = true;
@@ -143,14 +172,14 @@ export class Subproblem {
     }
   }
 
-  private takeColumns(slack: number): Conflict | undefined {
+  private takeColumns(): Conflict | undefined {
     const { program, columnSlot, columnOf, cost } = this;
     const { lower, upper } = this.bounds;
     let slot = 0;
     for (let column = 0; column < cost.length; column++) {
       const least = lower[column];
       const most = upper[column];
-      if (least > most && least - most > slack * Math.max(1, Math.abs(most))) return { column };
+      if (least > most && least - most > CANCELLATION * Math.abs(most)) return { column };
       if (columnSlot[column] === LEFT_OUT || (least === 0 && most <= 0)) {
         columnSlot[column] = LEFT_OUT;
         continue;
@@ -165,14 +194,14 @@ export class Subproblem {
     return undefined;
   }
 
-  private takeRows(slack: number): Conflict | undefined {
-    const { program, columnSlot, rowSlot, rowOf, rest } = this;
+  private takeRows(): Conflict | undefined {
+    const { program, columnSlot, rowSlot, rowOf, sides } = this;
     const { starts, splits, indices } = this.recourse;
-    const { entries, below, above } = this.cells;
+    const { entries } = this.cells;
     const { matrix } = program;
     let slot = 0;
     let used = 0;
-    for (let row = 0; row < rest.length; row++) {
+    for (let row = 0; row < rowSlot.length; row++) {
       rowSlot[row] = LEFT_OUT;
       const end = splits[row];
       if (end - starts[row] === 1 && entries[end - 1] !== 0) continue;
@@ -182,8 +211,8 @@ export class Subproblem {
         matrix.indices[used] = column;
         matrix.values[used++] = entries[e];
       }
-      const least = rest[row] + below[row];
-      const most = rest[row] + above[row];
+      const least = sides.least[row];
+      const most = sides.most[row];
       if (least > most) return { row, multiplier: 0 };
       if (used > matrix.starts[slot]) {
         program.rowLower[slot] = least;
@@ -191,8 +220,8 @@ export class Subproblem {
         rowOf[slot] = row;
         rowSlot[row] = slot++;
         matrix.starts[slot] = used;
-      } else if (least > slack || most < -slack) {
-        return { row, multiplier: least > slack ? 1 : -1 };
+      } else if (least > 0 || most < 0) {
+        return { row, multiplier: least > 0 ? 1 : -1 };
       }
     }
     program.rows = slot;

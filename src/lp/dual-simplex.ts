@@ -10,7 +10,7 @@ import { throwIfInterrupted } from './interruption.js';
 import type { Basis, LinearProgram } from './program.js';
 import { RatioTest } from './ratio-test.js';
 import { grown } from './row-builder.js';
-import { DUAL, NEGLIGIBLE, PIVOT, PRIMAL } from './tolerances.js';
+import { DUAL, FAR, NEGLIGIBLE, PIVOT, PRIMAL } from './tolerances.js';
 
 /** A nonbasic variable's state is the way it may move. */
 const AT_LOWER = 1;
@@ -19,8 +19,6 @@ const FIXED = 0;
 const FREE = 2;
 const BASIC = 3;
 
-/** Where a variable waits when its reduced cost pushes it towards an infinite bound. */
-const FAR = 1e6;
 const PIVOTS_PER_FACTORISATION = 60;
 /** After this many steps of length zero in a row, costs are perturbed to break the tie. */
 const STALL = 40;
@@ -68,12 +66,12 @@ export class DualSimplex {
     for (let budget = 1000 + 30 * this.rows; budget > 0; budget--) {
       const row = this.leavingRow();
       const step = row < 0 ? 'done' : this.pivot(row);
-      if (step === 'infeasible') return step;
+      if (step === 'infeasible') return this.finish(step);
       if (step === 'done' && !this.perturbed && !this.recallFarVariables()) {
-        if (sinceRebuild === 0) return this.finish();
+        if (sinceRebuild === 0) return this.finish('optimal');
         this.computeDuals();
         this.computeBasicValues();
-        if (this.leavingRow() < 0) return this.finish();
+        if (this.leavingRow() < 0) return this.finish('optimal');
       }
       if (step === 'unstable' && sinceRebuild === 0) break;
       if (step === 'pivoted' && ++sinceRebuild < PIVOTS_PER_FACTORISATION) continue;
@@ -230,19 +228,16 @@ export class DualSimplex {
       if (lower[j] === upper[j]) {
         state[j] = FIXED;
         values[j] = lower[j];
-      } else if (reduced[j] > DUAL) {
-        state[j] = AT_LOWER;
-        values[j] = lower[j] > -Infinity ? lower[j] : Math.min(upper[j], 0) - FAR;
-      } else if (reduced[j] < -DUAL) {
-        state[j] = AT_UPPER;
-        values[j] = upper[j] < Infinity ? upper[j] : Math.max(lower[j], 0) + FAR;
-      } else if (upper[j] < Infinity && (state[j] === AT_UPPER || lower[j] === -Infinity)) {
-        state[j] = AT_UPPER;
-        values[j] = upper[j];
-      } else {
-        state[j] = lower[j] > -Infinity ? AT_LOWER : FREE;
-        values[j] = lower[j] > -Infinity ? lower[j] : 0;
+        continue;
       }
+      // A variable that is pushed towards a far or infinite bound waits part of the way there.
+      const least = Math.max(lower[j], Math.min(upper[j], 0) - FAR);
+      const most = Math.min(upper[j], Math.max(lower[j], 0) + FAR);
+      if (reduced[j] > DUAL) state[j] = AT_LOWER;
+      else if (reduced[j] < -DUAL) state[j] = AT_UPPER;
+      else if (most === upper[j] && (state[j] === AT_UPPER || least > lower[j])) state[j] = AT_UPPER;
+      else state[j] = least === lower[j] ? AT_LOWER : FREE;
+      values[j] = state[j] === AT_LOWER ? least : state[j] === AT_UPPER ? most : 0;
     }
   }
 
@@ -257,21 +252,21 @@ export class DualSimplex {
 
   /** Whether a variable still waits at FAR with no reason to, so that a rebuild will move it. */
   private recallFarVariables(): boolean {
-    const { state, lower, upper, reduced, size } = this;
+    const { state, values, lower, upper, reduced, size } = this;
     for (let j = 0; j < size; j++) {
       const far =
         state[j] === AT_LOWER
-          ? lower[j] === -Infinity
-          : state[j] === AT_UPPER && upper[j] === Infinity;
+          ? values[j] > lower[j]
+          : state[j] === AT_UPPER && values[j] < upper[j];
       if (far && Math.abs(reduced[j]) < DUAL / 2) return true;
     }
     return false;
   }
 
-  private finish(): SimplexEnd {
+  private finish(end: SimplexEnd): SimplexEnd {
     const { head } = this.factoriser;
     for (let row = 0; row < this.rows; row++) this.values[head[row]] = this.basicValue[row];
-    return 'optimal';
+    return end;
   }
 
   private leavingRow(): number {
@@ -353,7 +348,8 @@ export class DualSimplex {
       if (state[j] === BASIC) continue;
       const way = state[j] === FREE ? (pivotRow[j] > 0 ? 1 : -1) : state[j];
       if (way * pivotRow[j] > PIVOT) {
-        ratioTest.add(j, way * pivotRow[j], way * reduced[j], upper[j] - lower[j]);
+        const range = state[j] === FREE ? Infinity : upper[j] - lower[j];
+        ratioTest.add(j, way * pivotRow[j], way * reduced[j], range);
       }
     }
   }

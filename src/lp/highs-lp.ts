@@ -1,8 +1,9 @@
-/** Linear programs on HiGHS, with retries. No status is believed without a certificate or a repeat. */
+/** Linear programs on HiGHS, with retries. No status is believed without a certificate. */
 import type { Model, OptionValue } from 'highs';
-import { Certifier } from './certificate.js';
+import { type Candidate, Certifier, withoutNoise } from './certificate.js';
 import { highs, withModel } from './highs.js';
 import { isInterrupted, throwIfInterrupted } from './interruption.js';
+import { solvePrecisely } from './precise/solve.js';
 import {
   type Basis,
   type LinearProgram,
@@ -10,74 +11,85 @@ import {
   type LpResult,
   type LpSolver,
 } from './program.js';
+import { solveCapped } from './prohibitive-costs.js';
 import { RowBuilder } from './row-builder.js';
-import { CERTIFIED, DUAL, LAST_RESORT, PRIMAL } from './tolerances.js';
+import { DUAL, PRIMAL } from './tolerances.js';
 
-interface Attempt {
-  options: Record<string, OptionValue>;
-  tolerance: number;
-}
+type Options = Record<string, OptionValue>;
 
 const TIGHT = { primal_feasibility_tolerance: PRIMAL, dual_feasibility_tolerance: DUAL };
-const ATTEMPTS: Attempt[] = [
-  { options: TIGHT, tolerance: CERTIFIED },
-  { options: { ...TIGHT, presolve: 'off' }, tolerance: CERTIFIED },
-  { options: { ...TIGHT, presolve: 'off', simplex_strategy: 4 }, tolerance: LAST_RESORT },
-  { options: { presolve: 'off', solver: 'ipm' }, tolerance: LAST_RESORT },
+const ATTEMPTS: Options[] = [
+  TIGHT,
+  { ...TIGHT, presolve: 'off' },
+  { ...TIGHT, presolve: 'off', simplex_strategy: 4 },
+  { presolve: 'off', solver: 'ipm', ipm_iteration_limit: 300 },
 ];
+
+/** Wide pivots: to finish from where HiGHS stopped, and from nothing once every attempt has failed. */
+const FINISHING_PIVOTS = 2000;
+const MOST_WIDE_PIVOTS = 20_000;
+
+/** Far more pivots than a sound solve takes, so that only one that cycles is cut short. */
+function pivotBudget({ rows, columns }: LinearProgram): number {
+  return 2000 + 20 * (rows + columns);
+}
 
 export class HighsLpSolver implements LpSolver {
   private readonly certifier = new Certifier();
 
   solve(program: LinearProgram, start?: Basis): LpResult {
-    let unboundedVotes = 0;
-    for (const attempt of ATTEMPTS) {
-      const result = this.run(program, attempt, attempt === ATTEMPTS[0] ? start : undefined);
-      if (result?.status === 'optimal') return result;
-      // The duals of the least total violation are a ray, even where presolve would leave none.
-      const violation = this.run(elastic(program), attempt);
-      if (violation?.status !== 'optimal') continue;
-      const refuted = this.certifier.infeasible(program, violation.rowDuals);
-      if (refuted && violation.objective > PRIMAL) return refuted;
-      if (result && ++unboundedVotes === 2) return result;
-    }
-    throw new LpFailure('a linear program could not be solved, cold or without presolve', program);
+    return solveCapped(program, start, (capped, basis) => {
+      for (const options of ATTEMPTS) {
+        const result = this.attempt(capped, options, options === TIGHT ? basis : undefined);
+        if (result) return result;
+      }
+      const result = solvePrecisely(capped, {}, Math.min(pivotBudget(capped), MOST_WIDE_PIVOTS));
+      if (result) return result;
+      throw new LpFailure('a linear program could not be solved in any precision', capped);
+    });
   }
 
-  /** An optimum with its certificate, a claim of unboundedness, or nothing. */
-  private run(program: LinearProgram, attempt: Attempt, start?: Basis): LpResult | undefined {
-    const { modelStatus, basisStatus, callbackType } = highs().constants;
-    try {
-      return withModel(program, {}, (model): LpResult | undefined => {
-        model.options.set(attempt.options);
-        if (start?.length === program.rows) setBasis(model, program, start);
-        const status = model.run({
-          [callbackType.simplexInterrupt]: watch,
-          [callbackType.ipmInterrupt]: watch,
-        }).modelStatus;
-        throwIfInterrupted();
-        if (status === modelStatus.unbounded || status === modelStatus.unboundedOrInfeasible) {
-          return { status: 'unbounded' };
-        }
-        if (status !== modelStatus.optimal && status !== modelStatus.unknown) return undefined;
-        const { colValue, rowDual } = model.getSolution();
-        const { colStatus, rowStatus } = model.getBasis();
-        const basis: number[] = [];
-        colStatus.forEach((state, j) => state === basisStatus.basic && basis.push(j));
-        rowStatus.forEach((state, row) => state === basisStatus.basic && basis.push(~row));
-        const { tolerance } = attempt;
-        return this.certifier.optimal(
-          program,
-          colValue,
-          rowDual,
-          Int32Array.from(basis),
-          tolerance,
-        );
-      });
-    } catch (error) {
-      if (error instanceof highs().errors.HighsError) return undefined;
-      throw error;
-    }
+  private attempt(program: LinearProgram, options: Options, start?: Basis): LpResult | undefined {
+    const { certifier } = this;
+    const found = run(program, options, start);
+    const optimum = found?.isOptimal ? certifier.optimal(program, found) : undefined;
+    if (optimum) return optimum;
+    // The duals of the least total violation are a ray, even where presolve would leave none.
+    const violation = found?.isOptimal ? undefined : run(elastic(program), options);
+    const refuted = violation && certifier.infeasible(program, violation.rowDuals);
+    if (refuted) return refuted;
+    const nearest = found?.basis.length === program.rows ? found : violation;
+    return nearest && solvePrecisely(program, nearest, FINISHING_PIVOTS);
+  }
+}
+
+/** Where HiGHS stopped, whatever its verdict. */
+function run(
+  program: LinearProgram,
+  options: Options,
+  start?: Basis,
+): (Candidate & { isOptimal: boolean }) | undefined {
+  const { modelStatus, basisStatus, callbackType } = highs().constants;
+  try {
+    return withModel(program, {}, (model) => {
+      model.options.set({ ...options, simplex_iteration_limit: pivotBudget(program) });
+      if (start?.length === program.rows) setBasis(model, program, start);
+      const status = model.run({
+        [callbackType.simplexInterrupt]: watch,
+        [callbackType.ipmInterrupt]: watch,
+      }).modelStatus;
+      throwIfInterrupted();
+      const { colValue: values, rowDual: rowDuals } = model.getSolution();
+      const { colStatus, rowStatus } = model.getBasis();
+      const basis: number[] = [];
+      colStatus.forEach((state, j) => state === basisStatus.basic && basis.push(j));
+      rowStatus.forEach((state, row) => state === basisStatus.basic && basis.push(~row));
+      const candidate = withoutNoise(program, { values, rowDuals, basis: Int32Array.from(basis) });
+      return { ...candidate, isOptimal: status === modelStatus.optimal };
+    });
+  } catch (error) {
+    if (error instanceof highs().errors.HighsError) return undefined;
+    throw error;
   }
 }
 

@@ -32,7 +32,7 @@ export type LpResult =
   | {
       status: 'optimal';
       objective: number;
-      /** What the duals prove. It meets `objective` up to the tolerances. */
+      /** What the duals prove, less its rounding error. It meets `objective` unless digits cancel. */
       bound: number;
       values: Float64Array;
       rowDuals: Float64Array;
@@ -42,10 +42,11 @@ export type LpResult =
     }
   /** `ray` holds row multipliers that prove a positive bound when every cost is zero. */
   | { status: 'infeasible'; ray: Float64Array }
-  | { status: 'unbounded' };
+  /** There is a feasible point, from which the cost falls for ever along `ray`. */
+  | { status: 'unbounded'; ray: Float64Array };
 
 /**
- * Solves programs whose rows, columns and costs the caller has scaled to about 1. A result depends
+ * Solves a program in any units, and fastest if it is scaled to about 1. A result depends
  * on the program and the start alone, never on earlier solves.
  */
 export interface LpSolver {

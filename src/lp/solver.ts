@@ -1,14 +1,17 @@
-import { Certifier } from './certificate.js';
+import { type Candidate, Certifier, withoutNoise } from './certificate.js';
 import { DualSimplex } from './dual-simplex.js';
 import { loadHighs } from './highs.js';
 import { HighsLpSolver } from './highs-lp.js';
+import { solvePrecisely } from './precise/solve.js';
 import type { Basis, LinearProgram, LpResult, LpSolver } from './program.js';
-import { CERTIFIED } from './tolerances.js';
+import { solveCapped } from './prohibitive-costs.js';
 
 /** Each pivot of the small simplex passes over every row, so HiGHS wins on taller programs. */
 const MOST_ROWS = 5000;
+/** A basis that needs more wide pivots than this was not close, and HiGHS is the quicker way. */
+const FINISHING_PIVOTS = 200;
 
-/** Tries the small simplex, warm and then cold, and gives HiGHS whatever it cannot certify. */
+/** Tries the small simplex, finishes in wide numbers what it cannot certify, and leaves HiGHS the rest. */
 export class CertifiedSolver implements LpSolver {
   private readonly simplex = new DualSimplex();
   private readonly certifier = new Certifier();
@@ -16,27 +19,27 @@ export class CertifiedSolver implements LpSolver {
   constructor(private readonly fallback: LpSolver) {}
 
   solve(program: LinearProgram, start?: Basis): LpResult {
-    const result =
-      program.rows > MOST_ROWS
-        ? undefined
-        : (this.attempt(program, start) ?? (start && this.attempt(program)));
-    return result ?? this.fallback.solve(program, start);
+    if (program.rows > MOST_ROWS) return this.fallback.solve(program, start);
+    return solveCapped(program, start, (capped, basis) => {
+      const result = this.attempt(capped, basis) ?? (basis && this.attempt(capped));
+      return result ?? this.fallback.solve(capped, basis);
+    });
   }
 
   private attempt(program: LinearProgram, start?: Basis): LpResult | undefined {
     const { simplex, certifier } = this;
+    let last: Candidate | undefined;
     // A second run from the final basis starts from fresh factors, which sheds built-up rounding.
-    for (let run = 0, basis = start; run < 2; run++) {
-      const end = simplex.solve(program, basis);
-      if (end === 'gave-up') break;
-      basis = simplex.basis();
+    for (let run = 0; run < 2; run++) {
+      const end = simplex.solve(program, last?.basis ?? start);
+      if (end === 'gave-up') return undefined;
+      const { values, multipliers: rowDuals } = simplex;
+      last = withoutNoise(program, { values, rowDuals, basis: simplex.basis() });
       const result =
-        end === 'optimal'
-          ? certifier.optimal(program, simplex.values, simplex.multipliers, basis, CERTIFIED)
-          : certifier.infeasible(program, simplex.multipliers);
+        end === 'optimal' ? certifier.optimal(program, last) : certifier.infeasible(program, rowDuals);
       if (result) return result;
     }
-    return undefined;
+    return last && solvePrecisely(program, last, FINISHING_PIVOTS);
   }
 }
 

@@ -1,4 +1,7 @@
-/** Tolerances for programs scaled to about 1. */
+/**
+ * The simplex method's tolerances are absolute, for programs scaled to about 1, and only steer it.
+ * A certificate's are shares of the terms in one sum, so what it proves does not depend on units.
+ */
 
 /** A basic variable this far outside its bounds, relative to 1 + |bound|, must leave the basis. */
 export const PRIMAL = 1e-9;
@@ -12,11 +15,29 @@ export const PIVOT = 1e-9;
 /** Smaller results of a triangular solve are cancellation, and are dropped to keep vectors sparse. */
 export const NEGLIGIBLE = 1e-14;
 
-/** The residuals and the duality gap that a certificate may show. */
-export const CERTIFIED = 2e-8;
+/** Smaller values and multipliers are taken for zero before a certificate is asked for. */
+export const NOISE = 1e-12;
 
-/** The same for the last retry, after which the solve would otherwise fail. */
-export const LAST_RESORT = 1e-6;
+/** A bound beyond this may stand for "no limit". Nothing starts there, as it would swamp the rest. */
+export const FAR = 1e6;
 
-/** A ray must prove more than this, relative to its terms, or rounding alone could be its proof. */
-export const RAY_MARGIN = 1e-13;
+/** A larger cost is capped until its column is used, as it would swamp the multipliers. */
+export const PROHIBITIVE = 2 ** 20;
+
+/** Four times the most by which one operation errs, which also covers the scaling of its operands. */
+export const ROUNDOFF = 2 * Number.EPSILON;
+
+/** A certified point may miss a row by this share of the row's terms. */
+export const RESIDUAL = 1e-11;
+
+/** A reduced cost is zero if it is below this share of the terms that cancelled in it. */
+export const CANCELLED = 1e-11;
+
+/** A certified point's cost may lie above its bound by this share of the cost's terms. */
+export const DUALITY_GAP = 1e-9;
+
+/** A program is infeasible only if a ray proves this share of its terms; data are rounded too. */
+export const RAY_MARGIN = 5e-10;
+
+/** The residual allowed where a program misses feasibility by less than that margin. */
+export const NEAR_RESIDUAL = 2e-8;

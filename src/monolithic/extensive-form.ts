@@ -1,4 +1,4 @@
-import type { MixedProgram } from '../lp/mip.js';
+import type { MixedProgram } from '../lp/mip/program.js';
 import { RowBuilder } from '../lp/row-builder.js';
 import type { Criterion } from '../problem/criterion.js';
 import { cornerDirection } from '../problem/direction-search.js';

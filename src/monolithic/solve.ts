@@ -1,6 +1,10 @@
 /** The baseline: the whole sample as one program for HiGHS. */
-import { type MipResult, solveMip } from '../lp/mip.js';
-import { equilibrate, nearestPowerOfTwo } from '../lp/scaling.js';
+import { interruptible } from '../lp/interruption.js';
+import type { MipOptions } from '../lp/mip/program.js';
+import { type CheckedResult, solveMip, type Trust } from '../lp/mip/solve.js';
+import { findSuspect } from '../lp/mip/trust.js';
+import { presolve } from '../lp/presolve/presolve.js';
+import { applyScales, chooseScales, nearestPowerOfTwo, typicalCost } from '../lp/scaling.js';
 import {
   type Criterion,
   criterionValue,
@@ -8,80 +12,95 @@ import {
   tieBreakCriterion,
 } from '../problem/criterion.js';
 import { cornerDirection } from '../problem/direction-search.js';
-import type { SolveOutcome, Solver, SolveTask } from '../problem/solver.js';
-import { AGREEMENT, SMALLEST_GAP } from '../problem/tolerances.js';
-import { withCriterion } from './extensive-form.js';
+import type { Doubt, SolveOutcome, Solver, SolveTask } from '../problem/solver.js';
+import { AGREEMENT, ROUNDING, SMALLEST_GAP } from '../problem/tolerances.js';
+import { type ExtensiveForm, withCriterion } from './extensive-form.js';
 import { type StackedModel, stackScenarios } from './stacked-model.js';
 
-/** A solve in the criterion's and the model's own units. */
-interface Attempt extends MipResult {
-  objectives?: number[];
+/** A typical cost in the scaled program, well clear of HiGHS's dual tolerance. */
+const TYPICAL_COST = 10;
+
+interface ScaledModel extends StackedModel {
+  /** Each column's unit in the model's own. */
+  units: Float64Array;
+  /** Presolve has found that no design exists. */
+  isEmpty: boolean;
 }
 
-type Watch = (objective: number, bound: number, nodes: number) => void;
+/** A solve in the criterion's own units. */
+interface Attempt extends Pick<CheckedResult, 'status' | 'bound' | 'nodes'> {
+  /** In the scaled model's units. */
+  values?: Float64Array;
+  incumbent?: SolveOutcome['incumbent'];
+  rounding?: number;
+  doubts: Doubt[];
+}
+
+/** `incumbent` is given only when it is new. */
+type Watch = (bound: number, nodes: number, incumbent?: SolveOutcome['incumbent']) => void;
 
 export const solveMonolithic: Solver = (task) => {
-  const { problem, sample, settings } = task;
-  const model = stackScenarios(problem, sample, settings.formulation, settings.fixed);
-  const units = equilibrate({ ...model, cost: new Float64Array(model.columns) }, model.integer);
-  model.costs = model.costs.map((cost) => cost.map((value, j) => value * units[j]));
-  return task.criteria.map((criterion, index) =>
-    solveCriterion(task, model, units, criterion, index),
+  const { problem, sample, settings, control } = task;
+  const stacked = stackScenarios(problem, sample, settings.formulation, settings.fixed);
+  const isEmpty = !presolve(stacked, stacked.integer);
+  const scales = chooseScales(stacked, stacked.integer);
+  applyScales(stacked, scales);
+  const costs = stacked.costs.map((cost) => cost.map((value, j) => value * scales.columns[j]));
+  const model = { ...stacked, costs, units: scales.columns, isEmpty };
+  return interruptible(
+    () => control.stopReason() !== undefined,
+    () => task.criteria.map((criterion, index) => solveCriterion(task, model, criterion, index)),
   );
 };
 
 function solveCriterion(
   task: SolveTask,
-  model: StackedModel,
-  units: Float64Array,
+  model: ScaledModel,
   criterion: Criterion,
   index: number,
 ): SolveOutcome {
-  const { problem, settings, control } = task;
+  const { settings, control } = task;
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
   const trace: SolveOutcome['trace'] = [];
-  const watch: Watch = (objective, bound, nodes) => {
-    if (objective !== (trace.at(-1)?.objective ?? Infinity)) {
-      trace.push({ evaluations: 0, nodes, objective, bound });
-    }
-    control.onProgress({ criterion: index, objective, bound, nodes, cuts: 0, seconds: seconds() });
+  const watch: Watch = (bound, nodes, found) => {
+    const before = trace.at(-1)?.objective ?? Infinity;
+    const objective = Math.min(before, valueOf(criterion, found));
+    const incumbent = objective < before ? found : undefined;
+    if (incumbent) trace.push({ evaluations: 0, nodes, objective, bound });
+    const progress = { objective, bound, nodes, cuts: 0, seconds: seconds(), incumbent };
+    control.onProgress({ criterion: index, ...progress });
   };
   const result = minimise(task, model, criterion, watch);
-  let best = result;
+  let { incumbent } = result;
   const tieBreak =
-    settings.breakTies && result.status === 'optimal' && result.objectives
-      ? tieBreakCriterion(criterion, result.objectives)
+    settings.breakTies && result.status === 'optimal' && incumbent
+      ? tieBreakCriterion(criterion, incumbent.objectives)
       : undefined;
   if (tieBreak) {
-    const second = attempt(task, model, tieBreak, () => {}, result.values);
-    if (second.objectives) best = second;
+    watch(result.bound, result.nodes, incumbent);
+    const second = attempt(task, model, tieBreak, () => {}, result.values, 'unimportant');
+    incumbent = second.incumbent ?? incumbent;
   }
 
-  const { values, objectives } = best;
-  const { names, integer, lower, upper } = problem.firstStage;
-  const design = names.map((_, j) => {
-    const value = Math.min(upper[j], Math.max(lower[j], (values?.[j] ?? 0) * units[j]));
-    return integer[j] ? Math.round(value) + 0 : value;
-  });
-  const objective = objectives ? valueOf(criterion, objectives) : Infinity;
-  const bound = Math.min(result.bound, objective);
-  const { nodes } = result;
+  const objective = valueOf(criterion, incumbent);
+  const { nodes, rounding, doubts } = result;
+  const bound = objective - result.bound <= (rounding ?? 0) ? objective : result.bound;
   trace.push({ evaluations: 0, nodes, objective, bound });
   const counts = { nodes, optimalityCuts: 0, feasibilityCuts: 0, evaluations: 0 };
+  const ends = { unproven: 'stalled', stopped: control.stopReason() ?? 'time-limit' } as const;
+  const { status } = result;
   return {
-    status: result.status === 'stopped' ? (control.stopReason() ?? 'time-limit') : result.status,
-    incumbent: objectives && { design, objectives },
-    objective,
-    bound,
-    trace,
+    status: status === 'unproven' || status === 'stopped' ? ends[status] : status,
+    ...{ incumbent, objective, bound, rounding, doubts, trace },
     statistics: { ...counts, seconds: { total: seconds(), master: seconds() } },
   };
 }
 
-/** HiGHS has already held the point to its caps, within its own tolerance. */
-function valueOf(criterion: Criterion, objectives: number[]): number {
-  return criterionValue({ ...criterion, upper: cornerDirection(criterion) }, objectives);
+/** The point has already been held to its caps, as rows. */
+function valueOf(criterion: Criterion, incumbent: SolveOutcome['incumbent']): number {
+  const uncapped = { ...criterion, upper: cornerDirection(criterion) };
+  return incumbent ? criterionValue(uncapped, incumbent.objectives) : Infinity;
 }
 
 /**
@@ -90,7 +109,7 @@ function valueOf(criterion: Criterion, objectives: number[]): number {
  */
 function minimise(
   task: SolveTask,
-  model: StackedModel,
+  model: ScaledModel,
   criterion: Criterion,
   watch: Watch,
 ): Attempt {
@@ -100,52 +119,73 @@ function minimise(
   if (!isGoal || formulation === 'paper') return attempt(task, model, criterion, watch);
 
   const sum = attempt(task, model, { ...criterion, lower: upper }, watch);
-  const value = sum.objectives ? valueOf(criterion, sum.objectives) : Infinity;
+  const value = valueOf(criterion, sum.incumbent);
   const bound = Math.max(sum.bound, 0);
   const closed = value - bound <= gapAllowance(criterion, value, gap + AGREEMENT / 10);
-  if (sum.status === 'infeasible' || sum.status === 'stopped' || (sum.objectives && closed)) {
-    return { ...sum, bound };
-  }
+  if (sum.status === 'infeasible' || sum.status === 'stopped') return { ...sum, bound };
+  if (sum.incumbent && closed) return { ...sum, status: 'optimal', bound };
   const exact = attempt(task, model, criterion, watch, sum.values);
-  const kept = exact.objectives ? exact : { ...sum, status: exact.status };
+  const kept = exact.incumbent ? exact : { ...sum, status: exact.status };
   return { ...kept, bound: Math.max(bound, exact.bound), nodes: sum.nodes + exact.nodes };
 }
 
 function attempt(
-  { settings, control }: SolveTask,
-  model: StackedModel,
+  { problem, settings, control, lp }: SolveTask,
+  model: ScaledModel,
   criterion: Criterion,
   watch: Watch,
   start?: Float64Array,
+  given?: Trust,
 ): Attempt {
+  if (model.isEmpty) return { status: 'infeasible', bound: Infinity, nodes: 0, doubts: [] };
   const program = withCriterion(model, criterion);
-  const unit = typicalCost(program.cost);
+  const unit = nearestPowerOfTwo(typicalCost(program.cost) / TYPICAL_COST);
   const valueAt = (scaled: number): number => scaled * unit - criterion.gapOffset;
   program.cost = program.cost.map((cost) => cost / unit);
-  // With the offset in the objective, HiGHS's relative gap is the criterion's.
+  // With the offset in the objective, the program's relative gap is the criterion's.
   program.offset = (program.offset + criterion.gapOffset) / unit;
+  const size = problem.firstStage.names.length;
+  const incumbentAt = (values?: Float64Array): SolveOutcome['incumbent'] =>
+    values && {
+      design: Array.from(values.subarray(0, size), (value, j) => value * model.units[j] + 0),
+      objectives: model.costs.map((cost, i) =>
+        cost.reduce((sum, c, j) => sum + c * values[j], model.offsets[i]),
+      ),
+    };
   const padded = new Float64Array(program.columns);
   if (start) padded.set(start.subarray(0, model.columns));
-  const result = solveMip(program, {
+  const place = program.integer.includes(1) ? suspectPlace(program, size) : undefined;
+  let seen: Float64Array | undefined;
+  const options: MipOptions = {
     relativeGap: Math.max(settings.gap, SMALLEST_GAP),
     start: start && padded,
-    seconds: ((control.deadline ?? Infinity) - Date.now()) / 1000,
-    watch({ objective, bound, nodes }) {
-      watch(valueAt(objective), valueAt(bound), nodes);
-      return control.stopReason() !== undefined;
+    deadline: control.deadline ?? Infinity,
+    watch({ best, bound, nodes }) {
+      watch(valueAt(bound), nodes, best?.values === seen ? undefined : incumbentAt(best?.values));
+      seen = best?.values;
     },
-  });
-  const { values } = result;
-  const objectives =
-    values &&
-    model.costs.map((cost, i) => cost.reduce((sum, c, j) => sum + c * values[j], model.offsets[i]));
-  return { ...result, bound: valueAt(result.bound), objectives };
+  };
+  const result = solveMip(program, lp, options, given ?? (place ? 'suspect' : 'trusted'));
+  const { status, best, nodes } = result;
+  const doubts: Doubt[] = place || result.refuted ? [{ kind: 'highs', place }] : [];
+  if (status === 'unproven' && result.wentTooDeep) doubts.push({ kind: 'depth' });
+  else if (status === 'unproven' && doubts.length === 0) doubts.push({ kind: 'numbers' });
+  return {
+    ...{ status, nodes, doubts },
+    bound: valueAt(result.bound),
+    values: best?.values,
+    incumbent: incumbentAt(best?.values),
+    rounding: best && ROUNDING * best.terms * unit,
+  };
 }
 
-/** A tenth of the geometric mean: costs then stand well clear of HiGHS's dual tolerance. */
-function typicalCost(costs: Float64Array): number {
-  let [sum, count] = [0, 0];
-  for (const cost of costs)
-    if (cost !== 0) [sum, count] = [sum + Math.log2(Math.abs(cost)), count + 1];
-  return nearestPowerOfTwo(2 ** (sum / count) / 10);
+function suspectPlace(program: ExtensiveForm, firstStage: number): string | undefined {
+  const suspect = findSuspect(program, firstStage);
+  if (!suspect) return undefined;
+  const { kind, row, column } = suspect;
+  const names = [
+    ...(column === undefined ? [] : [`column ${program.columnName(column)}`]),
+    ...(row === undefined ? [] : [`row ${program.rowName(row)}`]),
+  ];
+  return `the ${kind} of ${names.join(' in ')}`;
 }

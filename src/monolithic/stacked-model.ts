@@ -1,4 +1,5 @@
 /** The first stage and every scenario of a sample in one matrix, with each objective beside it. */
+import { throwIfInterrupted } from '../lp/interruption.js';
 import { RowBuilder, type Rows } from '../lp/row-builder.js';
 import { InputError } from '../problem/errors.js';
 import { effectiveBounds } from '../problem/first-stage.js';
@@ -60,6 +61,7 @@ export function stackScenarios(
   const builder = new RowBuilder();
   const summaries: number[][] = [];
   members.forEach((member, s) => {
+    throwIfInterrupted();
     const scenario = problem.scenario(scenarioSource(member));
     const recourse = recourseOf(scenario);
     if (aggregation && formulation === 'tight') summaries.push(aggregation.summarise(scenario));

@@ -242,11 +242,14 @@ export class FlowProgram {
     }
   }
 
-  /** Scales by the origins' cheapest arcs, so that a prohibitive cost does not shrink the rest. */
+  /**
+   * Scales by the sources' cheapest arcs, so that a prohibitive cost does not shrink the rest. Every
+   * arc of a plant's residue may be prohibitive while the plant stands idle.
+   */
   private scaleCosts(): void {
     const { cost, columns, rows } = this.program;
     let typical = 0;
-    for (let row = 0; row < rows; row++) {
+    for (let row = 0; row < rows && this.constraintOf[row] < this.graph.sourceOrigins; row++) {
       if (this.cheapest[row] >= 0) typical += Math.abs(cost[this.cheapest[row]]) / rows;
     }
     if (typical === 0) {

@@ -3,6 +3,8 @@ export class Knapsack {
   /** After `cheapest`, the unit price of the last item taken. */
   marginalPrice = 0;
   total = 0;
+  /** After `cheapest`: its result is off by at most ROUNDOFF times this. */
+  rounding = 0;
   private count = 0;
   private readonly prices: Float64Array;
   private readonly amounts: Float64Array;
@@ -25,6 +27,14 @@ export class Knapsack {
 
   /** The least cost of `wanted` units, or of all there are. */
   cheapest(wanted: number): number {
+    const cost = this.fill(wanted);
+    // The terms that are positive come to at most this, and the others to the rest of the cost.
+    const dear = Math.max(0, this.marginalPrice) * wanted;
+    this.rounding = (this.count + 1) * (Math.abs(cost) + 2 * dear);
+    return cost;
+  }
+
+  private fill(wanted: number): number {
     const { prices, amounts } = this;
     let cost = 0;
     let from = 0;

@@ -50,18 +50,19 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
 
     const { arcOrigin } = this.graph;
     const solution = want === 'solution' ? new Float64Array(arcOrigin.length) : undefined;
-    let [cost, risk] = [0, 0];
+    let [cost, risk, costTerms] = [0, 0, 0];
     for (let column = 0; column < flows.program.columns; column++) {
       if (result.values[column] <= 0) continue;
       const arc = flows.arcOf[column];
       const amount = result.values[column] * scenario.supply[arcOrigin[arc]];
       cost += amount * scenario.cost[arc];
+      costTerms += amount * Math.abs(scenario.cost[arc]);
       risk += amount * scenario.risk[arc];
       if (solution) solution[arc] = amount;
     }
     if (want !== 'cut') return { status: 'optimal', objectives: [cost, risk], solution };
     const cut = pricer.cut(scenario, direction, result.rowDuals, flows.costUnit);
-    return { status: 'optimal', objectives: [cost, risk], cut };
+    return { status: 'optimal', objectives: [cost, risk], sizes: [costTerms, risk], cut };
   }
 
   /** Starts from the scenario's last basis and path rows, and leaves it the new ones. */

@@ -7,7 +7,12 @@
  *
  * The LP's duals make this tight at its own x. With zero costs and a ray for u, the left side is
  * zero at every design that can serve the scenario, which gives the feasibility cut.
+ *
+ * An arc that is taken costs no more than the prices in its reduced cost and that cost itself. So its
+ * rounding is covered by moving each price a little its way, and by a share of the knapsack's terms.
  */
+import { ROUNDOFF } from '../lp/tolerances.js';
+import { CutSum } from '../problem/cut-sum.js';
 import type { Affine } from '../problem/problem.js';
 import type { FlowProgram } from './flow-program.js';
 import type { Graph } from './graph.js';
@@ -16,12 +21,16 @@ import type { Layout } from './layout.js';
 import type { PathRows } from './path-rows.js';
 import type { NetworkScenario } from './scenario.js';
 
+/** The share by which a price is moved. */
+const PRICE_ROUNDING = 4 * ROUNDOFF;
+
 export class Pricer {
   private readonly price: Float64Array;
   /** By outlet of a closed facility: its cheapest way out so far. */
   private readonly offer: Float64Array;
-
-  private readonly gradient: Float64Array;
+  /** By origin: its price, raised by its rounding. */
+  private readonly credit: Float64Array;
+  private readonly sum: CutSum;
   private readonly knapsack: Knapsack;
   private scenario!: NetworkScenario;
   /** By arc: its cost per unit in the direction, plus what the path rows charge it. */
@@ -36,8 +45,9 @@ export class Pricer {
     this.charge = new Float64Array(graph.arcOrigin.length);
     this.price = new Float64Array(graph.origins.length);
     this.offer = new Float64Array(graph.origins.length);
-
-    this.gradient = new Float64Array(layout.facilities.length);
+    this.credit = new Float64Array(graph.origins.length);
+    const lower = new Float64Array(layout.facilities.length);
+    this.sum = new CutSum({ lower, upper: lower.map(() => 1) });
     this.knapsack = new Knapsack(graph.origins.length);
   }
 
@@ -48,36 +58,46 @@ export class Pricer {
     multipliers: Float64Array,
     unit: number,
   ): Affine {
-    const { price, gradient } = this;
+    const { sum, knapsack } = this;
     const { origins, sourceOrigins } = this.graph;
     const { rowOf } = this.flows;
     this.scenario = scenario;
+    sum.clear();
     this.chargeArcs(direction, multipliers, unit);
-    let constant = 0;
     for (let o = 0; o < origins.length; o++) {
       const worth = rowOf[o] < 0 ? 0 : multipliers[rowOf[o]] * unit;
-      price[o] = rowOf[o] < 0 ? -Infinity : worth / scenario.supply[o];
-      if (o < sourceOrigins) constant += worth;
+      this.setPrice(o, rowOf[o] < 0 ? -Infinity : worth / scenario.supply[o]);
+      if (o < sourceOrigins) sum.add(worth);
     }
     this.priceClosedOutlets(multipliers, unit);
-    for (let j = 0; j < gradient.length; j++) {
-      gradient[j] += this.bestLoad(j, this.layout.facilities[j].minLoad);
-    }
-    return { constant, gradient };
+    this.layout.facilities.forEach(({ minLoad }, j) => {
+      const cost = this.bestLoad(j, minLoad);
+      sum.addSlope(j, cost, knapsack.rounding);
+    });
+    return sum.finish();
+  }
+
+  private setPrice(origin: number, price: number): void {
+    this.price[origin] = price;
+    this.credit[origin] = price * (price > 0 ? 1 + PRICE_ROUNDING : 1 - PRICE_ROUNDING);
+  }
+
+  /** What a facility pays per unit of residue: its outlet's price, lowered by its rounding. */
+  private debit(outlet: number): number {
+    return outlet < 0 ? 0 : this.price[outlet] - PRICE_ROUNDING * Math.abs(this.price[outlet]);
   }
 
   /** Path rows are relaxed too: a multiplier charges their arcs, and pays the receiver's x. */
   private chargeArcs(direction: readonly number[], multipliers: Float64Array, unit: number): void {
-    const { charge, gradient, flows } = this;
+    const { charge, sum, flows } = this;
     const { cost, risk } = this.scenario;
     const [costWeight, riskWeight] = direction;
     for (let arc = 0; arc < charge.length; arc++)
       charge[arc] = costWeight * cost[arc] + riskWeight * risk[arc];
-    gradient.fill(0);
     flows.pathRows.forEach((row, k) => {
       const toll = -multipliers[flows.firstPathRow + k] * unit;
       if (!(toll > 0)) return;
-      gradient[row.receiver] -= toll;
+      sum.addSlope(row.receiver, -toll);
       this.paths.forEachTerm(row, (arc, factor) => (charge[arc] += toll * factor));
     });
   }
@@ -98,7 +118,8 @@ export class Pricer {
     for (let j = capacity.length - 1; j >= 0; j--) {
       for (const outlet of [recyclingOutlet[j], disposalOutlet[j]]) {
         if (outlet >= 0 && rowOf[outlet] < 0) {
-          price[outlet] = offer[outlet] < Infinity ? offer[outlet] : 0;
+          const best = offer[outlet] < Infinity ? offer[outlet] : 0;
+          this.setPrice(outlet, best - 4 * PRICE_ROUNDING * Math.abs(best));
         }
       }
       if (this.layout.facilities[j].echelon === 'treatment' || capacity[j] === 0) continue;
@@ -126,19 +147,17 @@ export class Pricer {
   /** Fills the knapsack with the facility's arcs whose reduced cost is below `limit`. */
   private gather(facility: number, limit: number): void {
     const { firstArc, arcOrigin, toRecycling, toDisposal } = this.graph;
-    const { price, knapsack, charge } = this;
+    const { credit, knapsack, charge } = this;
     const { supply } = this.scenario;
-    const recyclingOutlet = this.graph.recyclingOutlet[facility];
-    const disposalOutlet = this.graph.disposalOutlet[facility];
-    const recycling = recyclingOutlet < 0 ? 0 : price[recyclingOutlet];
-    const disposal = disposalOutlet < 0 ? 0 : price[disposalOutlet];
+    const recycling = this.debit(this.graph.recyclingOutlet[facility]);
+    const disposal = this.debit(this.graph.disposalOutlet[facility]);
     knapsack.clear();
     for (let arc = firstArc[facility], end = firstArc[facility + 1]; arc < end; arc++) {
       const reduced =
         charge[arc] +
         toRecycling[arc] * recycling +
         toDisposal[arc] * disposal -
-        price[arcOrigin[arc]];
+        credit[arcOrigin[arc]];
       if (reduced < limit) knapsack.add(reduced, supply[arcOrigin[arc]]);
     }
   }

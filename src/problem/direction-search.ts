@@ -57,13 +57,16 @@ export class DirectionSearch {
     return tried || direction.every((slope) => slope === 0) ? undefined : direction;
   }
 
-  /** Records the expected objectives, first stage included, that minimise `direction`. */
-  add(direction: readonly number[], objectives: readonly number[]): void {
+  /**
+   * Records the expected objectives, first stage included, that minimise `direction`.
+   * @param unproven How far their weighted sum lies above the bound that was proven for it.
+   */
+  add(direction: readonly number[], objectives: readonly number[], unproven = 0): void {
     const { goals, lower, upper } = this.criterion;
     this.directions.push(direction);
     this.points.push(objectives);
     this.best = bestMix(this.criterion, this.points, this.best);
-    let bound = 0;
+    let bound = -unproven;
     let rounding = 0;
     direction.forEach((slope, i) => {
       bound += slope * (objectives[i] - goals[i]);

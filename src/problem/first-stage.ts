@@ -1,6 +1,8 @@
 import type { FirstStage, SparseRow } from './problem.js';
 import type { SolveSettings } from './solver.js';
-import { INTEGRALITY, ROW_SLACK } from './tolerances.js';
+import { FLAT_SLOPE, INTEGRALITY, ROW_SLACK } from './tolerances.js';
+
+const LARGE_COUNT = 1e3;
 
 export interface Bounds {
   lower: Float64Array;
@@ -33,16 +35,31 @@ export function firstStageObjectives(
   return costs.map((cost, i) => cost.reduce((sum, value, j) => sum + value * x[j], offsets[i]));
 }
 
+/** The magnitudes of the terms in each objective's first-stage part. */
+export function firstStageSizes({ costs, offsets }: FirstStage, x: ArrayLike<number>): number[] {
+  return costs.map((cost, i) =>
+    cost.reduce((sum, value, j) => sum + Math.abs(value * x[j]), Math.abs(offsets[i])),
+  );
+}
+
+/** What one term adds to the amount by which a row may be missed. A large count must stay exact. */
+export function termSlack(coefficient: number, value: number, whole: boolean): number {
+  const size = Math.abs(value);
+  const share = whole ? ROW_SLACK * Math.min(size, LARGE_COUNT) + FLAT_SLOPE * size : ROW_SLACK * size;
+  return Math.abs(coefficient) * share;
+}
+
 export function satisfiesRow(
   { indices, values, lower, upper }: SparseRow,
   x: ArrayLike<number>,
+  integer: readonly boolean[] = [],
 ): boolean {
-  let [activity, size] = [0, 0];
+  let [activity, slack] = [0, 0];
   indices.forEach((j, k) => {
     activity += values[k] * x[j];
-    size += Math.abs(values[k]) * (x[j] === 0 ? 0 : Math.max(1, Math.abs(x[j])));
+    slack += termSlack(values[k], x[j], integer[j]);
   });
-  return activity >= lower - ROW_SLACK * size && activity <= upper + ROW_SLACK * size;
+  return activity >= lower - slack && activity <= upper + slack;
 }
 
 /** Whether x is a design: whole where it must be, and within the bounds and the first-stage rows. */
@@ -51,6 +68,6 @@ export function isDesign(firstStage: FirstStage, bounds: Bounds, x: ArrayLike<nu
     firstStage.integer.every(
       (whole, j) =>
         x[j] >= bounds.lower[j] && x[j] <= bounds.upper[j] && (!whole || Number.isInteger(x[j])),
-    ) && firstStage.rows.every((row) => satisfiesRow(row, x))
+    ) && firstStage.rows.every((row) => satisfiesRow(row, x, firstStage.integer))
   );
 }

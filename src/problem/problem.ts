@@ -82,9 +82,16 @@ export interface RecourseRequest {
 export type RecourseOutcome =
   /**
    * `objectives` are the recourse parts of each objective at the solution found. The cut is at most
-   * the optimal direction · objectives at every feasible design, and equals it at x.
+   * the optimal direction · objectives at every feasible design, with its rounding taken off, and
+   * meets it at x. `sizes` add up the magnitudes of each objective's terms, if those can cancel.
    */
-  | { status: 'optimal'; objectives: readonly number[]; cut?: Affine; solution?: Float64Array }
+  | {
+      status: 'optimal';
+      objectives: readonly number[];
+      sizes?: readonly number[];
+      cut?: Affine;
+      solution?: Float64Array;
+    }
   /** The cut is positive at x, and at most zero at every design that serves the scenario. */
   | { status: 'infeasible'; cut?: Affine }
   | { status: 'unbounded' };
@@ -95,6 +102,11 @@ export type RecourseOutcome =
  */
 export interface RecourseOracle<Scenario> {
   evaluate(scenario: Scenario, request: RecourseRequest): RecourseOutcome;
+  /**
+   * The same for a design that moves along `ray` for ever: `objectives` are the final slopes, and
+   * the cut has that slope along the ray. Absent if the recourse is a black box, or x is bounded.
+   */
+  recede?(scenario: Scenario, ray: Float64Array, direction: readonly number[]): RecourseOutcome;
 }
 
 /** Rows on the first stage that every design able to serve a whole sample satisfies. */

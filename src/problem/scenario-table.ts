@@ -1,7 +1,8 @@
+import type { CutSum } from './cut-sum.js';
 import type { RecourseOutcome } from './problem.js';
 
 const STATUSES = ['optimal', 'infeasible', 'unbounded'] as const;
-const [STATUS, OBJECTIVES, CONSTANT, GRADIENT] = [0, 1, 3, 4];
+const [STATUS, OBJECTIVES, SIZES, CONSTANT, GRADIENT] = [0, 1, 3, 5, 6];
 
 /** One pass's outcome for every scenario, in a buffer that threads can share. */
 export class ScenarioTable {
@@ -21,7 +22,10 @@ export class ScenarioTable {
     const start = scenario * this.width;
     this.cells[start + STATUS] = STATUSES.indexOf(outcome.status);
     if (outcome.status === 'unbounded') return;
-    if (outcome.status === 'optimal') this.cells.set(outcome.objectives, start + OBJECTIVES);
+    if (outcome.status === 'optimal') {
+      this.cells.set(outcome.objectives, start + OBJECTIVES);
+      this.cells.set(outcome.sizes ?? outcome.objectives, start + SIZES);
+    }
     if (!outcome.cut) return;
     this.cells[start + CONSTANT] = outcome.cut.constant;
     this.cells.set(outcome.cut.gradient, start + GRADIENT);
@@ -35,11 +39,19 @@ export class ScenarioTable {
     return this.cells[scenario * this.width + OBJECTIVES + objective];
   }
 
-  /** Adds `weight` × the scenario's cut gradient to `gradient`, and returns `weight` × its constant. */
-  addCut(scenario: number, weight: number, gradient: Float64Array): number {
+  size(scenario: number, objective: number): number {
+    return Math.abs(this.cells[scenario * this.width + SIZES + objective]);
+  }
+
+  /** Adds `weight` × the scenario's cut to a sum. */
+  addCut(scenario: number, weight: number, sum: CutSum): CutSum {
     const { cells, variables } = this;
     const start = scenario * this.width;
-    for (let j = 0; j < variables; j++) gradient[j] += weight * cells[start + GRADIENT + j];
-    return weight * cells[start + CONSTANT];
+    sum.add(weight * cells[start + CONSTANT]);
+    for (let j = 0; j < variables; j++) {
+      const slope = cells[start + GRADIENT + j];
+      if (slope !== 0) sum.addSlope(j, weight * slope);
+    }
+    return sum;
   }
 }

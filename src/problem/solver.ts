@@ -26,6 +26,17 @@ export type StopReason = 'time-limit' | 'interrupted';
 /** `stalled`: the search ended, but rounding kept the bound from meeting the requested gap. */
 export type SolveStatus = 'optimal' | 'infeasible' | 'unbounded' | 'stalled' | StopReason;
 
+/** What a solve could not prove, or proved only the hard way. */
+export type Doubt =
+  /** Rounding defeated it. */
+  | { kind: 'numbers' }
+  /** Branching on integers without bounds did not end. */
+  | { kind: 'depth' }
+  /** A black-box recourse descended for as far as it was followed. */
+  | { kind: 'horizon' }
+  /** HiGHS's search was not believed: because of the number at `place`, or as it failed a check. */
+  | { kind: 'highs'; place?: string };
+
 export interface SolveStatistics {
   nodes: number;
   optimalityCuts: number;
@@ -44,6 +55,7 @@ export interface SolveProgress {
   nodes: number;
   cuts: number;
   seconds: number;
+  incumbent?: SolveOutcome['incumbent'];
 }
 
 export interface SolveOutcome {
@@ -54,6 +66,9 @@ export interface SolveOutcome {
   objective: number;
   /** Proven: no design has a lower value on this sample. */
   bound: number;
+  /** Values this close are equal, given the size of their terms. */
+  rounding?: number;
+  doubts?: Doubt[];
   /** How the bounds closed, by work done rather than by the clock, so that it is reproducible. */
   trace: { evaluations: number; nodes: number; objective: number; bound: number }[];
   statistics: SolveStatistics;

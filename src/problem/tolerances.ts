@@ -1,6 +1,9 @@
-/** Tolerances on designs and objective values. Those of the simplex method are in lp/. */
+/**
+ * Tolerances on designs and objective values. Those of linear programs are in lp/. All but the first
+ * are shares of the terms in a sum, so none depends on the model's units.
+ */
 
-/** Closer to a whole number than this, a master value counts as whole and is rounded. */
+/** Closer to a whole number than this, a master value is rounded before a design is tried. */
 export const INTEGRALITY = 1e-7;
 
 /** The smallest gap that rounding lets us prove, so that a requested gap of 0 ends. */
@@ -15,11 +18,17 @@ export const TIE_WEIGHT = 1e-6;
 /** Two solves of one design that differ by more than this, relatively, are a numerical failure. */
 export const AGREEMENT = 1e-6;
 
-/** A design may miss a first-stage row by this much, relative to the row's terms. */
+/** A design may miss a row by this much, relative to the row's terms. */
 export const ROW_SLACK = 1e-8;
 
-/** Values that differ by less than this share of their terms are equal; it matters near zero. */
-export const ROUNDING = 2e-9;
+/** A change of value below this share of its terms is no progress. It steers, and proves nothing. */
+export const PROGRESS = 2e-9;
 
-/** The violation, in a master row scaled to about 1, from which a cut is added. */
-export const VIOLATION = 1e-8;
+/** A bound this close to a value, as a share of the value's terms, meets it. It matters near zero. */
+export const ROUNDING = 1e-11;
+
+/** A cut joins the master when it is violated by this share of its terms: more than an LP forgives. */
+export const VIOLATION = 4e-11;
+
+/** A slope below this share of the terms that cancelled in it is zero. */
+export const FLAT_SLOPE = 1e-13;

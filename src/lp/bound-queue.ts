@@ -1,7 +1,5 @@
-import type { Region } from './search.js';
-
-/** The open regions, least bound first: a binary heap. */
-export class RegionQueue<T extends Region> {
+/** The open regions of a search, least bound first: a binary heap. */
+export class BoundQueue<T extends { bound: number }> {
   private readonly heap: T[] = [];
 
   get bound(): number {

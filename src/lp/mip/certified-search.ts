@@ -1,0 +1,138 @@
+/**
+ * A plain branch and bound on certified LPs. It is far slower than HiGHS's search, but an integer is
+ * whole only when it is exactly so, and every bound is proven.
+ */
+import { BoundQueue } from '../bound-queue.js';
+import { Interrupted, throwIfInterrupted } from '../interruption.js';
+import { type Basis, LpFailure, type LpSolver } from '../program.js';
+import { ROUNDOFF } from '../tolerances.js';
+import {
+  better,
+  completed,
+  cutoffOf,
+  type MipOptions,
+  type MipResult,
+  type MixedProgram,
+  type Solution,
+} from './program.js';
+
+/** Only integers without bounds lead deeper than this, plus a few splits per integer. */
+const MOST_DEPTH = 2000;
+const SPLITS_PER_INTEGER = 50;
+/** A point this close to whole is worth completing. */
+const NEARLY_WHOLE = 1e-4;
+
+interface Node {
+  bound: number;
+  depth: number;
+  /** By integer column. */
+  lower: Float64Array;
+  upper: Float64Array;
+  basis?: Basis;
+}
+
+export class CertifiedSearch {
+  /** Whether a node was set aside for its depth. */
+  wentTooDeep = false;
+  private readonly integers: number[];
+  private readonly queue = new BoundQueue<Node>();
+  private current: Node | undefined;
+  private discarded = Infinity;
+  private nodes = 0;
+  private descends = false;
+
+  /** @param best A solution that is already known. */
+  constructor(
+    private readonly program: MixedProgram,
+    private readonly lp: LpSolver,
+    private readonly options: MipOptions,
+    private best?: Solution,
+  ) {
+    this.integers = [...program.integer.keys()].filter((j) => program.integer[j]);
+    const [lower, upper] = [program.lower, program.upper].map((side) =>
+      Float64Array.from(this.integers, (j) => side[j]),
+    );
+    this.current = { bound: -Infinity, depth: 0, lower, upper };
+  }
+
+  run(mostNodes: number): MipResult {
+    try {
+      while (this.nodes < mostNodes && (this.current ??= this.queue.pop())) {
+        throwIfInterrupted();
+        const [next, other] = this.explore(this.current);
+        if (this.descends) return this.anyPoint(mostNodes);
+        if (other) this.queue.push(other);
+        this.current = next;
+        this.options.watch(this.state);
+      }
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+      return { ...this.state, status: 'stopped' };
+    }
+    const { state, best } = this;
+    const isClosed = state.bound >= cutoffOf(best, this.options.relativeGap);
+    return { ...state, status: !isClosed ? 'unproven' : best ? 'optimal' : 'infeasible' };
+  }
+
+  private get state(): Omit<MipResult, 'status'> {
+    const { best, nodes, discarded, queue, current } = this;
+    return { best, nodes, bound: Math.min(discarded, queue.bound, current?.bound ?? Infinity) };
+  }
+
+  /** The relaxation has a ray, so the program is unbounded if it has a point at all. */
+  private anyPoint(mostNodes: number): MipResult {
+    const free = { ...this.program, cost: new Float64Array(this.program.columns), offset: 0 };
+    const search = new CertifiedSearch(free, this.lp, { ...this.options, watch() {} });
+    const { status, best, nodes } = search.run(mostNodes);
+    this.wentTooDeep = search.wentTooDeep;
+    const bound = status === 'infeasible' ? Infinity : -Infinity;
+    return { status: best ? 'unbounded' : status, bound, nodes };
+  }
+
+  /** The halves of a node, the more promising first, or none if it is set aside. */
+  private explore(node: Node): Node[] {
+    const isTooDeep = node.depth > MOST_DEPTH + SPLITS_PER_INTEGER * this.integers.length;
+    this.wentTooDeep ||= isTooDeep;
+    try {
+      const halves = isTooDeep || this.isBeaten(node) ? undefined : this.boundAndSplit(node);
+      if (halves) return halves;
+    } catch (error) {
+      if (!(error instanceof LpFailure) || node.depth === 0) throw error;
+    }
+    this.discarded = Math.min(this.discarded, node.bound);
+    return [];
+  }
+
+  private isBeaten({ bound }: Node): boolean {
+    return bound >= cutoffOf(this.best, this.options.relativeGap);
+  }
+
+  private boundAndSplit(node: Node): Node[] | undefined {
+    const { program, integers, lp } = this;
+    const [lower, upper] = [program.lower.slice(), program.upper.slice()];
+    integers.forEach((j, k) => ([lower[j], upper[j]] = [node.lower[k], node.upper[k]]));
+    this.nodes++;
+    const result = lp.solve({ ...program, lower, upper }, node.basis);
+    this.descends = result.status === 'unbounded';
+    if (result.status === 'infeasible') node.bound = Infinity;
+    if (result.status !== 'optimal') return undefined;
+    const rounding = ROUNDOFF * (Math.abs(program.offset) + Math.abs(result.bound));
+    node.bound = Math.max(node.bound, program.offset + result.bound - rounding);
+    if (this.isBeaten(node)) return undefined;
+
+    const { basis } = result;
+    const point = result.values.slice(0, program.columns);
+    const distances = integers.map((j) => Math.abs(point[j] - Math.round(point[j])));
+    const k = distances.reduce((far, distance, i) => (distance > distances[far] ? i : far), 0);
+    if (!(distances[k] > NEARLY_WHOLE)) {
+      this.best = better(this.best, completed(program, point, lp, basis));
+      if (this.isBeaten(node) || !(distances[k] > 0)) return undefined;
+    }
+    const below = Math.floor(point[integers[k]]);
+    const half = { ...node, depth: node.depth + 1, basis };
+    return [
+      { ...half, lower: node.lower.with(k, below + 1) },
+      { ...half, upper: node.upper.with(k, below) },
+    ];
+  }
+}

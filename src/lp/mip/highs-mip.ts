@@ -1,0 +1,106 @@
+/** HiGHS's own search. Its solutions are checked here; its bound and its verdict are only its word. */
+import type { CallbackData, Model } from 'highs';
+import { highs, withModel } from '../highs.js';
+import { isInterrupted } from '../interruption.js';
+import { dearColumns } from '../prohibitive-costs.js';
+import { FAR } from '../tolerances.js';
+import {
+  better,
+  type MipOptions,
+  type MipResult,
+  type MixedProgram,
+  rounded,
+  type Solution,
+} from './program.js';
+
+/** How far an integer may be from whole. The default of 1e-6, times a capacity, moves the optimum. */
+const MIP_FEASIBILITY = 1e-7;
+/** Beside a larger cost, ordinary ones fall below HiGHS's dual tolerance. */
+const DEAREST = 1e9;
+
+export interface HighsAnswer extends MipResult {
+  /** Its last point, as it gave it. */
+  point?: Float64Array;
+}
+
+/** Solves a relaxation: far limits are left out, and prohibitive costs are capped. */
+export function searchWithHighs(
+  program: MixedProgram,
+  options: MipOptions,
+  settings: { presolve?: 'off'; mip_max_nodes?: number } = {},
+): HighsAnswer {
+  const { callbackType } = highs().constants;
+  const extras = { offset: program.offset, integrality: program.integer };
+  const seconds = (options.deadline - Date.now()) / 1000;
+  let best: Solution | undefined;
+  const watch = (data: CallbackData): void => {
+    const bound = data.mip_dual_bound ?? -Infinity;
+    options.watch({ best, bound, nodes: Number(data.mip_node_count ?? 0) });
+  };
+  try {
+    return withModel(tamed(program), extras, (model) => {
+      model.options.set({
+        ...settings,
+        mip_rel_gap: options.relativeGap,
+        mip_abs_gap: 0,
+        mip_feasibility_tolerance: MIP_FEASIBILITY,
+        ...(seconds < Infinity && { time_limit: Math.max(seconds, 1e-3) }),
+      });
+      if (options.start) model.raw.setSolution({ colValue: options.start });
+      model.run({
+        [callbackType.mipImprovingSolution]({ data }): undefined {
+          if (data.mip_solution) best = better(best, rounded(program, data.mip_solution));
+          watch(data);
+        },
+        [callbackType.mipInterrupt](event): undefined {
+          watch(event.data);
+          if (isInterrupted()) event.interrupt();
+        },
+      });
+      const answer = answerOf(model);
+      return { ...answer, best: better(answer.point && rounded(program, answer.point), best) };
+    });
+  } catch (error) {
+    if (!(error instanceof highs().errors.HighsError)) throw error;
+    return { status: 'unproven', best, bound: -Infinity, nodes: 0 };
+  }
+}
+
+function tamed(program: MixedProgram): MixedProgram {
+  const below = (limit: number): number => (limit < -FAR ? -Infinity : limit);
+  const above = (limit: number): number => (limit > FAR ? Infinity : limit);
+  const near = {
+    ...program,
+    cost: program.cost.slice(),
+    lower: program.lower.map(below),
+    upper: program.upper.map(above),
+    rowLower: program.rowLower.map(below),
+    rowUpper: program.rowUpper.map(above),
+  };
+  for (const j of dearColumns(near, DEAREST)) {
+    // Only a cost that starts from zero can be capped without a constant to make up for it.
+    if ((near.cost[j] > 0 ? near.lower : near.upper)[j] === 0) {
+      near.cost[j] = Math.sign(near.cost[j]) * DEAREST;
+    }
+  }
+  return near;
+}
+
+function answerOf(model: Model): HighsAnswer {
+  const { modelStatus, solutionStatus } = highs().constants;
+  const statuses: Partial<Record<number, MipResult['status']>> = {
+    [modelStatus.optimal]: 'optimal',
+    [modelStatus.infeasible]: 'infeasible',
+    [modelStatus.timeLimit]: 'stopped',
+    [modelStatus.interrupted]: 'stopped',
+  };
+  const status = statuses[model.getModelStatus()] ?? 'unproven';
+  const info = (name: string): number => Number(model.info.get(name));
+  const found = info('primal_solution_status') === solutionStatus.feasible;
+  return {
+    status,
+    bound: status === 'optimal' || status === 'stopped' ? info('mip_dual_bound') : -Infinity,
+    nodes: Math.max(0, info('mip_node_count')),
+    point: found ? model.getSolution().colValue : undefined,
+  };
+}

@@ -1,0 +1,83 @@
+/** A whole mixed-integer program, and what its solvers share. */
+import { isFeasible } from '../certificate.js';
+import type { Basis, LinearProgram, LpSolver } from '../program.js';
+import { NEAR_RESIDUAL, RESIDUAL, ROUNDOFF } from '../tolerances.js';
+
+export interface MixedProgram extends LinearProgram {
+  /** 1 for an integer column. */
+  integer: Int32Array;
+  offset: number;
+}
+
+/** A point that is whole where it must be, and has been checked against every row. */
+export interface Solution {
+  values: Float64Array;
+  /** With the offset, and raised by its rounding. */
+  objective: number;
+  /** The magnitudes of the objective's terms. */
+  terms: number;
+}
+
+export interface MipState {
+  best?: Solution;
+  bound: number;
+  nodes: number;
+}
+
+export interface MipOptions {
+  relativeGap: number;
+  start?: Float64Array;
+  /** Called often. */
+  watch(state: MipState): void;
+  /** HiGHS cannot be interrupted during the LPs of a search, so it needs the limit itself. */
+  deadline: number;
+}
+
+export interface MipResult extends MipState {
+  /** `unproven`: the search ended or ran out of its budget with the gap open. */
+  status: 'optimal' | 'infeasible' | 'unbounded' | 'unproven' | 'stopped';
+}
+
+/** Smaller values are what a solver with absolute tolerances leaves of a zero. */
+const TRACE = 1e-9;
+
+export function solutionOf({ columns, cost, offset }: MixedProgram, values: Float64Array): Solution {
+  let [objective, terms] = [offset, Math.abs(offset)];
+  for (let j = 0; j < columns; j++) {
+    objective += cost[j] * values[j];
+    terms += Math.abs(cost[j] * values[j]);
+  }
+  return { values: values.slice(0, columns), objective: objective + ROUNDOFF * terms, terms };
+}
+
+/** A bound of this or more meets the gap. */
+export function cutoffOf(best: Solution | undefined, relativeGap: number): number {
+  if (!best) return Infinity;
+  return best.objective - Math.max(relativeGap * Math.abs(best.objective), RESIDUAL * best.terms);
+}
+
+export function better(a: Solution | undefined, b: Solution | undefined): Solution | undefined {
+  return !a || (b && b.objective < a.objective) ? b : a;
+}
+
+/** The point with its integers rounded, if it still meets every row. */
+export function rounded(program: MixedProgram, point: Float64Array): Solution | undefined {
+  const values = point.map((value, j) =>
+    program.integer[j] ? Math.round(value) + 0 : Math.abs(value) < TRACE ? 0 : value,
+  );
+  return isFeasible(program, values, NEAR_RESIDUAL / 20) ? solutionOf(program, values) : undefined;
+}
+
+/** The best point that has these integers, once they are rounded. */
+export function completed(
+  program: MixedProgram,
+  point: Float64Array,
+  lp: LpSolver,
+  start?: Basis,
+): Solution | undefined {
+  const [lower, upper] = [program.lower, program.upper].map((side) =>
+    side.map((bound, j) => (program.integer[j] ? Math.round(point[j]) + 0 : bound)),
+  );
+  const result = lp.solve({ ...program, lower, upper }, start);
+  return result.status === 'optimal' ? solutionOf(program, result.values) : undefined;
+}

@@ -1,0 +1,43 @@
+/**
+ * Finds what HiGHS's absolute tolerances would get wrong in a scaled program. A solution that is too
+ * good shows when it is checked. These are the numbers that can hide the best one, which does not.
+ */
+import { FAR } from '../tolerances.js';
+import type { MixedProgram } from './program.js';
+
+/** Times HiGHS's tolerances of 1e-7, a larger coefficient is a real amount, and a smaller is none. */
+const LARGEST_ENTRY = 1e5;
+const SMALLEST_ENTRY = 1e-6;
+/** HiGHS takes a narrower column for fixed. */
+const NARROWEST = 1e-5;
+/** A term that can never exceed this is harmless whatever becomes of it. */
+const HARMLESS = 1e-7;
+
+export interface Suspect {
+  kind: 'coefficient' | 'cost' | 'range' | 'side';
+  row?: number;
+  column?: number;
+}
+
+/** @param leading How many of the first columns are not weighted by a scenario's probability. */
+export function findSuspect(program: MixedProgram, leading: number): Suspect | undefined {
+  const { columns, rows, cost, lower, upper, rowLower, rowUpper } = program;
+  const { starts, indices, values } = program.matrix;
+  const isLost = (value: number, j: number): boolean =>
+    Math.abs(value) < SMALLEST_ENTRY && Math.abs(value) * (upper[j] - lower[j]) > HARMLESS;
+  for (let row = 0; row < rows; row++) {
+    if (Math.max(rowLower[row], -rowUpper[row]) > FAR) return { kind: 'side', row };
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      const column = indices[k];
+      const isLarge = Math.abs(values[k]) > LARGEST_ENTRY && lower[column] < upper[column];
+      if (isLarge || isLost(values[k], column)) return { kind: 'coefficient', row, column };
+    }
+  }
+  for (let column = 0; column < columns; column++) {
+    const range = upper[column] - lower[column];
+    const isNarrow = range < NARROWEST && Math.abs(cost[column]) * range > HARMLESS;
+    if (isNarrow || Math.max(lower[column], -upper[column]) > FAR) return { kind: 'range', column };
+    if (column < leading && isLost(cost[column], column)) return { kind: 'cost', column };
+  }
+  return undefined;
+}

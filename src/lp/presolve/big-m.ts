@@ -1,0 +1,44 @@
+/**
+ * Shrinks the coefficient of an integer that switches a row off. If a row can be exceeded by at most
+ * E, and one step of an integer away from its worst bound already frees E, a larger coefficient
+ * frees nothing more. It only lets a fraction of a step, or a solver's tolerance, do the same.
+ */
+import { ROUNDOFF } from '../tolerances.js';
+import type { Box, Constraints } from './propagation.js';
+
+/** A coefficient is left as written unless it is this many times too large. */
+const BIG = 1e3;
+
+export function isBigM(coefficient: number, enough: number): boolean {
+  return coefficient > BIG * enough;
+}
+
+/** Changes the rows in place. Each new row implies the old one within `box`. */
+export function tightenBigM(
+  { rows, rowLower, rowUpper, matrix }: Omit<Constraints, 'columns' | 'lower' | 'upper'>,
+  integer: ArrayLike<number | boolean>,
+  { lower, upper }: Box,
+): void {
+  const { starts, indices, values } = matrix;
+  for (let row = 0; row < rows; row++) {
+    if (Number.isFinite(rowLower[row]) === Number.isFinite(rowUpper[row])) continue;
+    const [sign, sides] = rowUpper[row] < Infinity ? [1, rowUpper] : [-1, rowLower];
+    const worst = (k: number): number => (sign * values[k] > 0 ? upper : lower)[indices[k]];
+    let excess = -sign * sides[row];
+    let rounding = 0;
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      const term = sign * values[k] * worst(k);
+      rounding += Math.abs((excess += term)) + Math.abs(term);
+    }
+    if (!(excess > 0)) continue;
+    excess += ROUNDOFF * rounding;
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      // Another bound than 0 or ±1 would round the side by more than the row's terms allow for.
+      if (!integer[indices[k]] || Math.abs(worst(k)) > 1) continue;
+      if (!isBigM(Math.abs(values[k]), excess)) continue;
+      const enough = Math.sign(values[k]) * excess;
+      sides[row] = sides[row] - values[k] * worst(k) + enough * worst(k);
+      values[k] = enough;
+    }
+  }
+}

@@ -1,0 +1,63 @@
+/**
+ * A price that stands for "never" ruins the multipliers even while its column is basic at zero. A
+ * program with such costs capped is a relaxation, and is exact if it leaves those columns unused.
+ */
+import { Certifier } from './certificate.js';
+import type { Basis, LinearProgram, LpResult } from './program.js';
+import { nearestPowerOfTwo } from './scaling.js';
+import { PROHIBITIVE } from './tolerances.js';
+
+export type Costs = Pick<LinearProgram, 'columns' | 'cost' | 'lower' | 'upper'>;
+
+/** The columns that cost more than `cap`, and can be held at the bound where they are cheapest. */
+export function dearColumns({ columns, cost, lower, upper }: Costs, cap: number): number[] {
+  const dear: number[] = [];
+  for (let j = 0; j < columns; j++) {
+    if (cost[j] > cap ? lower[j] > -Infinity : cost[j] < -cap && upper[j] < Infinity) dear.push(j);
+  }
+  return dear;
+}
+
+export function cheapestBound({ cost, lower, upper }: Costs, column: number): number {
+  return cost[column] > 0 ? lower[column] : upper[column];
+}
+
+/** Raises the cap for as long as capped columns are used. `solve` sees costs of ordinary size. */
+export function solveCapped(
+  program: LinearProgram,
+  start: Basis | undefined,
+  solve: (program: LinearProgram, start?: Basis) => LpResult,
+): LpResult {
+  for (let unit = 1, basis = start; ; unit = nextUnit(program, unit)) {
+    const dear = dearColumns(program, unit * PROHIBITIVE);
+    if (unit === 1 && dear.length === 0) return solve(program, basis);
+    const cost = program.cost.slice(0, program.columns).map((value) => value / unit);
+    for (const j of dear) cost[j] = Math.sign(cost[j]) * PROHIBITIVE;
+    const result = solve({ ...program, cost }, basis);
+    if (result.status === 'infeasible') return result;
+    if (result.status === 'unbounded') {
+      if (dear.every((j) => result.ray[j] === 0)) return result;
+      continue;
+    }
+    const rowDuals = result.rowDuals.map((dual) => dual * unit);
+    if (dear.length === 0) {
+      const reducedCosts = result.reducedCosts.map((reduced) => reduced * unit);
+      const [objective, bound] = [result.objective * unit, result.bound * unit];
+      return { ...result, objective, bound, rowDuals, reducedCosts };
+    }
+    basis = result.basis;
+    const values = result.values.slice();
+    for (const j of dear) values[j] = cheapestBound(program, j);
+    const unused = new Certifier().optimal(program, { values, rowDuals, basis });
+    if (unused) return unused;
+  }
+}
+
+/** The cap rises by its own factor, or just past the dearest column if that is nearer. */
+function nextUnit(program: Costs, unit: number): number {
+  const dearest = dearColumns(program, unit * PROHIBITIVE).reduce(
+    (most, j) => Math.max(most, Math.abs(program.cost[j])),
+    0,
+  );
+  return Math.min(unit * PROHIBITIVE, 2 * nearestPowerOfTwo(dearest / PROHIBITIVE));
+}
