@@ -1,5 +1,5 @@
 /** Solves the master of a node over the whole cut pool, while its LP holds only the cuts that bind. */
-import type { Basis, LpResult, LpSolver } from '../lp/program.js';
+import type { Basis, LpResult, LpSolver, Optimum } from '../lp/program.js';
 import { CANCELLED, ROUNDOFF } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
 import { FLAT_SLOPE, INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
@@ -158,7 +158,7 @@ export class Master {
   }
 
   private relaxation(
-    result: LpResult & { status: 'optimal' },
+    result: Optimum,
     point: Float64Array,
     bound: number,
     { lower, upper }: Bounds,

@@ -1,5 +1,6 @@
 /** Branch and Benders cut: one search tree, with cuts made wherever the master is too hopeful. */
 import { BoundQueue } from '../lp/bound-queue.js';
+import { DepthBudget } from '../lp/depth-budget.js';
 import { LpFailure } from '../lp/program.js';
 import { Brancher, type TreeNode } from './branching.js';
 import { Heuristics } from './heuristics.js';
@@ -12,9 +13,6 @@ const CUT_ROUNDS = 2;
 const MOST_DESIGNS = 200;
 /** The search ends once this many nodes have defeated the LP solvers, each after every retry. */
 const MOST_FAILURES = 20;
-/** Only integers without bounds lead deeper than this, plus a few splits per variable. */
-const MOST_DEPTH = 2000;
-const SPLITS_PER_VARIABLE = 50;
 /** A node is cut this share of the way from its core point to the master's solution. */
 const NODE_STEP = 0.4;
 const NODE_SNAP = 0.01;
@@ -36,6 +34,7 @@ export class Tree {
   /** The bound that was proven before a restart. */
   private floor = -Infinity;
   private failures = 0;
+  private readonly depths: DepthBudget;
 
   constructor(
     private readonly search: Search,
@@ -43,6 +42,8 @@ export class Tree {
   ) {
     this.brancher = new Brancher(search);
     this.heuristics = new Heuristics(search);
+    const { integer } = search.firstStage;
+    this.depths = new DepthBudget([...integer.keys()].filter((j) => integer[j]));
     for (const region of regions) this.queue.push(region);
   }
 
@@ -113,7 +114,7 @@ export class Tree {
 
   private boundAndSplit(node: TreeNode): TreeNode[] | undefined {
     const { search, brancher } = this;
-    if (node.depth > MOST_DEPTH + SPLITS_PER_VARIABLE * node.lower.length) {
+    if (!this.depths.allows(node)) {
       search.doubts.add('depth');
       return undefined;
     }

@@ -1,4 +1,4 @@
-import type { Basis, LpResult, LpSolver } from '../lp/program.js';
+import type { Basis, LpSolver, Optimum } from '../lp/program.js';
 import { nearestPowerOfTwo } from '../lp/scaling.js';
 import { ROUNDOFF } from '../lp/tolerances.js';
 import { type CutSum, valueAt } from '../problem/cut-sum.js';
@@ -34,7 +34,6 @@ export interface GeneralScenario {
   warm?: WarmStart;
 }
 
-type Optimum = LpResult & { status: 'optimal' };
 type Solved = Optimum | { status: 'unbounded' } | { status: 'infeasible'; cut: Affine };
 
 export class GeneralOracle implements RecourseOracle<GeneralScenario> {

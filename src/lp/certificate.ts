@@ -21,6 +21,7 @@ export interface Candidate {
 interface Proof {
   /** With its rounding error taken off; −∞ if the multipliers prove nothing. */
   bound: number;
+  error: number;
   /** The magnitudes that were added up. */
   terms: number;
 }
@@ -49,11 +50,11 @@ export class Certifier {
       objective += term;
       magnitude += Math.abs(term);
     }
-    const { bound, terms } = this.prove(program, rowDuals, values);
-    const allowed = gap * (magnitude || Number.MIN_VALUE) + FLAT * terms;
+    const { bound, error, terms } = this.prove(program, rowDuals, values);
+    const allowed = gap === Infinity ? gap : gap * magnitude + FLAT * terms;
     if (!(bound > -Infinity && Math.abs(objective - bound) <= allowed)) return undefined;
     const { reducedCosts } = this;
-    return { status: 'optimal', objective, bound, values, rowDuals, reducedCosts, basis };
+    return { status: 'optimal', objective, bound, error, values, rowDuals, reducedCosts, basis };
   }
 
   /** The result, if `ray` proves that no point is feasible. */
@@ -107,8 +108,8 @@ export class Certifier {
       terms += Math.abs(reduced * side);
       error += ROUNDOFF * rounding * Math.abs(side);
     }
-    bound -= error + ROUNDOFF * (terms + partialSums);
-    return { bound, terms: values ? terms + uncertain : terms };
+    error += ROUNDOFF * (terms + partialSums);
+    return { bound: bound - error, error, terms: values ? terms + uncertain : terms };
   }
 }
 
@@ -127,7 +128,7 @@ export function withoutNoise({ columns, rows }: LinearProgram, candidate: Candid
  * How far a variable is taken to move when its reduced cost is lost in rounding. Over a wider range
  * the bound holds for data that differ from the program's by CANCELLED, relatively.
  */
-export function reachFrom(value: number, lower: number, upper: number): number {
+function reachFrom(value: number, lower: number, upper: number): number {
   const range = Math.max(value - lower, upper - value);
   return range <= 1 + WIDE_RANGE * Math.abs(value) ? range : Math.abs(value);
 }

@@ -34,6 +34,8 @@ export type LpResult =
       objective: number;
       /** What the duals prove, less its rounding error. It meets `objective` unless digits cancel. */
       bound: number;
+      /** That rounding error. */
+      error: number;
       values: Float64Array;
       rowDuals: Float64Array;
       reducedCosts: Float64Array;
@@ -44,6 +46,8 @@ export type LpResult =
   | { status: 'infeasible'; ray: Float64Array }
   /** There is a feasible point, from which the cost falls for ever along `ray`. */
   | { status: 'unbounded'; ray: Float64Array };
+
+export type Optimum = LpResult & { status: 'optimal' };
 
 /**
  * Solves a program in any units, and fastest if it is scaled to about 1. A result depends

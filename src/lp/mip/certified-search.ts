@@ -3,11 +3,12 @@
  * whole only when it is exactly so, and every bound is proven.
  */
 import { BoundQueue } from '../bound-queue.js';
+import { DepthBudget } from '../depth-budget.js';
 import { Interrupted, throwIfInterrupted } from '../interruption.js';
 import { type Basis, LpFailure, type LpSolver } from '../program.js';
-import { ROUNDOFF } from '../tolerances.js';
 import {
   better,
+  boundOf,
   completed,
   cutoffOf,
   type MipOptions,
@@ -16,9 +17,6 @@ import {
   type Solution,
 } from './program.js';
 
-/** Only integers without bounds lead deeper than this, plus a few splits per integer. */
-const MOST_DEPTH = 2000;
-const SPLITS_PER_INTEGER = 50;
 /** A point this close to whole is worth completing. */
 const NEARLY_WHOLE = 1e-4;
 
@@ -35,6 +33,7 @@ export class CertifiedSearch {
   /** Whether a node was set aside for its depth. */
   wentTooDeep = false;
   private readonly integers: number[];
+  private readonly depths: DepthBudget;
   private readonly queue = new BoundQueue<Node>();
   private current: Node | undefined;
   private discarded = Infinity;
@@ -49,6 +48,7 @@ export class CertifiedSearch {
     private best?: Solution,
   ) {
     this.integers = [...program.integer.keys()].filter((j) => program.integer[j]);
+    this.depths = new DepthBudget([...this.integers.keys()]);
     const [lower, upper] = [program.lower, program.upper].map((side) =>
       Float64Array.from(this.integers, (j) => side[j]),
     );
@@ -91,7 +91,7 @@ export class CertifiedSearch {
 
   /** The halves of a node, the more promising first, or none if it is set aside. */
   private explore(node: Node): Node[] {
-    const isTooDeep = node.depth > MOST_DEPTH + SPLITS_PER_INTEGER * this.integers.length;
+    const isTooDeep = !this.depths.allows(node);
     this.wentTooDeep ||= isTooDeep;
     try {
       const halves = isTooDeep || this.isBeaten(node) ? undefined : this.boundAndSplit(node);
@@ -116,8 +116,7 @@ export class CertifiedSearch {
     this.descends = result.status === 'unbounded';
     if (result.status === 'infeasible') node.bound = Infinity;
     if (result.status !== 'optimal') return undefined;
-    const rounding = ROUNDOFF * (Math.abs(program.offset) + Math.abs(result.bound));
-    node.bound = Math.max(node.bound, program.offset + result.bound - rounding);
+    node.bound = Math.max(node.bound, boundOf(program, result));
     if (this.isBeaten(node)) return undefined;
 
     const { basis } = result;

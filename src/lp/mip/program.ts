@@ -1,6 +1,6 @@
 /** A whole mixed-integer program, and what its solvers share. */
 import { isFeasible } from '../certificate.js';
-import type { Basis, LinearProgram, LpSolver } from '../program.js';
+import type { Basis, LinearProgram, LpSolver, Optimum } from '../program.js';
 import { NEAR_RESIDUAL, RESIDUAL, ROUNDOFF } from '../tolerances.js';
 
 export interface MixedProgram extends LinearProgram {
@@ -48,6 +48,12 @@ export function solutionOf({ columns, cost, offset }: MixedProgram, values: Floa
     terms += Math.abs(cost[j] * values[j]);
   }
   return { values: values.slice(0, columns), objective: objective + ROUNDOFF * terms, terms };
+}
+
+/** What an LP proves of the objective. No relative gap can close at zero, so there rounding is forgiven. */
+export function boundOf({ offset }: MixedProgram, { objective, bound, error }: Optimum): number {
+  if (offset === 0 && objective === 0 && bound + 2 * error >= 0 && error < TRACE) return 0;
+  return offset + bound - ROUNDOFF * (Math.abs(offset) + Math.abs(bound));
 }
 
 /** A bound of this or more meets the gap. */

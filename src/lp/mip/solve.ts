@@ -8,6 +8,7 @@ import { CertifiedSearch } from './certified-search.js';
 import { searchWithHighs } from './highs-mip.js';
 import {
   better,
+  boundOf,
   completed,
   cutoffOf,
   type MipOptions,
@@ -92,7 +93,7 @@ function solveLinear(program: MixedProgram): MipResult {
     return { status: result.status, bound: result.status === 'infeasible' ? Infinity : -Infinity, nodes: 0 };
   }
   const best = solutionOf(program, result.values);
-  const bound = program.offset + result.bound;
+  const bound = boundOf(program, result);
   return { status: bound >= cutoffOf(best, HIGHS_ACCURACY) ? 'optimal' : 'unproven', best, bound, nodes: 0 };
 }
 

@@ -1,5 +1,5 @@
 /** A program in the terms that both MPS and LP files use. */
-import type { MixedProgram } from '../../lp/mip.js';
+import type { MixedProgram } from '../../lp/mip/program.js';
 import { type Names, renamings } from './names.js';
 
 export interface FlatRow {
