@@ -11,8 +11,10 @@ export interface Cut extends Affine {
   direction: readonly number[];
   /** The pool's clock when the cut last held a master solution in place. */
   lastTight: number;
+  /** The magnitudes that made up its value at the point where it was made. */
+  terms: number;
   /** Its largest entry in the master, kept for as long as the master keeps these units. */
-  steepest?: { units: Float64Array; entry: number };
+  steepest: { units: Float64Array; entry: number } | undefined;
 }
 
 export const NO_GROUP = -1;
@@ -30,9 +32,9 @@ export class CutPool {
     this.capacity = Math.max(CAPACITY, 30 * groups);
   }
 
-  add(affine: Affine, group = NO_GROUP, direction: readonly number[] = []): Cut {
+  add(affine: Affine, group = NO_GROUP, direction: readonly number[] = [], terms = 0): Cut {
     const { constant, gradient } = affine;
-    const cut = { constant, gradient, group, direction, lastTight: this.clock };
+    const cut = { constant, gradient, group, direction, lastTight: this.clock, terms, steepest: undefined };
     this.cuts.push(cut);
     return cut;
   }

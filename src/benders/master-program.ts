@@ -19,6 +19,9 @@ import type { MasterUnits } from './master-units.js';
 
 /** A cut is scaled by its θ, unless that would leave an entry larger than this. */
 const LARGEST_ENTRY = 1e4;
+/** A cut whose terms are this many units of θ dwarfs the objective, and is lowered by a share of them. */
+const DWARFS = 1e7;
+const STEEP_MARGIN = 1e-12;
 
 export class MasterProgram {
   /** The first-stage variables, then one whole-number variable per count group. */
@@ -86,17 +89,14 @@ export class MasterProgram {
 
   /** What a cut is multiplied by to become a row of about unit size. */
   cutScale(cut: Cut): number {
-    const { variables: units, objectives } = this.units;
-    const { direction, gradient } = cut;
+    const units = this.units.variables;
+    const { gradient } = cut;
     if (cut.steepest?.units !== units) {
       let entry = 0;
       for (let j = 0; j < units.length; j++) entry = Math.max(entry, Math.abs(gradient[j]) * units[j]);
       cut.steepest = { units, entry };
     }
-    let theta = 0;
-    for (let i = 0; i < direction.length; i++) {
-      theta = Math.max(theta, Math.abs(direction[i]) * objectives[i]);
-    }
+    const theta = this.thetaEntry(cut);
     if (cut.group === NO_GROUP) return 1 / (cut.steepest.entry || 1);
     if (cut.steepest.entry <= LARGEST_ENTRY * theta) return 1 / theta;
     const free = this.free.reduce((most, j) => Math.max(most, Math.abs(gradient[j]) * units[j]), 0);
@@ -132,6 +132,8 @@ export class MasterProgram {
     let constant = cut.constant + this.addGradient(cut.gradient, -scale);
     const terms = Math.abs(cut.constant) + this.fixedTerms;
     if (this.fixedTerms > 0) constant -= ROUNDOFF * this.held.length * terms;
+    // Where such a cut crosses the ordinary ones, it must lie clearly below them, or its rounding wins.
+    if (cut.terms > DWARFS * this.thetaEntry(cut)) constant -= STEEP_MARGIN * cut.terms;
     // The LP cannot see that this side is what is left of larger terms.
     if (cut.group === NO_GROUP && constant > 0 && constant <= RAY_MARGIN * terms) constant = 0;
     for (let i = 0; i < cut.direction.length; i++) {
@@ -144,6 +146,14 @@ export class MasterProgram {
     const { rows, rowLower, rowUpper, matrix } = this.builder.finish();
     const { cost, lower, upper } = this.lp;
     return { columns: this.columns.length, rows, cost, lower, upper, rowLower, rowUpper, matrix };
+  }
+
+  private thetaEntry({ direction }: Cut): number {
+    let largest = 0;
+    for (let i = 0; i < direction.length; i++) {
+      largest = Math.max(largest, Math.abs(direction[i]) * this.units.objectives[i]);
+    }
+    return largest;
   }
 
   private addColumn(column: number, lower: number, upper: number, cost = 0): number {

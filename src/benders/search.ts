@@ -250,7 +250,8 @@ export class Search {
     const isDesign = this.isDesign(x);
     if (this.mode.probe) return this.serve(x, isDesign, this.mode.probe);
     const search = new DirectionSearch(this.criterion, this.direction);
-    let [value, terms] = [Infinity, 0];
+    const termsByDirection = new Map<readonly number[], number>();
+    let value = Infinity;
     for (
       let passes = 1, direction = search.next();
       direction;
@@ -264,11 +265,13 @@ export class Search {
         break;
       }
       search.add(direction, pass.objectives, pass.unproven);
-      terms = Math.max(terms, this.termsOf(pass));
+      termsByDirection.set(direction, this.termsOf(pass));
+      const { mix, objectives } = search.result();
+      const terms = mix.reduce((sum, part) => sum + part.weight * termsByDirection.get(part.direction)!, 0);
       value = search.upper + ROUNDOFF * terms;
       this.learnScale(x, pass, value);
       if (isDesign && value < this.value) {
-        this.incumbent = { design: x, objectives: search.result().objectives, value, terms };
+        this.incumbent = { design: x, objectives, value, terms };
         this.ties = this.ties.filter((region) => region.bound < this.tieCutoff);
       }
       if (search.lower >= this.tieCutoff) break;

@@ -121,7 +121,8 @@ export class Separator {
       const cut = this.groupCut(table, group);
       this.flatten(cut, x, STEEPEST_RISE * size || Infinity);
       unproven -= valueAt({ ...cut, constant: constants * cut.constant }, x);
-      return this.pool.add(cut, group, direction);
+      const terms = cut.gradient.reduce((sum, slope, j) => sum + Math.abs(slope * x[j]), 0);
+      return this.pool.add(cut, group, direction, Math.abs(cut.constant) + constants * terms);
     });
     statistics.optimalityCuts += cuts.length;
     return { status: 'served', objectives, sizes, cuts, unproven: Math.max(0, unproven) };

@@ -195,7 +195,8 @@ export class Tree {
     if (halves.length === 0) return undefined;
     const [other, next] = halves[0].bound < halves[1].bound ? [halves[1], halves[0]] : halves;
     queue.push(other);
-    if (!(next.bound - queue.bound > PLUNGE * (search.cutoff - queue.bound))) return next;
+    const isBehind = next.bound - queue.bound > PLUNGE * (search.cutoff - queue.bound);
+    if (!isBehind && !this.depths.isDeep(next)) return next;
     queue.push(next);
     return undefined;
   }

@@ -36,6 +36,14 @@ export interface GeneralScenario {
 
 type Solved = Optimum | { status: 'unbounded' } | { status: 'infeasible'; cut: Affine };
 
+interface Attempt {
+  result: Solved;
+  /** How fast the value moves with the sides, relatively. */
+  sensitivity: number;
+  /** Whether a near miss might explain the result. */
+  isDelicate: boolean;
+}
+
 export class GeneralOracle implements RecourseOracle<GeneralScenario> {
   private readonly firstStage: FirstStage;
   private readonly subproblem: Subproblem;
@@ -108,36 +116,32 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     const exact = this.solveWithin(0, setting, basis);
     if (!exact.isDelicate) return exact.result;
     for (const margin of NEAR_MISSES) {
-      const { result, isDelicate } = this.solveWithin(margin, setting, basis);
-      const isLast = margin === NEAR_MISSES.at(-1);
-      if (!isDelicate || (isLast && exact.result.status === 'infeasible')) return result;
+      const { result, isDelicate, sensitivity } = this.solveWithin(margin, setting, basis);
+      if (!isDelicate || STEEP * sensitivity < exact.sensitivity) return result;
     }
     return this.solveWithin(0, setting, basis).result;
   }
 
-  /** A result is delicate if a near miss might have been its cause. */
-  private solveWithin(
-    margin: number,
-    setting: Setting,
-    basis: Basis | undefined,
-  ): { result: Solved; isDelicate: boolean } {
+  private solveWithin(margin: number, setting: Setting, basis: Basis | undefined): Attempt {
     const { subproblem, cuts, lp } = this;
-    const refusal = (sum: CutSum): { result: Solved; isDelicate: boolean } => {
+    const refusal = (sum: CutSum): Attempt => {
       const cut = sum.finish();
       const violation = valueAt(setting.recedes ? { ...cut, constant: 0 } : cut, setting.x);
       const isDelicate = violation <= ROW_SLACK * sum.termsAt(setting.x);
-      return { result: { status: 'infeasible', cut }, isDelicate };
+      return { result: { status: 'infeasible', cut }, isDelicate, sensitivity: Infinity };
     };
     const conflict = subproblem.build(setting, margin);
     if (conflict) return refusal(cuts.conflictCut(conflict));
     const { program } = subproblem;
     const result = lp.solve(program, basis && subproblem.restrict(basis));
     if (result.status === 'infeasible') return refusal(cuts.feasibilityCut(result.ray));
-    if (result.status === 'unbounded') return { result: { status: 'unbounded' }, isDelicate: false };
+    if (result.status === 'unbounded') {
+      return { result: { status: 'unbounded' }, isDelicate: false, sensitivity: 0 };
+    }
     let terms = 0;
     for (let k = 0; k < program.columns; k++) terms += Math.abs(program.cost[k] * result.values[k]);
     const sensitivity = subproblem.sensitivity(result.rowDuals, result.reducedCosts);
-    return { result, isDelicate: terms > 0 && sensitivity > STEEP * terms };
+    return { result, isDelicate: sensitivity > STEEP * terms, sensitivity };
   }
 
   private outcome(

@@ -4,9 +4,9 @@
  */
 import { FAR } from './tolerances.js';
 
-const ORDINARY_DEPTH = 60;
+const ORDINARY_DEPTH = 30;
 const DEPTH_PER_INTEGER = 10;
-const MOST_DEEP_NODES = 10_000;
+const MOST_DEEP_NODES = 5000;
 
 interface Node {
   depth: number;
@@ -20,8 +20,14 @@ export class DepthBudget {
   /** @param integers Their places in a node's bounds. */
   constructor(private readonly integers: readonly number[]) {}
 
-  allows({ depth, lower, upper }: Node): boolean {
-    if (depth <= ORDINARY_DEPTH + DEPTH_PER_INTEGER * this.integers.length) return true;
-    return this.integers.every((j) => upper[j] - lower[j] <= FAR) || --this.left >= 0;
+  /** A search should not plunge into such a node: the way down may have no end. */
+  isDeep({ depth, lower, upper }: Node): boolean {
+    const { integers } = this;
+    if (depth <= ORDINARY_DEPTH + DEPTH_PER_INTEGER * integers.length) return false;
+    return integers.some((j) => upper[j] - lower[j] > FAR);
+  }
+
+  allows(node: Node): boolean {
+    return !this.isDeep(node) || --this.left >= 0;
   }
 }

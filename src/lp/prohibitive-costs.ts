@@ -7,10 +7,8 @@ import type { Basis, LinearProgram, LpResult } from './program.js';
 import { nearestPowerOfTwo } from './scaling.js';
 import { PROHIBITIVE } from './tolerances.js';
 
-export type Costs = Pick<LinearProgram, 'columns' | 'cost' | 'lower' | 'upper'>;
-
 /** The columns that cost more than `cap`, and can be held at the bound where they are cheapest. */
-export function dearColumns({ columns, cost, lower, upper }: Costs, cap: number): number[] {
+function dearColumns({ columns, cost, lower, upper }: LinearProgram, cap: number): number[] {
   const dear: number[] = [];
   for (let j = 0; j < columns; j++) {
     if (cost[j] > cap ? lower[j] > -Infinity : cost[j] < -cap && upper[j] < Infinity) dear.push(j);
@@ -18,7 +16,7 @@ export function dearColumns({ columns, cost, lower, upper }: Costs, cap: number)
   return dear;
 }
 
-export function cheapestBound({ cost, lower, upper }: Costs, column: number): number {
+function cheapestBound({ cost, lower, upper }: LinearProgram, column: number): number {
   return cost[column] > 0 ? lower[column] : upper[column];
 }
 
@@ -54,7 +52,7 @@ export function solveCapped(
 }
 
 /** The cap rises by its own factor, or just past the dearest column if that is nearer. */
-function nextUnit(program: Costs, unit: number): number {
+function nextUnit(program: LinearProgram, unit: number): number {
   const dearest = dearColumns(program, unit * PROHIBITIVE).reduce(
     (most, j) => Math.max(most, Math.abs(program.cost[j])),
     0,

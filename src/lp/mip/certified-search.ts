@@ -62,7 +62,8 @@ export class CertifiedSearch {
         const [next, other] = this.explore(this.current);
         if (this.descends) return this.anyPoint(mostNodes);
         if (other) this.queue.push(other);
-        this.current = next;
+        this.current = next && !this.depths.isDeep(next) ? next : undefined;
+        if (next && !this.current) this.queue.push(next);
         this.options.watch(this.state);
       }
     } catch (error) {
@@ -97,7 +98,7 @@ export class CertifiedSearch {
       const halves = isTooDeep || this.isBeaten(node) ? undefined : this.boundAndSplit(node);
       if (halves) return halves;
     } catch (error) {
-      if (!(error instanceof LpFailure) || node.depth === 0) throw error;
+      if (!(error instanceof LpFailure)) throw error;
     }
     this.discarded = Math.min(this.discarded, node.bound);
     return [];

@@ -2,7 +2,6 @@
 import type { CallbackData, Model } from 'highs';
 import { highs, withModel } from '../highs.js';
 import { isInterrupted } from '../interruption.js';
-import { dearColumns } from '../prohibitive-costs.js';
 import { FAR } from '../tolerances.js';
 import {
   better,
@@ -15,15 +14,13 @@ import {
 
 /** How far an integer may be from whole. The default of 1e-6, times a capacity, moves the optimum. */
 const MIP_FEASIBILITY = 1e-7;
-/** Beside a larger cost, ordinary ones fall below HiGHS's dual tolerance. */
-const DEAREST = 1e9;
 
 export interface HighsAnswer extends MipResult {
   /** Its last point, as it gave it. */
   point?: Float64Array;
 }
 
-/** Solves a relaxation: far limits are left out, and prohibitive costs are capped. */
+/** Solves a relaxation, in which far limits are left out. */
 export function searchWithHighs(
   program: MixedProgram,
   options: MipOptions,
@@ -38,7 +35,7 @@ export function searchWithHighs(
     options.watch({ best, bound, nodes: Number(data.mip_node_count ?? 0) });
   };
   try {
-    return withModel(tamed(program), extras, (model) => {
+    return withModel(withoutFarLimits(program), extras, (model) => {
       model.options.set({
         ...settings,
         mip_rel_gap: options.relativeGap,
@@ -66,24 +63,16 @@ export function searchWithHighs(
   }
 }
 
-function tamed(program: MixedProgram): MixedProgram {
+function withoutFarLimits(program: MixedProgram): MixedProgram {
   const below = (limit: number): number => (limit < -FAR ? -Infinity : limit);
   const above = (limit: number): number => (limit > FAR ? Infinity : limit);
-  const near = {
+  return {
     ...program,
-    cost: program.cost.slice(),
     lower: program.lower.map(below),
     upper: program.upper.map(above),
     rowLower: program.rowLower.map(below),
     rowUpper: program.rowUpper.map(above),
   };
-  for (const j of dearColumns(near, DEAREST)) {
-    // Only a cost that starts from zero can be capped without a constant to make up for it.
-    if ((near.cost[j] > 0 ? near.lower : near.upper)[j] === 0) {
-      near.cost[j] = Math.sign(near.cost[j]) * DEAREST;
-    }
-  }
-  return near;
 }
 
 function answerOf(model: Model): HighsAnswer {

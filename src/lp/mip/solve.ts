@@ -2,7 +2,7 @@
 import { recessionCone } from '../certificate.js';
 import { HighsLpSolver } from '../highs-lp.js';
 import { Interrupted } from '../interruption.js';
-import type { LinearProgram, LpSolver } from '../program.js';
+import { type LinearProgram, LpFailure, type LpSolver } from '../program.js';
 import { FAR } from '../tolerances.js';
 import { CertifiedSearch } from './certified-search.js';
 import { searchWithHighs } from './highs-mip.js';
@@ -82,8 +82,9 @@ export function solveMip(
     }
     return { ...prove(FULL_BUDGET), refuted: true };
   } catch (error) {
-    if (!(error instanceof Interrupted)) throw error;
-    return { ...last, status: 'stopped' };
+    if (error instanceof Interrupted) return { ...last, status: 'stopped' };
+    if (error instanceof LpFailure && last.best) return { ...last, status: 'unproven' };
+    throw error;
   }
 }
 

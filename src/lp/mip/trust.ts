@@ -8,10 +8,14 @@ import type { MixedProgram } from './program.js';
 /** Times HiGHS's tolerances of 1e-7, a larger coefficient is a real amount, and a smaller is none. */
 const LARGEST_ENTRY = 1e5;
 const SMALLEST_ENTRY = 1e-6;
+/** Beside a larger cost, ordinary ones are lost in the rounding of the multipliers. */
+const LARGEST_COST = 1e10;
 /** HiGHS takes a narrower column for fixed. */
 const NARROWEST = 1e-5;
 /** A term that can never exceed this is harmless whatever becomes of it. */
 const HARMLESS = 1e-7;
+/** A small coefficient matters once its column's range can make its term this large. */
+const FELT = 1e-4;
 
 export interface Suspect {
   kind: 'coefficient' | 'cost' | 'range' | 'side';
@@ -24,7 +28,7 @@ export function findSuspect(program: MixedProgram, leading: number): Suspect | u
   const { columns, rows, cost, lower, upper, rowLower, rowUpper } = program;
   const { starts, indices, values } = program.matrix;
   const isLost = (value: number, j: number): boolean =>
-    Math.abs(value) < SMALLEST_ENTRY && Math.abs(value) * (upper[j] - lower[j]) > HARMLESS;
+    Math.abs(value) < SMALLEST_ENTRY && Math.abs(value) * (upper[j] - lower[j]) > FELT;
   for (let row = 0; row < rows; row++) {
     if (Math.max(rowLower[row], -rowUpper[row]) > FAR) return { kind: 'side', row };
     for (let k = starts[row]; k < starts[row + 1]; k++) {
@@ -37,7 +41,8 @@ export function findSuspect(program: MixedProgram, leading: number): Suspect | u
     const range = upper[column] - lower[column];
     const isNarrow = range < NARROWEST && Math.abs(cost[column]) * range > HARMLESS;
     if (isNarrow || Math.max(lower[column], -upper[column]) > FAR) return { kind: 'range', column };
-    if (column < leading && isLost(cost[column], column)) return { kind: 'cost', column };
+    const isDear = Math.abs(cost[column]) > LARGEST_COST && range > 0;
+    if (isDear || (column < leading && isLost(cost[column], column))) return { kind: 'cost', column };
   }
   return undefined;
 }

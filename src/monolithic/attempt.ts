@@ -1,0 +1,151 @@
+/** Solves the stacked model under one criterion, and turns the answer back into the model's units. */
+import type { MipOptions } from '../lp/mip/program.js';
+import { type CheckedResult, solveMip } from '../lp/mip/solve.js';
+import { findSuspect } from '../lp/mip/trust.js';
+import { nearestPowerOfTwo, typicalCost } from '../lp/scaling.js';
+import { type Criterion, criterionValue, gapAllowance } from '../problem/criterion.js';
+import { cornerDirection } from '../problem/direction-search.js';
+import type { Doubt, SolveOutcome, SolveTask } from '../problem/solver.js';
+import { AGREEMENT, ROUNDING, SMALLEST_GAP } from '../problem/tolerances.js';
+import { cappedCosts, withoutCapped } from './capped-costs.js';
+import { type ExtensiveForm, withCriterion } from './extensive-form.js';
+import type { StackedModel } from './stacked-model.js';
+
+/** A typical cost in the scaled program, well clear of HiGHS's dual tolerance. */
+const TYPICAL_COST = 10;
+
+/** The caps on prices that are tried before the prices themselves. */
+const CAPS = [1e2, 1e6];
+
+export type Incumbent = SolveOutcome['incumbent'];
+
+export interface ScaledModel extends StackedModel {
+  /** Each column's unit in the model's own. */
+  units: Float64Array;
+}
+
+export interface Attempt extends Pick<CheckedResult, 'status' | 'bound' | 'nodes'> {
+  /** In the scaled model's units. */
+  values?: Float64Array;
+  incumbent?: Incumbent;
+  rounding?: number;
+  doubts: Doubt[];
+}
+
+export interface AttemptOptions {
+  /** `incumbent` is given only when it is new. */
+  watch?: (bound: number, nodes: number, incumbent?: Incumbent) => void;
+  start?: Float64Array;
+  /** Any better solution will do, and nothing is spent on a proof. */
+  casual?: boolean;
+}
+
+/** The point has already been held to its caps, as rows. */
+export function valueOf(criterion: Criterion, incumbent: Incumbent): number {
+  const uncapped = { ...criterion, upper: cornerDirection(criterion) };
+  return incumbent ? criterionValue(uncapped, incumbent.objectives) : Infinity;
+}
+
+/** Whether a bound that was proven for a relaxation closes the gap of a design. */
+export function closes(criterion: Criterion, found: Attempt, gap: number): boolean {
+  const value = valueOf(criterion, found.incumbent);
+  const allowance = gapAllowance(criterion, value, gap + AGREEMENT / 5);
+  return value < Infinity && value - found.bound <= Math.max(allowance, found.rounding ?? 0);
+}
+
+export function attempt(
+  task: SolveTask,
+  model: ScaledModel,
+  criterion: Criterion,
+  options: AttemptOptions,
+): Attempt {
+  let known: Attempt = { status: 'unproven', bound: -Infinity, nodes: 0, doubts: [] };
+  const learn = (next: Attempt): void => {
+    const isBetter = valueOf(criterion, next.incumbent) < valueOf(criterion, known.incumbent);
+    const { values, incumbent, rounding } = isBetter ? next : known;
+    const [bound, nodes] = [Math.max(known.bound, next.bound), known.nodes + next.nodes];
+    known = { ...next, values, incumbent, rounding, bound, nodes };
+  };
+  // A solution that pays a capped price may break a cap on its objective, so none is shown early.
+  const quiet: AttemptOptions = { ...options, watch: (bound, nodes) => options.watch?.(bound, nodes) };
+  for (const multiple of CAPS) {
+    const costs = cappedCosts(model, criterion, multiple);
+    if (!costs) break;
+    const hasCap = criterion.upper.includes(Infinity);
+    const relaxed = solveAt(task, model, costs, criterion, hasCap ? quiet : options);
+    const restricted = withoutCapped(model, costs);
+    const pays = relaxed.values?.some((value, j) => value < restricted.lower[j] || value > restricted.upper[j]);
+    learn(pays && hasCap ? { ...relaxed, values: undefined, incumbent: undefined } : relaxed);
+    if (relaxed.status === 'stopped' || (!pays && relaxed.status !== 'unbounded')) return known;
+    if (multiple === CAPS[0]) {
+      const unpaid = solveAt(task, restricted, costs, criterion, { casual: true });
+      learn({ ...unpaid, status: 'unproven', bound: -Infinity });
+    }
+    if (closes(criterion, known, task.settings.gap)) return { ...known, status: 'optimal' };
+  }
+  learn(solveAt(task, model, model.costs, criterion, options));
+  const isClosed = known.status === 'unproven' && closes(criterion, known, task.settings.gap);
+  return isClosed ? { ...known, status: 'optimal' } : known;
+}
+
+/** Minimises at these costs. A solution's objectives are at the model's own. */
+function solveAt(
+  { problem, settings, control, lp }: SolveTask,
+  model: ScaledModel,
+  costs: Float64Array[],
+  criterion: Criterion,
+  { watch, start, casual }: AttemptOptions,
+): Attempt {
+  const program = withCriterion({ ...model, costs }, criterion);
+  const unit = nearestPowerOfTwo(typicalCost(program.cost) / TYPICAL_COST);
+  const valueAt = (scaled: number): number => scaled * unit - criterion.gapOffset;
+  program.cost = program.cost.map((cost) => cost / unit);
+  // With the offset in the objective, the program's relative gap is the criterion's.
+  program.offset = (program.offset + criterion.gapOffset) / unit;
+  const size = problem.firstStage.names.length;
+  const incumbentAt = (values?: Float64Array): Incumbent =>
+    values && {
+      design: Array.from(values.subarray(0, size), (value, j) => value * model.units[j] + 0),
+      objectives: model.costs.map((cost, i) =>
+        cost.reduce((sum, c, j) => sum + c * values[j], model.offsets[i]),
+      ),
+    };
+  const padded = new Float64Array(program.columns);
+  if (start) padded.set(start.subarray(0, model.columns));
+  let seen: Float64Array | undefined;
+  const options: MipOptions = {
+    relativeGap: Math.max(settings.gap, SMALLEST_GAP),
+    start: start && padded,
+    deadline: control.deadline ?? Infinity,
+    watch({ best, bound, nodes }) {
+      watch?.(valueAt(bound), nodes, best?.values === seen ? undefined : incumbentAt(best?.values));
+      seen = best?.values;
+    },
+  };
+  // The goal rows only repeat the costs.
+  const place = suspectPlace({ ...program, rows: model.rows }, size);
+  const result = solveMip(program, lp, options, casual ? 'unimportant' : place ? 'suspect' : 'trusted');
+  const { status, best, nodes } = result;
+  const doubts: Doubt[] = place || result.refuted ? [{ kind: 'highs', place }] : [];
+  if (status === 'unproven' && result.wentTooDeep) doubts.push({ kind: 'depth' });
+  else if (status === 'unproven' && doubts.length === 0) doubts.push({ kind: 'numbers' });
+  return {
+    ...{ status, nodes, doubts },
+    bound: valueAt(result.bound),
+    values: best?.values,
+    incumbent: incumbentAt(best?.values),
+    rounding: best && ROUNDING * best.terms * unit,
+  };
+}
+
+/** A linear program's answer is certified, so only a search can be misled. */
+function suspectPlace(program: ExtensiveForm, firstStage: number): string | undefined {
+  const suspect = program.integer.includes(1) ? findSuspect(program, firstStage) : undefined;
+  if (!suspect) return undefined;
+  const { kind, row, column } = suspect;
+  const names = [
+    ...(column === undefined ? [] : [`column ${program.columnName(column)}`]),
+    ...(row === undefined ? [] : [`row ${program.rowName(row)}`]),
+  ];
+  return `the ${kind} of ${names.join(' in ')}`;
+}
