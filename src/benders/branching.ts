@@ -76,7 +76,11 @@ export class Brancher {
    * A point that its own cuts did not remove is mostly whole only by rounding, and leaks through a
    * big-M coefficient. Otherwise splitting on anything leaves it behind.
    */
-  private splitWholePoint(node: TreeNode, open: number[], { x, unrounded }: Relaxation): TreeNode[] {
+  private splitWholePoint(
+    node: TreeNode,
+    open: number[],
+    { x, unrounded }: Relaxation,
+  ): TreeNode[] {
     const leak = (j: number): number => Math.abs(unrounded[j] - x[j]);
     const range = (j: number): number => node.upper[j] - node.lower[j];
     const size = this.search.firstStage.names.length;

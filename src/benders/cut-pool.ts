@@ -34,7 +34,15 @@ export class CutPool {
 
   add(affine: Affine, group = NO_GROUP, direction: readonly number[] = [], terms = 0): Cut {
     const { constant, gradient } = affine;
-    const cut = { constant, gradient, group, direction, lastTight: this.clock, terms, steepest: undefined };
+    const cut = {
+      constant,
+      gradient,
+      group,
+      direction,
+      lastTight: this.clock,
+      terms,
+      steepest: undefined,
+    };
     this.cuts.push(cut);
     return cut;
   }

@@ -93,7 +93,8 @@ export class MasterProgram {
     const { gradient } = cut;
     if (cut.steepest?.units !== units) {
       let entry = 0;
-      for (let j = 0; j < units.length; j++) entry = Math.max(entry, Math.abs(gradient[j]) * units[j]);
+      for (let j = 0; j < units.length; j++)
+        entry = Math.max(entry, Math.abs(gradient[j]) * units[j]);
       cut.steepest = { units, entry };
     }
     const theta = this.thetaEntry(cut);
@@ -137,7 +138,10 @@ export class MasterProgram {
     // The LP cannot see that this side is what is left of larger terms.
     if (cut.group === NO_GROUP && constant > 0 && constant <= RAY_MARGIN * terms) constant = 0;
     for (let i = 0; i < cut.direction.length; i++) {
-      builder.entry(placeOf[this.theta(cut.group, i)], cut.direction[i] * units.objectives[i] * scale);
+      builder.entry(
+        placeOf[this.theta(cut.group, i)],
+        cut.direction[i] * units.objectives[i] * scale,
+      );
     }
     builder.endRow(constant * scale, Infinity);
   }
@@ -213,13 +217,16 @@ export class MasterProgram {
     this.offset = 0;
     cornerDirection(this.criterion).forEach((slope, i) => {
       if (lower[i] === 0 && upper[i] === 0) return;
-      free.forEach((j, k) => (this.lp.cost[k] += (slope * costs[i][j] * units.variables[j]) / units.value));
+      free.forEach(
+        (j, k) => (this.lp.cost[k] += (slope * costs[i][j] * units.variables[j]) / units.value),
+      );
       const perUnit = 1 / units.objectives[i];
       const bends = this.hasRecourse && lower[i] < upper[i];
       const fixed = offsets[i] + this.addGradient(costs[i], bends ? perUnit : 0);
       const terms = this.fixedTerms + Math.abs(offsets[i]) + Math.abs(goals[i]);
       const steepest = Math.max(Math.abs(slope), Math.abs(lower[i]));
-      this.offset += slope * (fixed - goals[i]) - steepest * ROUNDOFF * (this.held.length + 1) * terms;
+      this.offset +=
+        slope * (fixed - goals[i]) - steepest * ROUNDOFF * (this.held.length + 1) * terms;
       for (let g = 0; g < groups && this.hasRecourse; g++) {
         const place = this.addColumn(this.theta(g, i), -Infinity, Infinity, slope);
         if (bends) builder.entry(place, 1);

@@ -118,7 +118,9 @@ export class Master {
     const { program } = this;
     const point = new Float64Array(program.placeOf.length);
     if (leftOut) point.set(leftOut);
-    program.columns.forEach((column, place) => (point[column] = values[place] * program.unit(column)));
+    program.columns.forEach(
+      (column, place) => (point[column] = values[place] * program.unit(column)),
+    );
     return point;
   }
 
@@ -174,7 +176,8 @@ export class Master {
       // 1e-9 or 0.9999999 times a large capacity would be a real amount to the scenarios.
       const whole = Math.round(value) + 0;
       const slack = (this.integer[j] ? INTEGRALITY : 0) + (ROUNDING / 100) * Math.abs(value);
-      x[j] = Math.abs(value - whole) <= slack && whole >= lower[j] && whole <= upper[j] ? whole : value;
+      x[j] =
+        Math.abs(value - whole) <= slack && whole >= lower[j] && whole <= upper[j] ? whole : value;
       if (placeOf[j] < 0) continue;
       const reduced = (result.reducedCosts[placeOf[j]] * units.value) / program.unit(j);
       reducedCosts[j] = reduced * (1 - REDUCED_COST_ERROR);

@@ -26,7 +26,8 @@ export function solveRelaxation(search: Search, region: Region): Point | undefin
   let best: Point | undefined;
   let step = search.uses('stabilisation') ? FIRST_STEP : 1;
   let previous: Float64Array | undefined;
-  const least = (): number => Math.min(search.progress, search.allowance(best?.value ?? Infinity) / 5);
+  const least = (): number =>
+    Math.min(search.progress, search.allowance(best?.value ?? Infinity) / 5);
   for (let round = 1, idle = 0; idle < MOST_IDLE_ROUNDS; round++) {
     search.journal.checkLimits();
     const { result, bound } = box.solve(best?.x);

@@ -190,7 +190,7 @@ export class Search {
   /** Raises the region's bound to its master's. Undefined means that it holds no design. */
   relax(region: Region): Relaxation | undefined {
     let result = this.solveMaster(region);
-    for (let left = RAYS_PER_VARIABLE * this.bounds.lower.length; result.status === 'unbounded'; ) {
+    for (let left = RAYS_PER_VARIABLE * this.bounds.lower.length; result.status === 'unbounded';) {
       if (left-- === 0 || !this.followRay(result.ray)) throw new UnsettledRay();
       result = this.solveMaster(region);
     }
@@ -206,7 +206,10 @@ export class Search {
    * @throws UnboundedDirection if those slopes confirm the descent.
    */
   followRay(ray: Float64Array): boolean {
-    const slopes = new DirectionSearch({ ...this.criterion, goals: this.criterion.goals.map(() => 0) });
+    const slopes = new DirectionSearch({
+      ...this.criterion,
+      goals: this.criterion.goals.map(() => 0),
+    });
     for (let direction = slopes.next(); direction && slopes.lower < 0; direction = slopes.next()) {
       this.journal.checkLimits();
       const pass = this.separator.passAlong(ray, direction, this.journal.statistics);
@@ -267,7 +270,10 @@ export class Search {
       search.add(direction, pass.objectives, pass.unproven);
       termsByDirection.set(direction, this.termsOf(pass));
       const { mix, objectives } = search.result();
-      const terms = mix.reduce((sum, part) => sum + part.weight * termsByDirection.get(part.direction)!, 0);
+      const terms = mix.reduce(
+        (sum, part) => sum + part.weight * termsByDirection.get(part.direction)!,
+        0,
+      );
       value = search.upper + ROUNDOFF * terms;
       this.learnScale(x, pass, value);
       if (isDesign && value < this.value) {
@@ -286,7 +292,10 @@ export class Search {
   }
 
   private termsOf({ sizes }: ServedPass): number {
-    return cornerDirection(this.criterion).reduce((sum, slope, i) => sum + Math.abs(slope) * sizes[i], 0);
+    return cornerDirection(this.criterion).reduce(
+      (sum, slope, i) => sum + Math.abs(slope) * sizes[i],
+      0,
+    );
   }
 
   private learnScale(x: Float64Array, pass: ServedPass, value: number): void {

@@ -106,7 +106,10 @@ export class Separator {
     if (unbounded) return { status: 'unbounded' };
 
     const { firstStage } = this.task.problem;
-    const stage = { ...firstStage, offsets: firstStage.offsets.map((offset) => constants * offset) };
+    const stage = {
+      ...firstStage,
+      offsets: firstStage.offsets.map((offset) => constants * offset),
+    };
     const [objectives, sizes] = [firstStageObjectives(stage, x), firstStageSizes(stage, x)];
     let unproven = 0;
     probabilities.forEach((probability, s) => {
@@ -142,7 +145,8 @@ export class Separator {
   private flatten({ gradient }: Affine, x: Float64Array, steepest: number): void {
     const { lower, integer } = this.task.problem.firstStage;
     for (let j = 0; j < x.length; j++) {
-      if (gradient[j] > steepest && integer[j] && x[j] === 0 && lower[j] >= 0) gradient[j] = steepest;
+      if (gradient[j] > steepest && integer[j] && x[j] === 0 && lower[j] >= 0)
+        gradient[j] = steepest;
     }
   }
 
@@ -206,7 +210,8 @@ export class Separator {
       return { cut, depth };
     });
     const deepest = cuts.sort((a, b) => b.depth - a.depth).slice(0, FEASIBILITY_CUTS_PER_PASS);
-    for (const { cut } of deepest) this.pool.add(tightenFeasibilityCut(cut, this.task.problem.firstStage));
+    for (const { cut } of deepest)
+      this.pool.add(tightenFeasibilityCut(cut, this.task.problem.firstStage));
     return deepest.length;
   }
 }

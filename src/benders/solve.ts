@@ -15,7 +15,9 @@ export const solveBenders: Solver = (task) => {
   const { problem, settings, evaluator } = task;
   const firstStage = presolveFirstStage(problem.firstStage, settings.fixed);
   if (!firstStage) {
-    return task.criteria.map((_, index) => withoutDesign('infeasible', new Journal(task.control, index)));
+    return task.criteria.map((_, index) =>
+      withoutDesign('infeasible', new Journal(task.control, index)),
+    );
   }
   const separator = new Separator(task);
   if (problem.aggregation && !settings.without?.includes('aggregate-rows')) {
@@ -94,7 +96,9 @@ function unboundedOutcome(descent: Search): SolveOutcome {
   }
   const zeros = criterion.goals.map(() => 0);
   const nothing = { goals: zeros, lower: zeros, upper: zeros, gapOffset: 1 };
-  const search = new Search(task, firstStage, separator, nothing, journal, { probe: criterion.lower });
+  const search = new Search(task, firstStage, separator, nothing, journal, {
+    probe: criterion.lower,
+  });
   journal.muted = true;
   const tree = new Tree(search, wholeSpace(search));
   const end = searchEnd(task, () => tree.run());

@@ -20,7 +20,9 @@ export function breakTies(first: Search): Incumbent | undefined {
   if (!incumbent || !criterion) return incumbent;
   journal.muted = true;
   const { cuts } = separator.pool;
-  const search = new Search(task, first.firstStage, separator, criterion, journal, { pricesRoughly: true });
+  const search = new Search(task, first.firstStage, separator, criterion, journal, {
+    pricesRoughly: true,
+  });
 
   const regions = first.ties.map(({ lower, upper, depth }) => ({
     lower,

@@ -5,6 +5,7 @@ import { layoutOf } from '../network/input/build-layout.js';
 import { checkSampleSize, countRoutes } from '../network/input/limits.js';
 import { type Overview, overview } from '../network/input/overview.js';
 import { legLabel } from '../network/input/tables/columns.js';
+import { isExtreme, type NumberRange, rangeText, sizeText } from '../problem/ranges.js';
 import type { StudyOptions } from '../saa/options.js';
 import { resolveOptions } from '../saa/plan.js';
 import { EXIT } from './exit-codes.js';
@@ -24,6 +25,7 @@ interface CheckResult {
   scenarios: number | null;
   network?: Overview;
   recourse?: NonNullable<LoadedModel['smps']>['recourse'];
+  ranges: NumberRange[];
   diagnosis: string[];
   warnings: string[];
 }
@@ -57,10 +59,11 @@ function inspect(
     },
     scenarios: scenarios < Infinity ? scenarios : null,
     recourse: smps?.recourse,
+    ranges: [],
     diagnosis: [],
     warnings: [...warnings],
   };
-  if (!network) return result;
+  if (!network) return withRanges(result, problem.ranges());
   const plan = resolveOptions(problem, flags);
   checkSampleSize(countRoutes(network), plan.scenarios);
   const layout = layoutOf(network);
@@ -72,7 +75,18 @@ function inspect(
       'Nobody is exposed at any site or route, so every design has zero risk: use --objective cost.',
     );
   }
-  return result;
+  return withRanges(result, problem.ranges());
+}
+
+function withRanges(result: CheckResult, ranges: NumberRange[]): CheckResult {
+  const extremes = ranges
+    .filter(isExtreme)
+    .map(
+      (range) =>
+        `The ${rangeText(range)}. Such extremes can slow a solve or stall it; ` +
+        'leave out a number that only stands for "never" or "no limit".',
+    );
+  return { ...result, ranges, warnings: [...result.warnings, ...extremes] };
 }
 
 function describe(result: CheckResult): string[] {
@@ -94,8 +108,19 @@ function describe(result: CheckResult): string[] {
     ...(network ? networkLines(network) : programLines(result)),
     uncertainty,
     '',
+    ...rangeLines(result.ranges),
     ...verdict,
   ];
+}
+
+function rangeLines(ranges: NumberRange[]): string[] {
+  const rows = ranges.map(({ kind, smallest, largest }) => [
+    kind,
+    ...[smallest, largest].map(({ size }) => sizeText(size)),
+  ]);
+  return rows.length > 0
+    ? [...table('lrr', [['Range of', 'Smallest', 'Largest'], ...rows]), '']
+    : [];
 }
 
 function networkLines({ sources, wastes, echelons, legs, exposure }: Overview): string[] {

@@ -182,7 +182,8 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     const { cost, cells } = this.subproblem;
     let [least, rounding] = [0, 0];
     for (let column = 0; column < cost.length && least > -Infinity; column++) {
-      const term = cost[column] && cost[column] * (cost[column] > 0 ? cells.lower : cells.upper)[column];
+      const term =
+        cost[column] && cost[column] * (cost[column] > 0 ? cells.lower : cells.upper)[column];
       if (term !== 0) rounding += Math.abs((least += term)) + Math.abs(term);
     }
     return least - ROUNDOFF * rounding;

@@ -10,6 +10,7 @@ import {
   parameterSampler,
   scenarioCount,
 } from './randomness.js';
+import { generalRanges } from './ranges.js';
 import { type ScaledRecourse, scaleRecourse } from './scaling.js';
 import { findStructure } from './structure.js';
 
@@ -32,6 +33,7 @@ export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScen
       new GeneralOracle(model, (scaled ??= scaleRecourse(model)), structure, lp),
     recourseProgram: (scenario) => recourseProgram(model, scenario),
     aggregation: capacityAggregation(model, structure),
+    ranges: () => generalRanges(model),
   };
 }
 

@@ -63,6 +63,11 @@ export class Certifier {
     return bound > RAY_MARGIN * terms ? { status: 'infeasible', ray } : undefined;
   }
 
+  /** Whether `ray` proves anything at all, if only by less than the margin. */
+  isPositive(program: LinearProgram, ray: Float64Array): boolean {
+    return this.prove(program, ray).bound > 0;
+  }
+
   /** Without `values`, every cost counts as zero. */
   private prove(program: LinearProgram, multipliers: Float64Array, values?: Float64Array): Proof {
     const { columns, rows, lower, upper, rowLower, rowUpper } = program;
@@ -114,13 +119,20 @@ export class Certifier {
 }
 
 /** Clears what is most likely the rounding of a zero. If it was not, the certificate will fail. */
-export function withoutNoise({ columns, rows }: LinearProgram, candidate: Candidate): Candidate {
+export function withoutNoise(
+  { columns, rows }: LinearProgram,
+  candidate: Candidate,
+  isRay = false,
+): Candidate {
   const { values, rowDuals, basis } = candidate;
   for (let k = 0; k < basis.length; k++) {
     const id = basis[k];
     if (id >= 0 && id < columns && Math.abs(values[id]) < NOISE) values[id] = 0;
   }
-  for (let row = 0; row < rows; row++) if (Math.abs(rowDuals[row]) < NOISE) rowDuals[row] = 0;
+  let largest = 0;
+  for (let row = 0; row < rows; row++) largest = Math.max(largest, Math.abs(rowDuals[row]));
+  const noise = NOISE * Math.max(1, isRay ? 10 * largest : 0);
+  for (let row = 0; row < rows; row++) if (Math.abs(rowDuals[row]) < noise) rowDuals[row] = 0;
   return candidate;
 }
 

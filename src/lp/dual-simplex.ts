@@ -235,7 +235,8 @@ export class DualSimplex {
       const most = Math.min(upper[j], Math.max(lower[j], 0) + FAR);
       if (reduced[j] > DUAL) state[j] = AT_LOWER;
       else if (reduced[j] < -DUAL) state[j] = AT_UPPER;
-      else if (most === upper[j] && (state[j] === AT_UPPER || least > lower[j])) state[j] = AT_UPPER;
+      else if (most === upper[j] && (state[j] === AT_UPPER || least > lower[j]))
+        state[j] = AT_UPPER;
       else state[j] = least === lower[j] ? AT_LOWER : FREE;
       values[j] = state[j] === AT_LOWER ? least : state[j] === AT_UPPER ? most : 0;
     }

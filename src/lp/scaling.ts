@@ -100,7 +100,10 @@ function balance({ rows, columns, matrix }: Constraints, integer: Flags): Scales
 /** By row and column: a name for the continuous columns that rows join it to, or −1. */
 type Blocks = Record<'rows' | 'columns', Int32Array>;
 
-function blocks({ rows, columns, matrix: { starts, indices } }: Constraints, integer: Flags): Blocks {
+function blocks(
+  { rows, columns, matrix: { starts, indices } }: Constraints,
+  integer: Flags,
+): Blocks {
   const parent = Int32Array.from({ length: columns }, (_, j) => j);
   const rootOf = (column: number): number => {
     let j = column;
@@ -136,7 +139,8 @@ function blockQuantities(
   const evidence = new Map<number, Evidence>();
   const note = (block: number, kind: keyof Evidence, size: number): void => {
     if (block < 0 || !(size > 0 && size < Infinity)) return;
-    if (!evidence.has(block)) evidence.set(block, { sides: [], bounds: [], capacities: [], demands: [] });
+    if (!evidence.has(block))
+      evidence.set(block, { sides: [], bounds: [], capacities: [], demands: [] });
     evidence.get(block)![kind].push(size);
   };
   const noteLimits = (block: number, kind: keyof Evidence, least: number, most: number): void => {

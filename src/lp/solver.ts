@@ -34,9 +34,15 @@ export class CertifiedSolver implements LpSolver {
       const end = simplex.solve(program, last?.basis ?? start);
       if (end === 'gave-up') return undefined;
       const { values, multipliers: rowDuals } = simplex;
-      last = withoutNoise(program, { values, rowDuals, basis: simplex.basis() });
+      last = withoutNoise(
+        program,
+        { values, rowDuals, basis: simplex.basis() },
+        end === 'infeasible',
+      );
       const result =
-        end === 'optimal' ? certifier.optimal(program, last) : certifier.infeasible(program, rowDuals);
+        end === 'optimal'
+          ? certifier.optimal(program, last)
+          : certifier.infeasible(program, rowDuals);
       if (result) return result;
     }
     return last && solvePrecisely(program, last, FINISHING_PIVOTS);

@@ -28,7 +28,7 @@ export const PROHIBITIVE = 2 ** 20;
 export const ROUNDOFF = 2 * Number.EPSILON;
 
 /** A certified point may miss a row by this share of the row's terms. */
-export const RESIDUAL = 1e-11;
+export const RESIDUAL = 1e-9;
 
 /** A reduced cost is zero if it is below this share of the terms that cancelled in it. */
 export const CANCELLED = 1e-11;

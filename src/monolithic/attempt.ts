@@ -67,14 +67,19 @@ export function attempt(
     known = { ...next, values, incumbent, rounding, bound, nodes };
   };
   // A solution that pays a capped price may break a cap on its objective, so none is shown early.
-  const quiet: AttemptOptions = { ...options, watch: (bound, nodes) => options.watch?.(bound, nodes) };
+  const quiet: AttemptOptions = {
+    ...options,
+    watch: (bound, nodes) => options.watch?.(bound, nodes),
+  };
   for (const multiple of CAPS) {
     const costs = cappedCosts(model, criterion, multiple);
     if (!costs) break;
     const hasCap = criterion.upper.includes(Infinity);
     const relaxed = solveAt(task, model, costs, criterion, hasCap ? quiet : options);
     const restricted = withoutCapped(model, costs);
-    const pays = relaxed.values?.some((value, j) => value < restricted.lower[j] || value > restricted.upper[j]);
+    const pays = relaxed.values?.some(
+      (value, j) => value < restricted.lower[j] || value > restricted.upper[j],
+    );
     learn(pays && hasCap ? { ...relaxed, values: undefined, incumbent: undefined } : relaxed);
     if (relaxed.status === 'stopped' || (!pays && relaxed.status !== 'unbounded')) return known;
     if (multiple === CAPS[0]) {
@@ -124,7 +129,12 @@ function solveAt(
   };
   // The goal rows only repeat the costs.
   const place = suspectPlace({ ...program, rows: model.rows }, size);
-  const result = solveMip(program, lp, options, casual ? 'unimportant' : place ? 'suspect' : 'trusted');
+  const result = solveMip(
+    program,
+    lp,
+    options,
+    casual ? 'unimportant' : place ? 'suspect' : 'trusted',
+  );
   const { status, best, nodes } = result;
   const doubts: Doubt[] = place || result.refuted ? [{ kind: 'highs', place }] : [];
   if (status === 'unproven' && result.wentTooDeep) doubts.push({ kind: 'depth' });

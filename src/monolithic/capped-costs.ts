@@ -24,10 +24,12 @@ export function cappedCosts(
   let changes = 0;
   const capped = costs.map((cost, i) => {
     const ordinary = PROHIBITIVE * typicalCost(cost);
-    const cap = multiple * cost.reduce((sum, c) => (Math.abs(c) <= ordinary ? sum + Math.abs(c) : sum), 0);
+    const cap =
+      multiple * cost.reduce((sum, c) => (Math.abs(c) <= ordinary ? sum + Math.abs(c) : sum), 0);
     return cost.map((value, j) => {
       const startsAtZero = (value > 0 ? lower : upper)[j] === 0;
-      if (!startsAtZero || criterion.upper[i] === 0 || !(Math.abs(value) > WORTHWHILE * cap)) return value;
+      if (!startsAtZero || criterion.upper[i] === 0 || !(Math.abs(value) > WORTHWHILE * cap))
+        return value;
       changes++;
       return Math.sign(value) * cap;
     });

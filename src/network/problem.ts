@@ -4,6 +4,7 @@ import { countGroups } from './count-groups.js';
 import { graphOf } from './graph.js';
 import type { Layout } from './layout.js';
 import { NetworkOracle } from './oracle.js';
+import { networkRanges } from './ranges.js';
 import { networkRecourseProgram } from './recourse-program.js';
 import { buildScenario, type NetworkScenario } from './scenario.js';
 
@@ -19,6 +20,7 @@ export function networkProblem(layout: Layout): TwoStageProblem<NetworkScenario>
     recourseProgram: (scenario, formulation) =>
       networkRecourseProgram(layout, scenario, formulation),
     aggregation: networkAggregation(layout, graph),
+    ranges: () => networkRanges(layout, graph),
     canTighten: graph.origins.length > graph.sourceOrigins,
   };
 }

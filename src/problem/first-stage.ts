@@ -45,7 +45,9 @@ export function firstStageSizes({ costs, offsets }: FirstStage, x: ArrayLike<num
 /** What one term adds to the amount by which a row may be missed. A large count must stay exact. */
 export function termSlack(coefficient: number, value: number, whole: boolean): number {
   const size = Math.abs(value);
-  const share = whole ? ROW_SLACK * Math.min(size, LARGE_COUNT) + FLAT_SLOPE * size : ROW_SLACK * size;
+  const share = whole
+    ? ROW_SLACK * Math.min(size, LARGE_COUNT) + FLAT_SLOPE * size
+    : ROW_SLACK * size;
   return Math.abs(coefficient) * share;
 }
 

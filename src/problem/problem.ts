@@ -1,6 +1,7 @@
 /** What a model gives the solvers. Every interface that a model implements is in this file. */
 import type { LpSolver } from '../lp/program.js';
 import type { Rows } from '../lp/row-builder.js';
+import type { NumberRange } from './ranges.js';
 
 /** lower ≤ Σ values[k] · x[indices[k]] ≤ upper */
 export interface SparseRow {
@@ -127,6 +128,7 @@ export interface TwoStageProblem<Scenario = unknown> {
   /** Absent when the recourse is known only through its oracle. */
   recourseProgram?(scenario: Scenario, formulation: Formulation): RecourseProgram;
   aggregation?: Aggregation<Scenario>;
+  ranges(): NumberRange[];
   /** Whether the oracle heeds `tighten`. */
   canTighten?: boolean;
 }

@@ -36,7 +36,11 @@ export function presolveFirstStage(
  * Shrinks, in place, the big-M slopes of a cut on something that is never below `floor`. Once an
  * integer leaves zero, a slope that takes the cut to the floor from anywhere says all there is.
  */
-export function tightenCut(cut: Affine, floor: number, { lower, upper, integer }: Variables): Affine {
+export function tightenCut(
+  cut: Affine,
+  floor: number,
+  { lower, upper, integer }: Variables,
+): Affine {
   const { gradient } = cut;
   let excess = cut.constant - floor;
   let rounding = Math.abs(excess);

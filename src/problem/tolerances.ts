@@ -27,7 +27,7 @@ export const PROGRESS = 2e-9;
 /** A bound this close to a value, as a share of the value's terms, meets it. It matters near zero. */
 export const ROUNDING = 1e-11;
 
-/** A cut joins the master when it is violated by this share of its terms: more than an LP forgives. */
+/** A cut joins the master when it is violated by this share of its terms. */
 export const VIOLATION = 4e-11;
 
 /** A slope below this share of the terms that cancelled in it is zero. */

@@ -16,13 +16,15 @@ export const ADDITIONS = {
 
   'a big M'({ rows }, { pick }) {
     const big = pick([1e6, 1e7, 1e8, 1e9, 1e9, 1e9]);
-    for (const term of rows.flatMap(({ terms }) => terms)) if (term[1] === -SUFFICIENT_M) term[1] = -big;
+    for (const term of rows.flatMap(({ terms }) => terms))
+      if (term[1] === -SUFFICIENT_M) term[1] = -big;
   },
 
   'a prohibitive price'(model, { whole, chance, pick, some }) {
     const cost = 10 ** whole(6, 20);
     const [penalty] = model.columns.filter(({ isPenalty }) => isPenalty);
-    if (penalty && chance(0.5)) for (const column of model.columns) if (column.isPenalty) column.cost = cost;
+    if (penalty && chance(0.5))
+      for (const column of model.columns) if (column.isPenalty) column.cost = cost;
     some(model.rows.length > 0 ? 1 : 0, Math.min(3, model.rows.length), () => {
       const { terms, min } = pick(model.rows);
       const stage = chance(0.7) && terms.some(([j]) => model.columns[j].stage === 2) ? 2 : 1;
@@ -36,7 +38,9 @@ export const ADDITIONS = {
 export const RESCALINGS = {
   'rescaled columns'({ columns, rows }, { whole, chance }) {
     const share = chance(0.5) ? 1 : 0.4;
-    const units = columns.map(({ integer }) => (!integer && chance(share) ? 10 ** whole(-6, 12) : 1));
+    const units = columns.map(({ integer }) =>
+      !integer && chance(share) ? 10 ** whole(-6, 12) : 1,
+    );
     columns.forEach((column, j) => {
       column.cost = times(column.cost, units[j]);
       for (const side of ['min', 'max']) column[side] = times(column[side], 1 / units[j]);

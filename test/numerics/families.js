@@ -22,18 +22,30 @@ const BINARY = { integer: true, max: 1 };
 
 const WRITERS = {
   anything(model, { whole, chance, pick, some }) {
-    const number = (least, most) => (chance(0.25) ? model.each(() => whole(least, most)) : whole(least, most));
-    const ranges = [BINARY, { integer: true }, { integer: true, min: -2, max: 3 }, {}, { max: 4 }, { min: -Infinity }];
+    const number = (least, most) =>
+      chance(0.25) ? model.each(() => whole(least, most)) : whole(least, most);
+    const ranges = [
+      BINARY,
+      { integer: true },
+      { integer: true, min: -2, max: 3 },
+      {},
+      { max: 4 },
+      { min: -Infinity },
+    ];
     const xs = some(1, 3, () => model.add(1, { cost: whole(-2, 6), ...pick(ranges) }));
     const ys = some(1, 4, () =>
-      model.add(2, { cost: number(-2, 5), ...pick([{}, {}, { max: number(0, 9) }, { min: -Infinity, max: 5 }]) }),
+      model.add(2, {
+        cost: number(-2, 5),
+        ...pick([{}, {}, { max: number(0, 9) }, { min: -Infinity, max: 5 }]),
+      }),
     );
     some(1, 4, () => {
       const own = chance(0.15);
       const value = () => (own ? whole(-4, 4) : number(-3, 3));
       const terms = (own ? xs : [...xs, ...ys]).filter(() => chance(0.6)).map((j) => [j, value()]);
       const side = own ? whole(-2, 7) : number(-2, 7);
-      if (terms.length > 0) model.row(terms, pick([{ min: side }, { max: side }, { max: side }, equals(side)]));
+      if (terms.length > 0)
+        model.row(terms, pick([{ min: side }, { max: side }, { max: side }, equals(side)]));
     });
   },
 
@@ -54,7 +66,9 @@ const WRITERS = {
 
   portfolio(model, { decimal, chance, some }) {
     model.sense = 'max';
-    const assets = some(2, 4, () => model.add(1, { cost: decimal(-8, 3) / 100, min: chance(0.3) ? -0.3 : 0 }));
+    const assets = some(2, 4, () =>
+      model.add(1, { cost: decimal(-8, 3) / 100, min: chance(0.3) ? -0.3 : 0 }),
+    );
     const weight = decimal(0.1, 0.9);
     const threshold = model.add(1, { cost: weight, min: -Infinity });
     const excess = model.add(2, { cost: 8 * weight });
@@ -68,8 +82,17 @@ const WRITERS = {
     let stock = [];
     some(2, 4, () => {
       const setup = model.add(1, { cost: decimal(50, 300), ...BINARY });
-      const [made, kept] = [model.add(stage, { cost: decimal(1, 5) }), model.add(2, { cost: decimal(0.2, 2) })];
-      model.row([[made, 1], [setup, -SUFFICIENT_M]], { max: 0 });
+      const [made, kept] = [
+        model.add(stage, { cost: decimal(1, 5) }),
+        model.add(2, { cost: decimal(0.2, 2) }),
+      ];
+      model.row(
+        [
+          [made, 1],
+          [setup, -SUFFICIENT_M],
+        ],
+        { max: 0 },
+      );
       model.row([...ones([made, ...stock]), [kept, -1]], equals(model.each(() => decimal(0, 80))));
       stock = [kept];
     });
@@ -80,8 +103,17 @@ const WRITERS = {
     nodes.forEach((leaving, from) =>
       nodes.forEach((entering, to) => {
         if (to === 0 || to === from || !chance(to === from + 1 ? 0.95 : 0.45)) return;
-        const [built, flow] = [model.add(1, { cost: decimal(50, 300), ...BINARY }), model.add(2, { cost: decimal(0.5, 6) })];
-        model.row([[flow, 1], [built, -SUFFICIENT_M]], { max: 0 });
+        const [built, flow] = [
+          model.add(1, { cost: decimal(50, 300), ...BINARY }),
+          model.add(2, { cost: decimal(0.5, 6) }),
+        ];
+        model.row(
+          [
+            [flow, 1],
+            [built, -SUFFICIENT_M],
+          ],
+          { max: 0 },
+        );
         entering.push([flow, 1]);
         leaving.push([flow, -1]);
       }),
@@ -95,8 +127,12 @@ const WRITERS = {
     const customers = some(2, 3, () => []);
     some(2, 3, () => {
       const site = model.add(1, { cost: decimal(50, 400), ...BINARY });
-      const flows = customers.map((list) => list[list.push(model.add(2, { cost: decimal(1, 9) })) - 1]);
-      model.row([...ones(flows), [site, chance(0.5) ? -SUFFICIENT_M : -decimal(60, 150)]], { max: 0 });
+      const flows = customers.map(
+        (list) => list[list.push(model.add(2, { cost: decimal(1, 9) })) - 1],
+      );
+      model.row([...ones(flows), [site, chance(0.5) ? -SUFFICIENT_M : -decimal(60, 150)]], {
+        max: 0,
+      });
     });
     for (const flows of customers) {
       const demand = model.each(() => decimal(5, 50));
@@ -108,7 +144,10 @@ const WRITERS = {
     model.sense = 'max';
     const amount = 10 ** whole(0, 10);
     const order = model.add(1, { cost: 3, integer: chance(0.5) });
-    const sold = model.add(2, { cost: -decimal(2, 6), max: model.each(() => amount * decimal(1, 9)) });
+    const sold = model.add(2, {
+      cost: -decimal(2, 6),
+      max: model.each(() => amount * decimal(1, 9)),
+    });
     const salvaged = model.add(2, { cost: chance(0.1) ? -3 : -decimal(0, 3.5) });
     model.row([...ones([sold, salvaged]), [order, -1]], { max: 0 });
   },

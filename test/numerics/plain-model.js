@@ -5,7 +5,8 @@
  */
 import { solveExactly } from '../support/exact.js';
 
-export const mapValue = (value, change) => (Array.isArray(value) ? value.map(change) : change(value));
+export const mapValue = (value, change) =>
+  Array.isArray(value) ? value.map(change) : change(value);
 
 export class PlainModel {
   columns = [];
@@ -36,17 +37,27 @@ export function toBuilder({ columns, rows, probabilities, sense }, ModelBuilder)
   const datum = (value) => (Array.isArray(value) ? `p${lists.push(value) - 1}` : value);
   const sign = sense === 'max' ? -1 : 1;
   columns.forEach(({ stage, cost, min, max, integer }, j) => {
-    const settings = { cost: datum(mapValue(cost, (c) => sign * c)), min: datum(min), max: datum(max) };
+    const settings = {
+      cost: datum(mapValue(cost, (c) => sign * c)),
+      min: datum(min),
+      max: datum(max),
+    };
     if (stage === 2) builder.recourse(`v${j}`, settings);
     else builder.firstStage(`v${j}`, { ...settings, type: integer ? 'integer' : 'continuous' });
   });
   rows.forEach(({ terms, min, max }, r) => {
     const named = terms.map(([j, value]) => [`v${j}`, datum(value)]);
     const isEquation = String(min) === String(max);
-    builder.constraint(`r${r}`, named, isEquation ? { equals: datum(min) } : { min: datum(min), max: datum(max) });
+    builder.constraint(
+      `r${r}`,
+      named,
+      isEquation ? { equals: datum(min) } : { min: datum(min), max: datum(max) },
+    );
   });
   const values = (s) => Object.fromEntries(lists.map((list, k) => [`p${k}`, list[s]]));
-  return builder.scenarios(probabilities.map((probability, s) => ({ probability, values: values(s) })));
+  return builder.scenarios(
+    probabilities.map((probability, s) => ({ probability, values: values(s) })),
+  );
 }
 
 /** The status and the least cost, from the extensive form in exact arithmetic. */

@@ -1,7 +1,7 @@
 /** A whole mixed-integer program, and what its solvers share. */
 import { isFeasible } from '../certificate.js';
 import type { Basis, LinearProgram, LpSolver, Optimum } from '../program.js';
-import { NEAR_RESIDUAL, RESIDUAL, ROUNDOFF } from '../tolerances.js';
+import { CANCELLED, RESIDUAL, ROUNDOFF } from '../tolerances.js';
 
 export interface MixedProgram extends LinearProgram {
   /** 1 for an integer column. */
@@ -41,7 +41,10 @@ export interface MipResult extends MipState {
 /** Smaller values are what a solver with absolute tolerances leaves of a zero. */
 const TRACE = 1e-9;
 
-export function solutionOf({ columns, cost, offset }: MixedProgram, values: Float64Array): Solution {
+export function solutionOf(
+  { columns, cost, offset }: MixedProgram,
+  values: Float64Array,
+): Solution {
   let [objective, terms] = [offset, Math.abs(offset)];
   for (let j = 0; j < columns; j++) {
     objective += cost[j] * values[j];
@@ -59,7 +62,7 @@ export function boundOf({ offset }: MixedProgram, { objective, bound, error }: O
 /** A bound of this or more meets the gap. */
 export function cutoffOf(best: Solution | undefined, relativeGap: number): number {
   if (!best) return Infinity;
-  return best.objective - Math.max(relativeGap * Math.abs(best.objective), RESIDUAL * best.terms);
+  return best.objective - Math.max(relativeGap * Math.abs(best.objective), CANCELLED * best.terms);
 }
 
 export function better(a: Solution | undefined, b: Solution | undefined): Solution | undefined {
@@ -71,7 +74,7 @@ export function rounded(program: MixedProgram, point: Float64Array): Solution | 
   const values = point.map((value, j) =>
     program.integer[j] ? Math.round(value) + 0 : Math.abs(value) < TRACE ? 0 : value,
   );
-  return isFeasible(program, values, NEAR_RESIDUAL / 20) ? solutionOf(program, values) : undefined;
+  return isFeasible(program, values, RESIDUAL) ? solutionOf(program, values) : undefined;
 }
 
 /** The best point that has these integers, once they are rounded. */

@@ -45,7 +45,12 @@ export function solveMip(
   const prove = (budget: number): CheckedResult => {
     const search = new CertifiedSearch(program, lp, options, last.best);
     const result = search.run(Math.max(1, budget / (program.matrix.starts[program.rows] + 100)));
-    return { ...last, ...result, nodes: last.nodes + result.nodes, wentTooDeep: search.wentTooDeep };
+    return {
+      ...last,
+      ...result,
+      nodes: last.nodes + result.nodes,
+      wentTooDeep: search.wentTooDeep,
+    };
   };
   try {
     if (!program.integer.includes(1)) return solveLinear(program);
@@ -58,15 +63,24 @@ export function solveMip(
     }
     const answer = searchWithHighs(
       program,
-      trust === 'suspect' ? { ...options, watch: ({ best }) => options.watch({ ...last, best }) } : options,
+      trust === 'suspect'
+        ? { ...options, watch: ({ best }) => options.watch({ ...last, best }) }
+        : options,
       trust === 'suspect' ? { mip_max_nodes: UNTRUSTED_NODES } : {},
     );
     const { point, status } = answer;
     const bound = trust === 'suspect' ? last.bound : answer.bound;
-    last = { status, bound, nodes: last.nodes + answer.nodes, best: better(last.best, answer.best) };
-    const meets = (): boolean => last.bound >= cutoffOf(last.best, options.relativeGap + HIGHS_ACCURACY);
+    last = {
+      status,
+      bound,
+      nodes: last.nodes + answer.nodes,
+      best: better(last.best, answer.best),
+    };
+    const meets = (): boolean =>
+      last.bound >= cutoffOf(last.best, options.relativeGap + HIGHS_ACCURACY);
     if (point && !meets()) last.best = better(last.best, completed(program, point, lp));
-    const isRefuted = last.best && last.bound > last.best.objective + HIGHS_ACCURACY * last.best.terms;
+    const isRefuted =
+      last.best && last.bound > last.best.objective + HIGHS_ACCURACY * last.best.terms;
     if (isRefuted) last.bound = -Infinity;
     if (status === 'stopped') return last;
     if (meets()) return { ...last, status: 'optimal' };
@@ -91,11 +105,20 @@ export function solveMip(
 function solveLinear(program: MixedProgram): MipResult {
   const result = new HighsLpSolver().solve(program);
   if (result.status !== 'optimal') {
-    return { status: result.status, bound: result.status === 'infeasible' ? Infinity : -Infinity, nodes: 0 };
+    return {
+      status: result.status,
+      bound: result.status === 'infeasible' ? Infinity : -Infinity,
+      nodes: 0,
+    };
   }
   const best = solutionOf(program, result.values);
   const bound = boundOf(program, result);
-  return { status: bound >= cutoffOf(best, HIGHS_ACCURACY) ? 'optimal' : 'unproven', best, bound, nodes: 0 };
+  return {
+    status: bound >= cutoffOf(best, HIGHS_ACCURACY) ? 'optimal' : 'unproven',
+    best,
+    bound,
+    nodes: 0,
+  };
 }
 
 /** HiGHS's search has no end on such a lattice if it holds no point. */

@@ -42,7 +42,8 @@ export function findSuspect(program: MixedProgram, leading: number): Suspect | u
     const isNarrow = range < NARROWEST && Math.abs(cost[column]) * range > HARMLESS;
     if (isNarrow || Math.max(lower[column], -upper[column]) > FAR) return { kind: 'range', column };
     const isDear = Math.abs(cost[column]) > LARGEST_COST && range > 0;
-    if (isDear || (column < leading && isLost(cost[column], column))) return { kind: 'cost', column };
+    if (isDear || (column < leading && isLost(cost[column], column)))
+      return { kind: 'cost', column };
   }
   return undefined;
 }

@@ -17,6 +17,12 @@ const ENTERS = CANCELLED / 100;
 /** A guessed value this close to a bound, relative to 1 + |bound|, was meant to lie on it. */
 const ON_BOUND = 1e-6;
 
+/** A value or a multiplier below this share of its size counts as zero. */
+export interface Noise {
+  primal: number;
+  dual: number;
+}
+
 export type PrimalEnd = 'optimal' | 'infeasible' | 'unbounded' | 'gave-up';
 
 export class PrimalSimplex {
@@ -38,8 +44,7 @@ export class PrimalSimplex {
   private readonly duals = new WideVector();
   private readonly column = new WideVector();
   private readonly scalar = new WideVector().reserve(1);
-  /** A result below this share of its size counts as zero. */
-  private noise = 0;
+  private noise: Noise = { primal: 0, dual: 0 };
   private stalled = 0;
 
   /** @param guess Values near the start, which say at which bound each nonbasic variable lies. */
@@ -71,7 +76,7 @@ export class PrimalSimplex {
   }
 
   /** Goes on from wherever the last call ended. */
-  solve(noise: number, budget: number): PrimalEnd {
+  solve(noise: Noise, budget: number): PrimalEnd {
     this.noise = noise;
     this.stalled = 0;
     for (let pivots = 0; pivots < budget; pivots++) {
@@ -147,10 +152,12 @@ export class PrimalSimplex {
     basis.solve(basicValues);
     let feasible = true;
     basis.head.forEach((j, row) => {
-      overLower[row] = basicValues.excess(row, lower[j], this.noise);
-      underUpper[row] = -basicValues.excess(row, upper[j], this.noise);
+      overLower[row] = basicValues.excess(row, lower[j], this.noise.primal);
+      underUpper[row] = -basicValues.excess(row, upper[j], this.noise.primal);
       if (overLower[row] === 0) values[j] = lower[j];
-      else values[j] = underUpper[row] === 0 ? upper[j] : basicValues.excess(row, 0, this.noise);
+      else
+        values[j] =
+          underUpper[row] === 0 ? upper[j] : basicValues.excess(row, 0, this.noise.primal);
       feasible &&= overLower[row] >= 0 && underUpper[row] >= 0;
     });
     return feasible;
@@ -165,7 +172,7 @@ export class PrimalSimplex {
     });
     basis.solveTransposed(duals);
     for (let row = 0; row < basis.head.length; row++) {
-      this.multipliers[row] = duals.excess(row, 0, this.noise);
+      this.multipliers[row] = duals.excess(row, 0, this.noise.dual);
     }
   }
 
@@ -204,7 +211,7 @@ export class PrimalSimplex {
     ray.fill(0);
     if (entering < ray.length) ray[entering] = way;
     basis.head.forEach((j, row) => {
-      const rate = -way * column.excess(row, 0, this.noise);
+      const rate = -way * column.excess(row, 0, this.noise.primal);
       if (rate === 0) return;
       if (j < ray.length) ray[j] = rate;
       const [behind, ahead] =

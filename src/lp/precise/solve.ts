@@ -17,27 +17,32 @@ export function solvePrecisely(
 ): LpResult | undefined {
   const simplex = new PrimalSimplex(program, start.basis, start.values);
   const certifier = new Certifier();
+  const noise = { primal: DATA_NOISE, dual: DATA_NOISE };
   let residual = RESIDUAL;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const isExact = round > 0;
-    const end = simplex.solve(isExact ? WIDE_NOISE : DATA_NOISE, budget);
+    const end = simplex.solve(noise, budget);
     const candidate = simplex.candidate();
     if (end === 'infeasible') {
       const result = certifier.infeasible(program, candidate.rowDuals);
       if (result) return result;
-      if (!isExact) continue;
-      simplex.widenConflict();
-      residual = NEAR_RESIDUAL;
+      if (noise.dual === WIDE_NOISE || certifier.isPositive(program, candidate.rowDuals)) {
+        simplex.widenConflict();
+        residual = NEAR_RESIDUAL;
+      } else noise.dual = WIDE_NOISE;
       continue;
     }
     const { ray } = simplex;
-    if (end === 'unbounded' && isImprovingRay(program, ray)) {
-      if (isFeasible(program, candidate.values, residual)) return { status: 'unbounded', ray };
+    const feasible = isFeasible(program, candidate.values, residual);
+    if (end === 'unbounded' && feasible && isImprovingRay(program, ray)) {
+      return { status: 'unbounded', ray };
     }
+    const isExact = noise.primal === WIDE_NOISE && noise.dual === WIDE_NOISE;
     // An exact optimum is the best there is, however many digits its bound loses as doubles.
     const gap = isExact && end === 'optimal' ? Infinity : undefined;
     const result = certifier.optimal(program, candidate, residual, gap);
     if (result || isExact) return result;
+    if (feasible || noise.primal === WIDE_NOISE) noise.dual = WIDE_NOISE;
+    noise.primal = WIDE_NOISE;
   }
   return undefined;
 }

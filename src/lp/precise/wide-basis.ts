@@ -78,7 +78,8 @@ export class WideBasis {
       const first = etaStarts[eta];
       const row = etaRows[first];
       for (let k = first + 1; k < etaStarts[eta + 1]; k++) {
-        if (vector.value(etaRows[k]) !== 0) vector.subtractProduct(row, etas, k, vector, etaRows[k]);
+        if (vector.value(etaRows[k]) !== 0)
+          vector.subtractProduct(row, etas, k, vector, etaRows[k]);
       }
       if (vector.settle(row)) vector.divide(row, etas, first);
     }
@@ -100,7 +101,8 @@ export class WideBasis {
     const { starts, indices } = this.columns;
     const [from, to] = [starts[variable], starts[variable + 1]];
     for (let k = from; k < to; k++) if (indices[k] === row) this.record(row, this.entries, k);
-    for (let k = from; k < to; k++) if (indices[k] !== row) this.record(indices[k], this.entries, k);
+    for (let k = from; k < to; k++)
+      if (indices[k] !== row) this.record(indices[k], this.entries, k);
     this.close(row, variable);
   }
 

@@ -18,7 +18,10 @@ type IntegerRows = Pick<Constraints, 'rows' | 'rowLower' | 'rowUpper' | 'matrix'
  * Rounds the sides of such rows inwards, in place, to multiples of their coefficients' greatest
  * common divisor. Returns false if that leaves a row no value.
  */
-export function roundIntegerRows(program: IntegerRows, integer: ArrayLike<number | boolean>): boolean {
+export function roundIntegerRows(
+  program: IntegerRows,
+  integer: ArrayLike<number | boolean>,
+): boolean {
   const { rows, rowLower, rowUpper } = program;
   for (let row = 0; row < rows; row++) {
     const divisor = rowDivisor(program, integer, row);
@@ -36,10 +39,14 @@ export function roundIntegerRows(program: IntegerRows, integer: ArrayLike<number
  * False if the equations among those rows have no whole solution together, bounds aside. Whole
  * column operations bring them to a triangle (Hermite), which is solved from the top.
  */
-export function hasWholeSolution(program: Constraints, integer: ArrayLike<number | boolean>): boolean {
+export function hasWholeSolution(
+  program: Constraints,
+  integer: ArrayLike<number | boolean>,
+): boolean {
   const { starts, indices, values } = program.matrix;
   const equations = [...program.rowLower.subarray(0, program.rows).keys()].flatMap((row) => {
-    const divisor = program.rowLower[row] === program.rowUpper[row] && rowDivisor(program, integer, row);
+    const divisor =
+      program.rowLower[row] === program.rowUpper[row] && rowDivisor(program, integer, row);
     return divisor ? [{ row, divisor }] : [];
   });
   const used = [
@@ -97,14 +104,15 @@ function rowDivisor(
   let parts = 1;
   for (let k = starts[row]; k < starts[row + 1]; k++) {
     parts *= denominator((Math.abs(values[k]) / least) * parts);
-    if (parts > LARGEST_DENOMINATOR || (most / least) * parts > LARGEST_COEFFICIENT) return undefined;
+    if (parts > LARGEST_DENOMINATOR || (most / least) * parts > LARGEST_COEFFICIENT)
+      return undefined;
   }
   return most > 0 ? least / parts : undefined;
 }
 
 /** The least whole number that makes `ratio` whole, by continued fractions; infinite if it is large. */
 function denominator(ratio: number): number {
-  for (let [before, now, rest] = [0, 1, ratio]; now <= LARGEST_DENOMINATOR; ) {
+  for (let [before, now, rest] = [0, 1, ratio]; now <= LARGEST_DENOMINATOR;) {
     const multiple = ratio * now;
     if (Math.abs(multiple - Math.round(multiple)) <= RATIO_NOISE * multiple) return now;
     rest = 1 / (rest - Math.floor(rest));

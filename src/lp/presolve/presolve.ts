@@ -6,7 +6,10 @@ import { type Box, type Constraints, impliedBounds, isEmpty } from './propagatio
  * Tightens the rows and the integers' bounds in place, and keeps every point that is whole where it
  * must be. Returns the bounds that the rows imply, or undefined if there is no such point.
  */
-export function presolve(program: Constraints, integer: ArrayLike<number | boolean>): Box | undefined {
+export function presolve(
+  program: Constraints,
+  integer: ArrayLike<number | boolean>,
+): Box | undefined {
   const { columns, rows, lower, upper, rowLower, rowUpper } = program;
   const own = { lower: lower.subarray(0, columns), upper: upper.subarray(0, columns) };
   const sides = { lower: rowLower.subarray(0, rows), upper: rowUpper.subarray(0, rows) };
