@@ -186,7 +186,8 @@ export class ModelBuilder implements Model {
       problem,
       warnings: parts.flatMap((part) => part.warnings),
       listing:
-        sampler && (async (members) => specOf({ ...model, drawn: await sampler.draw(members) })),
+        sampler &&
+        (async (members, check) => specOf({ ...model, drawn: await sampler.draw(members, check) })),
     };
   }
 

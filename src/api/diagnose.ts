@@ -1,5 +1,5 @@
 import { loadLpSolver } from '../lp/solver.js';
-import { explainInfeasibility } from '../network/diagnosis/explain.js';
+import { explainInfeasibility, type Explanation } from '../network/diagnosis/explain.js';
 import { layoutOf } from '../network/input/build-layout.js';
 import type { NetworkInstance } from '../network/input/instance.js';
 import type { Plan } from '../saa/plan.js';
@@ -10,6 +10,7 @@ export async function diagnose(
   network: NetworkInstance,
   { result, infeasibleSample }: Study,
   plan: Plan,
+  onTotals: (sentences: string[]) => void,
 ): Promise<string[]> {
   const layout = layoutOf(network);
   const open = new Set(result.command === 'evaluate' ? result.open : []);
@@ -19,5 +20,10 @@ export async function diagnose(
       : plan.settings.fixed;
   const sample = infeasibleSample ?? plan.sample;
   const lp = await loadLpSolver();
-  return explainInfeasibility({ layout, sample, fixed, lp }).map(({ message }) => message);
+  const request = { layout, sample, fixed, lp };
+  return messages(explainInfeasibility(request, (found) => onTotals(messages(found))));
+}
+
+function messages(found: readonly Explanation[]): string[] {
+  return found.map(({ message }) => message);
 }

@@ -13,8 +13,11 @@ import { type LoadedModel, readModel, type ReadModelOptions } from './read-model
 
 export interface PreparedModel extends Omit<LoadedModel, 'name' | 'inputs'> {
   name?: string;
-  /** For scenarios that only the host's thread can draw: the model with just these, listed. */
-  listing?(members: readonly SampleMember[]): Promise<ModelSpec>;
+  /**
+   * For scenarios that only the host's thread can draw: the model with just these, listed.
+   * @param check Called every few milliseconds. It throws to end the drawing.
+   */
+  listing?(members: readonly SampleMember[], check: () => void): Promise<ModelSpec>;
 }
 
 export const prepare = Symbol('prepare');

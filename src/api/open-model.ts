@@ -1,5 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Executor, Job, JobResult, RunOptions } from '../parallel/executor.js';
-import { LshapedError } from '../problem/errors.js';
+import { closedError, Stopped, throwIfStopped, unstarted } from '../parallel/stopping.js';
+import type { ModelSpec } from '../problem/problem.js';
 import { sampleMembers } from '../problem/sample.js';
 import type { PreparedModel } from './model.js';
 import type { Runtime } from './runtime.js';
@@ -15,18 +17,28 @@ export function openModel(runtime: Runtime, { spec, problem, listing }: Prepared
   const opened = new Set<Opened>();
   let closed = false;
   let drawing: Promise<unknown> = Promise.resolve();
-  const checkOpen = (): void => {
-    if (closed) throw new LshapedError('the solver was closed before this job finished');
-  };
   return {
-    async run<J extends Job>(job: J, options?: RunOptions): Promise<JobResult<J>> {
+    async run<J extends Job>(job: J, options: RunOptions = {}): Promise<JobResult<J>> {
+      const check = (): void => {
+        if (closed) throw closedError();
+        throwIfStopped(options);
+      };
       // One draw at a time keeps the jobs in order.
-      const listed = drawing
-        .then(checkOpen)
-        .then(() => listing(sampleMembers(problem, job.sample)));
+      const listed = drawing.then(async () => {
+        check();
+        // Many short draws in a row would keep an abort from being heard.
+        await setImmediate();
+        return listing(sampleMembers(problem, job.sample), check);
+      });
       drawing = listed.catch(() => undefined);
-      const listedSpec = await listed;
-      checkOpen();
+      let listedSpec: ModelSpec;
+      try {
+        listedSpec = await listed;
+        check();
+      } catch (error) {
+        if (error instanceof Stopped) return unstarted(job, error.reason) as JobResult<J>;
+        throw error;
+      }
       const executor = runtime.open(listedSpec);
       opened.add(executor);
       try {

@@ -6,16 +6,18 @@ import { LshapedError } from '../problem/errors.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import { evaluateStudy } from '../saa/evaluate.js';
 import { frontStudy } from '../saa/front.js';
+import { Limit } from '../saa/limit.js';
 import { checkOptions, OPTION_NAMES, type StudyOptions } from '../saa/options.js';
 import { resolveOptions } from '../saa/plan.js';
 import type * as results from '../saa/results.js';
+import type { LimitedOptions } from '../saa/run.js';
 import { saaStudy } from '../saa/saa.js';
 import { solveStudy } from '../saa/solve.js';
 import { checkObject } from './arguments.js';
 import { type Model, prepareModel } from './model.js';
 import { openModel } from './open-model.js';
 import { createRuntime, type Runtime } from './runtime.js';
-import { checkSizes, label, sampleSizes } from './study-model.js';
+import { checkSizes, DETAIL_PASSES, label, sampleSizes } from './study-model.js';
 
 export type SolveResult = results.SolveResult<NetworkDetails>;
 export type SaaResult = results.SaaResult<NetworkDetails>;
@@ -48,7 +50,7 @@ export interface Solver {
 type StudyFunction<R extends results.Result> = (
   problem: TwoStageProblem,
   executor: Executor,
-  options: StudyOptions,
+  options: LimitedOptions,
 ) => Promise<results.Study<R>>;
 
 export function createSolver(settings: SolverSettings = {}): Solver {
@@ -81,22 +83,26 @@ async function conduct<R extends results.Result>(
 ): Promise<R & { details?: NetworkDetails }> {
   const options = { ...checkObject(givenOptions, 'options', OPTION_NAMES) };
   checkOptions(options);
+  const limit = new Limit(options);
   const model = await prepareModel(given, sampleSizes(command, options));
   const { problem, network } = model;
   const plan = resolveOptions(problem, options);
   checkSizes(command, model, options, plan);
-  // Closing the study's executor drops the jobs that a stop left waiting. The other keeps the model.
+  if (network && command === 'solve') limit.laterPasses = DETAIL_PASSES;
+  // Closing the study's executor drops the jobs that a failure left waiting. The other keeps the model.
   const [executor, describer] = [openModel(runtime, model), openModel(runtime, model)];
   try {
-    const study = await studyFunction(problem, executor, options).finally(executor.close);
+    const study = await studyFunction(problem, executor, { ...options, limit }).finally(
+      executor.close,
+    );
     label(study.result, model);
     if (!network) return study.result as R & { details?: never };
     if (study.result.status === 'infeasible') {
-      const { diagnoseOnThread } = await import('./diagnosis-thread.js');
-      study.result.diagnosis = await diagnoseOnThread(network, study, plan);
+      const { addDiagnosis } = await import('./diagnosis-thread.js');
+      await addDiagnosis(limit, network, study, plan);
     }
     const { withNetworkDetails } = await import('./network-details.js');
-    const run = { instance: network, problem, executor: describer };
+    const run = { instance: network, problem, executor: describer, limit };
     return (await withNetworkDetails(study, run)).result;
   } finally {
     describer.close();

@@ -100,14 +100,15 @@ export class HostSampler {
     this.pilot = { layout, blocks: [discreteBlock(rows, equalShares(rows.length))], warnings: [] };
   }
 
-  async draw(members: readonly SampleMember[]): Promise<DiscreteBlock> {
+  async draw(members: readonly SampleMember[], check: () => void): Promise<DiscreteBlock> {
     const rows: Float64Array[] = [];
     let turnStart = performance.now();
     for (const member of members) {
-      if (member.set.kind === 'mean') rows.push(await this.mean());
+      if (member.set.kind === 'mean') rows.push(await this.mean(check));
       else rows.push(packed(this.pilot.layout, this.call(member), 'sampler()'));
       if (performance.now() - turnStart < LONGEST_TURN_MS) continue;
       await setImmediate();
+      check();
       turnStart = performance.now();
     }
     return discreteBlock(
@@ -116,13 +117,13 @@ export class HostSampler {
     );
   }
 
-  private async mean(): Promise<Float64Array> {
+  private async mean(check: () => void): Promise<Float64Array> {
     const members = Array.from({ length: MEAN.size }, (_, index) => ({
       set: MEAN,
       index,
       probability: 1,
     }));
-    return meanParameters([await this.draw(members)]);
+    return meanParameters([await this.draw(members, check)]);
   }
 
   private call(ref: Omit<SampleMember, 'probability'>): ScenarioValues {

@@ -1,5 +1,11 @@
 /** Counts a solve's work, reports its progress, and ends it at a limit. */
-import type { SolveControl, SolveOutcome, SolveStatistics, StopReason } from '../problem/solver.js';
+import type {
+  SolveControl,
+  SolveOutcome,
+  SolveProgress,
+  SolveStatistics,
+  StopReason,
+} from '../problem/solver.js';
 
 /** Unwinds a search, whose state stays valid at every point that can raise it. */
 export class Stopped extends Error {
@@ -25,6 +31,7 @@ export class Journal {
   budget = Infinity;
   /** While true, the values passed to `note` are not of the criterion that the user asked for. */
   muted = false;
+  private bound = -Infinity;
   private readonly started = performance.now();
 
   constructor(
@@ -43,15 +50,20 @@ export class Journal {
 
   note(objective: number, bound: number, final = false): void {
     if (this.muted) return;
-    const { nodes, evaluations, optimalityCuts, feasibilityCuts } = this.statistics;
+    const { nodes, evaluations } = this.statistics;
     const last = this.trace.at(-1);
     const due = !last || this.work > TRACE_SPACING * (last.evaluations + last.nodes);
     if (final || due || objective !== last.objective) {
       this.trace.push({ evaluations, nodes, objective, bound });
     }
-    const cuts = optimalityCuts + feasibilityCuts;
-    const { criterion, seconds } = this;
-    this.control.onProgress({ criterion, objective, bound, nodes, cuts, seconds });
+    this.bound = bound;
+    this.report(objective);
+  }
+
+  /** Hands a better design over at once, since the next pass may never return. */
+  noteDesign(found: { design: Float64Array; objectives: number[]; value: number }): void {
+    if (this.muted) return;
+    this.report(found.value, { design: [...found.design], objectives: found.objectives });
   }
 
   close(): SolveStatistics {
@@ -60,6 +72,22 @@ export class Journal {
       ...this.statistics,
       seconds: { total, master: total + this.statistics.seconds.master },
     };
+  }
+
+  private report(objective: number, incumbent?: SolveProgress['incumbent']): void {
+    const { criterion, seconds, statistics: counts } = this;
+    const { nodes, optimalityCuts, feasibilityCuts } = counts;
+    const [bound, cuts] = [Math.min(this.bound, objective), optimalityCuts + feasibilityCuts];
+    this.control.onProgress({
+      criterion,
+      objective,
+      bound,
+      nodes,
+      cuts,
+      seconds,
+      incumbent,
+      counts,
+    });
   }
 
   private get seconds(): number {

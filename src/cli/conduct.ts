@@ -1,12 +1,14 @@
 /** Reads a model, studies it, prints the result and writes the files. */
 import { type LoadedModel, readModel } from '../api/read-model.js';
 import type { Runtime } from '../api/runtime.js';
-import { checkSizes, label, sampleSizes } from '../api/study-model.js';
+import { checkSizes, DETAIL_PASSES, label, sampleSizes } from '../api/study-model.js';
 import type { Executor } from '../parallel/executor.js';
 import type { TwoStageProblem } from '../problem/problem.js';
-import { checkOptions, type StudyOptions } from '../saa/options.js';
+import { Limit } from '../saa/limit.js';
+import { checkOptions } from '../saa/options.js';
 import { type Plan, resolveOptions } from '../saa/plan.js';
 import type { Result, Study } from '../saa/results.js';
+import type { LimitedOptions } from '../saa/run.js';
 import { prepareOutputs, warn } from './outputs.js';
 import { ProgressDisplay } from './progress.js';
 import type { StudyFlags } from './study-flags.js';
@@ -15,7 +17,7 @@ import { counted } from './text.js';
 export type StudyFunction = (
   problem: TwoStageProblem,
   executor: Executor,
-  options: StudyOptions,
+  options: LimitedOptions,
 ) => Promise<Study>;
 
 interface Invocation {
@@ -25,28 +27,32 @@ interface Invocation {
   study: StudyFunction;
   runtime: Runtime;
   signal: AbortSignal;
+  /** When the command began, in milliseconds since the epoch. Reading counts towards the limit. */
+  started: number;
 }
 
 export async function conduct(invocation: Invocation): Promise<Result['status']> {
-  const { command, paths, flags, runtime } = invocation;
+  const { command, paths, flags, runtime, signal, started } = invocation;
   checkOptions(flags);
+  const limit = new Limit({ timeLimit: flags.timeLimit, signal }, started);
   const model = await readModel(paths, { ...flags, ...sampleSizes(command, flags) });
   const plan = resolveOptions(model.problem, flags);
   checkSizes(command, model, flags, plan);
-  const outputs = await prepareOutputs(flags, model);
+  const wantsDetails = flags.json === true || command === 'evaluate' || command === 'saa';
+  const outputs = await prepareOutputs(flags, model, wantsDetails);
+  if (outputs.hasDetails && command === 'solve') limit.laterPasses = DETAIL_PASSES;
   const earlyWarnings = new Set([...model.warnings, ...plan.warnings]);
   earlyWarnings.forEach((text) => warn(text));
 
-  // Closing the study's executor drops the jobs that a stop left waiting. This one keeps the model.
+  // Closing the study's executor drops the jobs that a failure left waiting. This one keeps the model.
   const describer = runtime.open(model.spec);
-  const study = await solve(invocation, model, plan);
+  const study = await solve(invocation, model, plan, limit);
   label(study.result, model);
   if (study.result.status === 'infeasible' && model.network) {
-    const { diagnose } = await import('../api/diagnose.js');
-    study.result.diagnosis = await diagnose(model.network, study, plan);
+    const { addDiagnosis } = await import('../api/diagnosis-thread.js');
+    await addDiagnosis(limit, model.network, study, plan);
   }
-  const wantsDetails = flags.json === true || command === 'evaluate' || command === 'saa';
-  const result = await outputs.describe(study, describer, wantsDetails);
+  const result = await outputs.describe(study, describer, limit);
 
   const text = flags.json
     ? JSON.stringify(result, null, 2)
@@ -57,7 +63,12 @@ export async function conduct(invocation: Invocation): Promise<Result['status']>
   return result.status;
 }
 
-async function solve(invocation: Invocation, model: LoadedModel, plan: Plan): Promise<Study> {
+async function solve(
+  invocation: Invocation,
+  model: LoadedModel,
+  plan: Plan,
+  limit: Limit,
+): Promise<Study> {
   const { flags, runtime, signal } = invocation;
   const display = flags.quiet ? undefined : new ProgressDisplay(process.stderr);
   const size = [
@@ -87,7 +98,7 @@ async function solve(invocation: Invocation, model: LoadedModel, plan: Plan): Pr
     const onProgress = display?.show.bind(display);
     return await invocation.study(model.problem, durable ?? local, {
       ...flags,
-      signal,
+      limit,
       onProgress,
     });
   } finally {

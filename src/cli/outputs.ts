@@ -5,6 +5,7 @@ import type { NetworkDetails, ScenarioDetails } from '../network/details/details
 import type { Executor } from '../parallel/executor.js';
 import { InputError, type InputIssue } from '../problem/errors.js';
 import type { SavedResult } from '../report/saved-result.js';
+import type { Limit } from '../saa/limit.js';
 import type { Result, Study } from '../saa/results.js';
 import { printable } from './text.js';
 
@@ -99,23 +100,25 @@ export function addOutputOptions(
 }
 
 export interface Outputs {
-  /**
-   * The study's result, with a network's `details` if a file needs them or they are `wanted`.
-   * They cost one more pass over the sample.
-   */
+  /** Whether `describe` adds a network's `details`, at one more pass over the sample. */
+  hasDetails: boolean;
   describe<R extends Result>(
     study: Study<R>,
     executor: Executor,
-    wanted: boolean,
+    limit: Limit,
   ): Promise<R & { details?: NetworkDetails }>;
   /** Call it once the result is printed, so that a file that cannot be written does not lose it. */
   write(result: Result & { details?: NetworkDetails }): Promise<void>;
 }
 
-/** Refuses, before any time is spent on solving, a file that could not be written after it. */
+/**
+ * Refuses, before any time is spent on solving, a file that could not be written after it.
+ * @param wantsDetails Even if no file needs them.
+ */
 export async function prepareOutputs(
-  flags: OutputFlags & { json?: boolean },
+  flags: OutputFlags & { json?: boolean; timeLimit?: number },
   model: LoadedModel,
+  wantsDetails: boolean,
 ): Promise<Outputs> {
   const { network: instance, problem } = model;
   const files = requestedFiles(flags);
@@ -124,16 +127,23 @@ export async function prepareOutputs(
     const { listPlaces } = await import('../network/details/places.js');
     await checkFiles(flags, model.inputs, instance && listPlaces(instance));
   }
+  // The charts take long to load, and the host is idle during the search. Writing meets any failure.
+  if (flags.report !== undefined && flags.timeLimit !== undefined) {
+    import('../report/render.js').catch(() => undefined);
+  }
+  const hasDetails = instance !== undefined && (wantsDetails || anyFile);
   let scenarios: ScenarioDetails[] = [];
   return {
-    async describe<R extends Result>(study: Study<R>, executor: Executor, wanted: boolean) {
-      if (!instance || !(wanted || anyFile)) return study.result as R & { details?: never };
+    hasDetails,
+    async describe<R extends Result>(study: Study<R>, executor: Executor, limit: Limit) {
+      if (!instance || !hasDetails) return study.result as R & { details?: never };
       const { withNetworkDetails } = await import('../api/network-details.js');
       const perScenario = files.some((file) => file.perScenario);
       const described = await withNetworkDetails(study, {
         instance,
         problem,
         executor,
+        limit,
         perScenario,
         compare: flags.json === true || flags.report !== undefined,
       });
@@ -176,7 +186,7 @@ export async function writeFiles(
   }
   for (const { path, text } of requestedFiles(flags)) {
     if (details) texts.set(path, () => text(details, scenarios));
-    else warn(`${path} was not written: there is no design that serves a scenario`);
+    else warn(`${path} was not written: ${whyNoDetails(result)}`);
   }
   const planar = details?.places[0].x !== undefined;
   if (planar && requestedFiles(flags).some(({ format }) => format === 'geojson')) {
@@ -193,6 +203,12 @@ export async function writeFiles(
   const expected = failures.filter((error) => error instanceof InputError);
   if (expected.length === failures.length) throw new InputError(expected.flatMap((e) => e.issues));
   throw failures.find((error) => !(error instanceof InputError));
+}
+
+function whyNoDetails({ status }: SavedResult): string {
+  return status === 'time-limit' || status === 'interrupted'
+    ? 'the run was stopped before it had the flows of a design'
+    : 'there is no design that serves a scenario';
 }
 
 function requestedFiles(flags: OutputFlags): (DesignFile & { path: string })[] {

@@ -1,9 +1,12 @@
 /** Errors as plain data, so that they keep their class across threads and machines. */
 import { InputError, type InputIssue, LshapedError, NumericalError } from '../problem/errors.js';
+import type { StopReason } from '../problem/solver.js';
+import { Stopped } from './stopping.js';
 
 export type PackedError =
   | { kind: 'input'; issues: readonly InputIssue[] }
   | { kind: 'numerical'; message: string; reproducer?: string }
+  | { kind: 'stopped'; message: string; reason: StopReason }
   | { kind: 'lshaped'; message: string }
   | { kind: 'other'; name: string; message: string; stack?: string };
 
@@ -14,6 +17,8 @@ export function packError(error: unknown): PackedError {
   if (error instanceof NumericalError) {
     return { kind: 'numerical', message: error.message, reproducer: error.reproducer };
   }
+  if (error instanceof Stopped)
+    return { kind: 'stopped', message: error.message, reason: error.reason };
   if (error instanceof LshapedError) return { kind: 'lshaped', message: error.message };
   const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
   return { kind: 'other', name, message, stack };
@@ -22,6 +27,7 @@ export function packError(error: unknown): PackedError {
 export function unpackError(packed: PackedError): Error {
   if (packed.kind === 'input') return new InputError(packed.issues);
   if (packed.kind === 'numerical') return new NumericalError(packed.message, packed.reproducer);
+  if (packed.kind === 'stopped') return new Stopped(packed.reason);
   if (packed.kind === 'lshaped') return new LshapedError(packed.message);
   const { name, message, stack } = packed;
   const Class = BUILT_IN_ERRORS.find((builtIn) => builtIn.name === name) ?? Error;

@@ -2,6 +2,7 @@
 import type { Criterion } from '../problem/criterion.js';
 import type { Sample } from '../problem/sample.js';
 import type { SolveOutcome, SolveProgress, SolveSettings } from '../problem/solver.js';
+import type { Reserve } from './reserve.js';
 
 /** Solves each criterion in turn on one sample. */
 export interface SolveJob {
@@ -34,11 +35,19 @@ export type Job = SolveJob | PriceJob;
 /** One outcome per criterion, or one price per request and scenario. */
 export type JobResult<J extends Job> = J extends SolveJob ? SolveOutcome[] : ScenarioPrice[][];
 
+/**
+ * At an abort or the deadline, a solve resolves with its best design and bound, and a price job
+ * rejects with `Stopped`.
+ */
 export interface RunOptions {
-  /** A solve that is aborted, or passes the deadline, resolves with its best design and bound. */
   signal?: AbortSignal;
-  /** In milliseconds since the epoch. A price job always runs to its end. */
+  /** In milliseconds since the epoch. */
   deadline?: number;
+  /** Asked at a stop: how many milliseconds the job has to answer before its threads are ended. */
+  grace?: () => number;
+  reserve?: Reserve;
+  /** The job must not wait for another machine. */
+  local?: boolean;
   /** Spread this solve's scenarios over all threads, instead of giving it to one thread whole. */
   spread?: boolean;
   onProgress?: (progress: SolveProgress) => void;

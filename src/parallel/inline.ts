@@ -3,20 +3,20 @@ import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveControl } from '../problem/solver.js';
 import type { Executor, Job, JobResult, RunOptions } from './executor.js';
 import { explainFailure, runJob } from './run-job.js';
-import { stopReason, abandonedOutcomes } from './stopping.js';
+import { stopReason, unstarted } from './stopping.js';
 
 /** Runs jobs on the calling thread, which each of them blocks. */
 export function inlineExecutor(problem: TwoStageProblem, lp: LpSolver): Executor {
   const runNow = async (job: Job, options: RunOptions): Promise<JobResult<Job>> => {
     const stopped = stopReason(options);
-    if (stopped && job.kind === 'solve') return abandonedOutcomes(job, stopped);
+    if (stopped) return unstarted(job, stopped);
     const control: SolveControl = {
       deadline: options.deadline,
       stopReason: () => stopReason(options),
       onProgress: (progress) => options.onProgress?.(progress),
     };
     try {
-      return await runJob(job, { problem, lp, control });
+      return await runJob(job, { problem, lp, control, reserve: options.reserve });
     } catch (error) {
       throw await explainFailure(error);
     }

@@ -1,16 +1,27 @@
 /** Runs one job on the calling thread. Every executor ends here, so all give the same result. */
+import { Interrupted, interruptible, throwIfInterrupted } from '../lp/interruption.js';
 import { LpFailure, type LpSolver } from '../lp/program.js';
 import { firstStageObjectives } from '../problem/first-stage.js';
 import type { RecourseOutcome, TwoStageProblem } from '../problem/problem.js';
 import { sampleMembers, scenarioSource } from '../problem/sample.js';
 import { type SampleEvaluator, ShareEvaluator } from '../problem/sample-evaluator.js';
-import type { SolveControl, Solver, SolveSettings } from '../problem/solver.js';
-import type { Job, JobResult, PriceJob, ScenarioPrice } from './executor.js';
+import type {
+  SolveControl,
+  SolveOutcome,
+  Solver,
+  SolveSettings,
+  StopReason,
+} from '../problem/solver.js';
+import { BestSoFar } from './best-so-far.js';
+import type { Job, JobResult, PriceJob, ScenarioPrice, SolveJob } from './executor.js';
+import { type Reserve, reservedTime, TimedEvaluator } from './reserve.js';
+import { Stopped } from './stopping.js';
 
 export interface JobContext {
   problem: TwoStageProblem;
   lp: LpSolver;
   control: SolveControl;
+  reserve?: Reserve;
   /** Absent: the calling thread solves every scenario. */
   evaluator?: SampleEvaluator;
 }
@@ -23,11 +34,58 @@ export async function loadSolver(method: SolveSettings['method']): Promise<Solve
 
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
   const { problem, lp, control } = context;
-  if (job.kind === 'price') return priceScenarios(job, problem, lp);
+  if (job.kind === 'solve') return solveSample(job, await loadSolver(job.settings.method), context);
+  return untilStopped(
+    control,
+    () => priceScenarios(job, problem, lp),
+    (reason) => {
+      throw new Stopped(reason);
+    },
+  );
+}
+
+function solveSample(job: SolveJob, solve: Solver, context: JobContext): SolveOutcome[] {
+  const { problem, lp, reserve, control: outer } = context;
   const { sample, criteria, settings } = job;
-  const solve = await loadSolver(settings.method);
-  const evaluator = context.evaluator ?? new ShareEvaluator(problem, sample, lp);
-  return solve({ problem, sample, criteria, settings, control, evaluator, lp });
+  const { deadline = Infinity } = outer;
+  const evaluator = new TimedEvaluator(
+    context.evaluator ?? new ShareEvaluator(problem, sample, lp),
+  );
+  const isInReserve = (): boolean =>
+    reserve !== undefined && Date.now() >= deadline - reservedTime(reserve, evaluator.coldPass);
+  const best = new BestSoFar(job);
+  // A stop is final, even if the reserve shrinks: a team has dismissed its helpers by then.
+  let stopped: StopReason | undefined;
+  const control: SolveControl = {
+    deadline: outer.deadline,
+    stopReason: () =>
+      (stopped ??= outer.stopReason() ?? (isInReserve() ? 'time-limit' : undefined)),
+    onProgress(progress) {
+      best.note(progress);
+      outer.onProgress(progress);
+    },
+  };
+  const outcomes = untilStopped(
+    control,
+    () => solve({ problem, sample, criteria, settings, control, evaluator, lp }),
+    (reason) => best.outcomes(reason),
+  );
+  // HiGHS has a clock of its own, so it may have stopped without asking.
+  const isCutShort = stopped ?? (settings.method === 'monolithic' && outer.stopReason());
+  return isCutShort ? outcomes.map((outcome) => ({ ...outcome, cutShort: true })) : outcomes;
+}
+
+function untilStopped<T>(
+  control: SolveControl,
+  work: () => T,
+  instead: (reason: StopReason) => T,
+): T {
+  try {
+    return interruptible(() => control.stopReason() !== undefined, work);
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    return instead(control.stopReason() ?? 'interrupted');
+  }
 }
 
 /** Turns a failed linear program into an error that names its reproducer; others pass as they are. */
@@ -48,6 +106,7 @@ function priceScenarios(job: PriceJob, problem: TwoStageProblem, lp: LpSolver): 
   for (const member of sampleMembers(problem, job.sample)) {
     const scenario = problem.scenario(scenarioSource(member));
     for (const { request, firstStage, prices } of designs) {
+      throwIfInterrupted();
       prices.push(priceOf(oracle.evaluate(scenario, request), firstStage, want === 'solution'));
     }
   }

@@ -1,3 +1,4 @@
+import { throwIfInterrupted } from '../lp/interruption.js';
 import type { LpSolver } from '../lp/program.js';
 import type { RecourseOracle, TwoStageProblem } from './problem.js';
 import { type Sample, type SampleMember, sampleMembers, scenarioSource } from './sample.js';
@@ -12,7 +13,10 @@ export interface Pass {
   tighten: boolean;
 }
 
-/** Solves a sample's scenarios, on one thread or many, with the same result. */
+/**
+ * Solves a sample's scenarios, on one thread or many, with the same result. A limit ends either
+ * method with `Interrupted`, so a table that is returned is always whole.
+ */
 export interface SampleEvaluator {
   /** Each scenario's summary for the aggregate rows, in order. Empty without an aggregation. */
   summaries(): number[][];
@@ -69,6 +73,7 @@ export class ShareEvaluator implements SampleEvaluator {
   }
 
   private scenario(index: number): unknown {
+    throwIfInterrupted();
     const slot = Math.floor(index / this.share.members);
     return (this.scenarios[slot] ??= this.problem.scenario(scenarioSource(this.refs[index])));
   }

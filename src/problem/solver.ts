@@ -44,6 +44,9 @@ export interface SolveProgress {
   nodes: number;
   cuts: number;
   seconds: number;
+  /** The design behind `objective`, when it is new. A solve that has to be ended returns it. */
+  incumbent?: { design: number[]; objectives: number[] };
+  counts?: Omit<SolveStatistics, 'seconds'>;
 }
 
 export interface SolveOutcome {
@@ -57,6 +60,8 @@ export interface SolveOutcome {
   /** How the bounds closed, by work done rather than by the clock, so that it is reproducible. */
   trace: { evaluations: number; nodes: number; objective: number; bound: number }[];
   statistics: SolveStatistics;
+  /** Its job met a limit. Even if it is optimal, it may differ from a full run's, as in its ties. */
+  cutShort?: true;
 }
 
 export interface SolveControl {

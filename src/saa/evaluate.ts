@@ -4,6 +4,7 @@ import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveStatus } from '../problem/solver.js';
 import { describeDesign, givenDesign } from './decisions.js';
 import { findTarget } from './goals.js';
+import { noTimeTo } from './limit.js';
 import type { StudyOptions } from './options.js';
 import { type Priced, Pricer } from './pricer.js';
 import type { EvaluateResult, Study } from './results.js';
@@ -36,6 +37,7 @@ export async function evaluateStudy(
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     status = error.reason;
+    run.warn(`${noTimeTo(error.reason, 'price the design on every scenario')}.`);
   }
 
   const failures = priced ? failuresOf(run, pricer, priced) : null;

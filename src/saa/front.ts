@@ -4,13 +4,14 @@ import { cappedCriterion } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveStatus } from '../problem/solver.js';
-import { confirm, type Confirmed } from './confirm.js';
+import { confirm } from './confirm.js';
 import { describeDesign, distinctDesigns, type Vector } from './decisions.js';
 import { dominates, isTie, TIE } from './dominance.js';
+import { checkPasses, type Figures, priceInTime, solversFigures } from './final-check.js';
 import type { StudyOptions } from './options.js';
 import { Pricer } from './pricer.js';
 import type { FrontPoint, FrontResult, Study } from './results.js';
-import { Run, type Task } from './run.js';
+import { Run, Stopped, type Task } from './run.js';
 import { shown, shownObjectives, signOf, singleTargets } from './target.js';
 
 /** How far below a design's best a cap is set to shut it out: well beyond solver tolerances. */
@@ -21,7 +22,7 @@ const END_SHARE = 0.3;
 
 type Probe = Task['targets'][number] & { cap?: number };
 
-interface Point extends Confirmed {
+interface Point extends Figures {
   probe: Probe;
   status: SolveStatus;
   design: Vector;
@@ -45,8 +46,14 @@ export async function frontStudy(
 
 export async function findFront(run: Run): Promise<Pick<FrontResult, 'status' | 'front'>> {
   const search = new FrontSearch(run);
-  await search.explore();
-  const statuses = search.statuses;
+  const { statuses } = search;
+  try {
+    await search.explore();
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    run.noteStop(error.reason);
+    statuses.add(error.reason);
+  }
   const status =
     (['infeasible', 'unbounded', 'interrupted', 'time-limit', 'stalled'] as const).find((one) =>
       statuses.has(one),
@@ -67,11 +74,9 @@ export async function findFront(run: Run): Promise<Pick<FrontResult, 'status' | 
 class FrontSearch {
   readonly points: Point[] = [];
   readonly statuses = new Set<SolveStatus>();
-  private readonly pricer: Pricer;
+  private knownPricer: Pricer | undefined;
 
-  constructor(private readonly run: Run) {
-    this.pricer = new Pricer(run, run.plan.sample, true);
-  }
+  constructor(private readonly run: Run) {}
 
   async explore(): Promise<void> {
     const { problem, plan } = this.run;
@@ -103,6 +108,11 @@ class FrontSearch {
     }
   }
 
+  /** It takes a while to set up on a large sample, for nothing if no design is found. */
+  private get pricer(): Pricer {
+    return (this.knownPricer ??= new Pricer(this.run, this.run.plan.sample, true));
+  }
+
   private designs(): Vector[] {
     return distinctDesigns(this.points.map(({ design }) => design));
   }
@@ -125,9 +135,10 @@ class FrontSearch {
     if (targets.length === 0) return true;
     const { problem, plan } = this.run;
     const settings = { breakTies: true, starts: this.designs() };
+    const passes = targets.reduce((sum, { criterion }) => sum + checkPasses(criterion), 0);
     const [outcomes] = await this.run.solve(
       stage,
-      [{ sample: plan.sample, targets, settings }],
+      [{ sample: plan.sample, targets, settings, checkPasses: passes }],
       share,
     );
     const found = outcomes.flatMap((outcome, k) => {
@@ -138,12 +149,18 @@ class FrontSearch {
         ? [{ outcome, probe, design, criterion: probe.criterion, breakTies: true }]
         : [];
     });
-    const priced = await this.pricer.price('Front: pricing', found);
+    if (found.length === 0) return false;
+    const priced = await priceInTime(this.run, this.pricer, 'Front: pricing', found);
+    const skipped = priced ? undefined : this.run.cutShort;
+    if (skipped) this.statuses.add(skipped);
     found.forEach(({ outcome, probe, design, criterion }, k) => {
-      const confirmed = confirm(problem.firstStage, criterion, outcome, priced[k]);
-      this.points.push({ ...confirmed, probe, design, status: outcome.status });
+      const figures = priced
+        ? confirm(problem.firstStage, criterion, outcome, priced[k])
+        : solversFigures(criterion, outcome);
+      if (figures)
+        this.points.push({ ...figures, probe, design, status: skipped ?? outcome.status });
     });
-    return found.length === targets.length;
+    return !skipped && found.length === targets.length;
   }
 }
 

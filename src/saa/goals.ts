@@ -1,10 +1,11 @@
 /** The goals of one sample: each objective's own optimum on it. */
 import type { Executor } from '../parallel/executor.js';
-import type { Criterion } from '../problem/criterion.js';
+import { type Criterion, criterionValue } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveOutcome } from '../problem/solver.js';
 import { distinctDesigns, type Vector } from './decisions.js';
+import { checkPasses } from './final-check.js';
 import type { StudyOptions } from './options.js';
 import { Run } from './run.js';
 import { goalsFrom, goalTarget, singleTargets, statedTarget, type Target } from './target.js';
@@ -16,6 +17,8 @@ export interface Aim {
   target: Target;
   /** Designs met on the way. */
   starts: Vector[];
+  /** The best of them for `target`, as far as their objectives tell. */
+  bestStart?: SolveOutcome['incumbent'];
   /** Present if the goals were not found: the solve of `target`, one objective, is all there is. */
   lastOutcome?: SolveOutcome;
 }
@@ -26,7 +29,7 @@ export async function findTarget(run: Run): Promise<Aim> {
   const stated = statedTarget(problem, plan);
   if (stated) return { target: stated, starts: [] };
 
-  const optima: { design: Vector; objectives: Vector }[] = [];
+  const optima: NonNullable<SolveOutcome['incumbent']>[] = [];
   let fallback: Aim | undefined;
   for (const target of singleTargets(problem)) {
     const starts = optima.map(({ design }) => design);
@@ -34,7 +37,9 @@ export async function findTarget(run: Run): Promise<Aim> {
     const stage = `Goal for ${target.summary.objective}`;
     let [[outcome]] = await run.solve(stage, [task], GOAL_SHARE);
     if (outcome.status === 'time-limit' && !outcome.incumbent) {
-      [[outcome]] = await run.solve(stage, [task]);
+      [[outcome]] = await run.solve(stage, [
+        { ...task, checkPasses: checkPasses(target.criterion) },
+      ]);
     }
     const aim = { target, starts, lastOutcome: outcome };
     if (outcome.status === 'unbounded' || outcome.status === 'infeasible') return aim;
@@ -53,8 +58,11 @@ export async function findTarget(run: Run): Promise<Aim> {
     plan,
     optima.map(({ objectives }) => objectives),
   );
+  const target = goalTarget(plan, goals);
+  const values = optima.map(({ objectives }) => criterionValue(target.criterion, objectives));
   return {
-    target: goalTarget(plan, goals),
+    target,
+    bestStart: optima[values.indexOf(Math.min(...values))],
     starts: distinctDesigns(optima.map(({ design }) => design)),
   };
 }

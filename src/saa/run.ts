@@ -1,29 +1,38 @@
 /** What every study needs while it runs: the executor, the clock, progress and warnings. */
-import type { Executor, Job, JobResult, PriceJob, SolveJob } from '../parallel/executor.js';
+import type {
+  Executor,
+  Job,
+  JobResult,
+  PriceJob,
+  RunOptions,
+  SolveJob,
+} from '../parallel/executor.js';
+import { Stopped, throwIfStopped } from '../parallel/stopping.js';
 import { relativeGap } from '../problem/criterion.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { Sample } from '../problem/sample.js';
 import type { SolveOutcome, SolveProgress, SolveSettings, StopReason } from '../problem/solver.js';
+import { Limit, noTimeTo } from './limit.js';
 import type { StudyOptions } from './options.js';
 import { type Plan, resolveOptions } from './plan.js';
 import { type Result, RESULT_FORMAT } from './results.js';
 import { shown, type Target } from './target.js';
 
-/** A longer delay overflows Node's timers. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+export { Stopped };
 
-/** Unwinds a study to where it can report what it has. */
-export class Stopped extends Error {
-  constructor(readonly reason: StopReason) {
-    super(reason);
-  }
-}
+/** Enough to keep any number of machines busy, and few enough to withdraw in a moment. */
+const MOST_PENDING_JOBS = 2048;
+
+/** A caller that works before or after the study passes the `limit` that covers it all. */
+export type LimitedOptions = StudyOptions & { limit?: Limit };
 
 /** Some criteria to solve on one sample. */
 export interface Task {
   sample: Sample;
   targets: readonly Pick<Target, 'criterion' | 'sign'>[];
   settings: Pick<SolveSettings, 'breakTies' | 'starts' | 'fixed'>;
+  /** The passes of the final check, if one follows. Under a time limit the solve leaves time. */
+  checkPasses?: number;
 }
 
 type Heading = Pick<Result, 'format' | 'model' | 'settings' | 'sample' | 'warnings' | 'seconds'>;
@@ -34,17 +43,16 @@ export class Run {
   cutShort?: StopReason;
   private readonly warnings: Set<string>;
   private readonly started = performance.now();
-  private readonly deadline: number | undefined;
+  private readonly limit: Limit;
 
   constructor(
     readonly problem: TwoStageProblem,
     private readonly executor: Executor,
-    private readonly options: StudyOptions,
+    private readonly options: LimitedOptions,
   ) {
     this.plan = resolveOptions(problem, options);
     this.warnings = new Set(this.plan.warnings);
-    const { timeLimit } = options;
-    this.deadline = timeLimit === undefined ? undefined : Date.now() + 1000 * timeLimit;
+    this.limit = options.limit ?? new Limit(options);
   }
 
   get seconds(): number {
@@ -60,13 +68,15 @@ export class Run {
   }
 
   stopReason(): StopReason | undefined {
-    if (this.options.signal?.aborted) return 'interrupted';
-    return Date.now() >= (this.deadline ?? Infinity) ? 'time-limit' : undefined;
+    return this.limit.stopReason();
   }
 
   throwIfStopped(): void {
-    const reason = this.stopReason();
-    if (reason) throw new Stopped(reason);
+    throwIfStopped(this.limit.search());
+  }
+
+  noteStop(reason: StopReason): void {
+    if (this.cutShort !== 'interrupted') this.cutShort = reason;
   }
 
   /**
@@ -78,41 +88,27 @@ export class Run {
       const criteria = targets.map(({ criterion }) => criterion);
       return { kind: 'solve', sample, criteria, settings: { ...this.plan.settings, ...settings } };
     });
-    const { signal } = this.options;
-    const deadline = this.deadline && this.deadline - (1 - share) * (this.deadline - Date.now());
+    const options = this.limit.search(share);
     let outcomes: SolveOutcome[][];
     if (jobs.length === 1) {
+      const [{ checkPasses }] = tasks;
+      const reserve = checkPasses && share === 1 ? this.limit.reserve(checkPasses) : undefined;
       const onProgress = this.onProgress && this.solveListener(stage, tasks[0]);
-      outcomes = [await this.executor.run(jobs[0], { signal, deadline, spread: true, onProgress })];
-    } else outcomes = await this.runAll(stage, jobs, deadline);
-    for (const { status } of outcomes.flat()) {
-      if (status === 'interrupted') this.cutShort = status;
-      if (status === 'time-limit') this.cutShort ??= status;
-    }
+      outcomes = [
+        await this.executor.run(jobs[0], { ...options, reserve, spread: true, onProgress }),
+      ];
+    } else outcomes = await this.runAll(stage, jobs, options);
+    outcomes.forEach((list, k) => list.forEach((outcome) => this.noteOutcome(outcome, jobs[k])));
     return outcomes;
   }
 
-  /** @throws Stopped at the time limit or an interruption, unless the prices are `essential`. */
+  /** @throws Stopped at the time limit or an interruption, or after the overtime if `essential`. */
   async price(stage: string, jobs: PriceJob[], essential: boolean): Promise<JobResult<PriceJob>[]> {
-    if (essential) return this.runAll(stage, jobs, this.deadline);
-    this.throwIfStopped();
-    const { signal } = this.options;
-    let stop!: (reason: StopReason) => void;
-    const stopped = new Promise<never>((_, reject) => {
-      stop = (reason) => reject(new Stopped(reason));
-    });
-    const interrupt = (): void => stop('interrupted');
-    const left = (this.deadline ?? Infinity) - Date.now();
-    const timer = left < LONGEST_TIMER ? setTimeout(stop, left, 'time-limit') : undefined;
-    signal?.addEventListener('abort', interrupt);
-    let wanted = true;
-    try {
-      return await Promise.race([stopped, this.runAll(stage, jobs, this.deadline, () => wanted)]);
-    } finally {
-      wanted = false;
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', interrupt);
-    }
+    const priceAll = (options: RunOptions): Promise<JobResult<PriceJob>[]> => {
+      throwIfStopped(options);
+      return this.runAll(stage, jobs, options);
+    };
+    return essential ? this.limit.withOvertime(priceAll) : priceAll(this.limit.search());
   }
 
   /** The fields that every result has. */
@@ -137,27 +133,42 @@ export class Run {
     };
   }
 
-  private runAll<J extends Job>(
+  private noteOutcome({ status, cutShort }: SolveOutcome, { settings }: SolveJob): void {
+    if (status === 'interrupted' || status === 'time-limit') this.noteStop(status);
+    const hasTies = settings.breakTies && this.problem.objectives.length > 1;
+    if (status === 'optimal' && cutShort && hasTies) {
+      const reason = this.stopReason() ?? 'time-limit';
+      this.warn(`${noTimeTo(reason, 'break all ties')}: an equally good design may dominate.`);
+    }
+  }
+
+  private async runAll<J extends Job>(
     stage: string,
     jobs: J[],
-    deadline: number | undefined,
-    isWanted = (): boolean => true,
+    options: RunOptions,
   ): Promise<JobResult<J>[]> {
-    const { signal } = this.options;
     const total = jobs.length;
-    const tell = (done: number): void => {
-      if (isWanted())
-        this.onProgress?.({ kind: 'jobs', stage, done, total, seconds: this.seconds });
+    const results = new Array<JobResult<J>>(total);
+    let [next, done, hasFailed] = [0, 0, false];
+    const tell = (): void =>
+      this.onProgress?.({ kind: 'jobs', stage, done, total, seconds: this.seconds });
+    const runInTurn = async (): Promise<void> => {
+      while (next < total) {
+        const index = next++;
+        results[index] = await this.executor.run(jobs[index], options);
+        if (hasFailed) return;
+        done++;
+        tell();
+      }
     };
-    let finished = 0;
-    tell(finished);
-    return Promise.all(
-      jobs.map(async (job) => {
-        const result = await this.executor.run(job, { deadline, signal });
-        tell(++finished);
-        return result;
-      }),
-    );
+    tell();
+    try {
+      await Promise.all(Array.from({ length: Math.min(total, MOST_PENDING_JOBS) }, runInTurn));
+    } catch (error) {
+      hasFailed = true;
+      throw error;
+    }
+    return results;
   }
 
   private solveListener(stage: string, { targets }: Task): (progress: SolveProgress) => void {

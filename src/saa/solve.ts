@@ -4,6 +4,7 @@ import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveOutcome, SolveStatus } from '../problem/solver.js';
 import { confirm } from './confirm.js';
 import { describeDesign } from './decisions.js';
+import { checkPasses, priceInTime, solversFigures } from './final-check.js';
 import { type Aim, findTarget } from './goals.js';
 import type { StudyOptions } from './options.js';
 import { Pricer } from './pricer.js';
@@ -22,14 +23,16 @@ export async function solveStudy(
   const { target } = aim;
   const { criterion, sign } = target;
   const outcome = aim.lastOutcome ?? (await solveTarget(run, aim));
-  const status = overallStatus(run, aim, outcome);
 
-  const design = status === 'unbounded' ? undefined : outcome.incumbent?.design;
-  const pricer = new Pricer(run, sample, true);
-  const [priced] = design
-    ? await pricer.price('Confirming the design', [{ design, criterion, breakTies: true }])
-    : [];
-  const confirmed = priced && confirm(problem.firstStage, criterion, outcome, priced);
+  const design = outcome.status === 'unbounded' ? undefined : outcome.incumbent?.design;
+  const pricer = design && new Pricer(run, sample, true);
+  const requests = design ? [{ design, criterion, breakTies: true }] : [];
+  const [priced] =
+    (pricer && (await priceInTime(run, pricer, 'Confirming the design', requests))) ?? [];
+  const confirmed = priced
+    ? confirm(problem.firstStage, criterion, outcome, priced)
+    : design && solversFigures(criterion, outcome);
+  const status = overallStatus(run, aim, outcome);
   if (aim.lastOutcome && status !== 'infeasible') {
     run.warn(
       `The goals were not settled, so this result is for ${target.summary.objective} alone.`,
@@ -54,22 +57,22 @@ export async function solveStudy(
   };
   return {
     result,
-    priced: priced && pricer.recipe(priced),
+    priced: priced && pricer?.recipe(priced),
     infeasibleSample: status === 'infeasible' ? sample : undefined,
   };
 }
 
-async function solveTarget(run: Run, { target, starts }: Aim): Promise<SolveOutcome> {
+async function solveTarget(run: Run, { target, starts, bestStart }: Aim): Promise<SolveOutcome> {
   const task = {
     sample: run.plan.sample,
     targets: [target],
     settings: { breakTies: true, starts },
+    checkPasses: checkPasses(target.criterion),
   };
   const [[outcome]] = await run.solve(`Solving for ${target.summary.objective}`, [task]);
   const isStopped = outcome.status === 'time-limit' || outcome.status === 'interrupted';
-  if (!isStopped || outcome.incumbent || starts.length === 0) return outcome;
-  // Stopped before it tried them; but they serve this sample, and confirming will price one.
-  return { ...outcome, incumbent: { design: [...starts[0]], objectives: [] } };
+  // Stopped before it tried them; but they serve this sample.
+  return isStopped && !outcome.incumbent ? { ...outcome, incumbent: bestStart } : outcome;
 }
 
 /** A solve against goals that were cut short is not the optimum that was asked for. */

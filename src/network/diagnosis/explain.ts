@@ -26,9 +26,16 @@ export interface DiagnosisRequest {
   lp?: LpSolver;
 }
 
-/** For a sample that a solver has found infeasible. It gives at least one explanation. */
-export function explainInfeasibility(request: DiagnosisRequest): Explanation[] {
+/**
+ * For a sample that a solver has found infeasible. It gives at least one explanation.
+ * @param onTotals Hears early what the totals show, before a program is solved for each scenario.
+ */
+export function explainInfeasibility(
+  request: DiagnosisRequest,
+  onTotals?: (found: Explanation[]) => void,
+): Explanation[] {
   const state = initialSituation(request);
+  onTotals?.(obstacles(state, undefined));
   const found = obstacles(state, request.lp);
   return found.length > 0 ? found : [conflict(state)];
 }

@@ -1,5 +1,5 @@
 import type { Executor, Job, JobResult, RunOptions } from '../executor.js';
-import { wasStopped } from '../stopping.js';
+import { stopReason, wasStopped } from '../stopping.js';
 import type { CheckpointStore } from './store.js';
 
 /**
@@ -8,8 +8,10 @@ import type { CheckpointStore } from './store.js';
  */
 export function checkpointExecutor(inner: Executor, store: CheckpointStore): Executor {
   return {
-    async run<J extends Job>(job: J, options?: RunOptions) {
-      const stored = store.read(job);
+    async run<J extends Job>(job: J, options: RunOptions = {}) {
+      // Reading a long study's prices takes time too, and a stopped study has no use for them.
+      const isMoot = job.kind === 'price' && stopReason(options);
+      const stored = !isMoot && store.read(job);
       if (stored) return stored as JobResult<J>;
       const result = await inner.run(job, options);
       if (!wasStopped(job, result)) await store.write(job, result);

@@ -7,10 +7,19 @@ import type { EventEmitter } from 'node:events';
 import type { Queue, QueueEvents } from 'bullmq';
 import { LshapedError } from '../../problem/errors.js';
 import type { SolveOutcome, SolveProgress, StopReason } from '../../problem/solver.js';
+import { BestSoFar } from '../best-so-far.js';
 import { contentHash, decode, encode, RELEASE } from '../encoding.js';
 import { unpackError } from '../error-transport.js';
 import type { Executor, Job, JobResult, RunOptions } from '../executor.js';
-import { closedError, stopReason, abandonedOutcomes, wasStopped, watchStop } from '../stopping.js';
+import {
+  closedError,
+  DEFAULT_GRACE_MS,
+  Stopped,
+  stopReason,
+  unstarted,
+  wasStopped,
+  watchStop,
+} from '../stopping.js';
 import type { QueueAddress } from './address.js';
 import { connect, type Connection, ignore, withinTime } from './connection.js';
 import {
@@ -25,9 +34,10 @@ import {
 } from './protocol.js';
 
 const REVIEW_MS = 3000;
-/** How long a stopped solve may take to send its best design. */
-const STOP_MS = 3000;
-const CLOSE_MS = 1000;
+/** How long a stop and its answer may travel, beyond the grace of the worker's thread. */
+const TRAVEL_MS = 200;
+const CLOSE_MS = 300;
+const BLOCKING_MS = 1000;
 /** Events hold whole results, so Redis keeps few of them. */
 const KEPT_EVENTS = 1000;
 
@@ -37,6 +47,8 @@ interface Ticket {
   job: Job;
   envelope: Envelope;
   options: RunOptions;
+  /** For a solve. */
+  best?: BestSoFar;
   /** The encoded reply, if an event has brought it. */
   heard?: string;
   /** Makes the ticket look at its job again. */
@@ -48,6 +60,7 @@ export class QueueExecutor implements Executor {
   private readonly queue: Queue<Envelope, string>;
   private readonly events: QueueEvents;
   private readonly tickets = new Set<Ticket>();
+  private readonly withdrawals = new Set<Promise<unknown>>();
   private readonly timer = setInterval(() => this.review(), REVIEW_MS);
   private storing: Promise<void> | undefined;
   private unserved = false;
@@ -64,7 +77,7 @@ export class QueueExecutor implements Executor {
     const options = { connection: redis, prefix: PREFIX };
     const streams = { events: { maxLen: KEPT_EVENTS } };
     this.queue = new bullmq.Queue(QUEUE_NAME, { ...options, streams });
-    this.events = new bullmq.QueueEvents(QUEUE_NAME, { ...options, blockingTimeout: CLOSE_MS });
+    this.events = new bullmq.QueueEvents(QUEUE_NAME, { ...options, blockingTimeout: BLOCKING_MS });
     // An outage is reported by the connection, and a refused command by the job that sent it.
     this.queue.on('error', ignore);
     this.events.on('error', ignore);
@@ -91,8 +104,10 @@ export class QueueExecutor implements Executor {
 
   async run<J extends Job>(job: J, options: RunOptions = {}): Promise<JobResult<J>> {
     if (this.closed) throw closedError();
-    // Solutions are too bulky for Redis, and a study that is winding up must not wait for a worker.
-    const staysHere = (job.kind === 'price' && job.solutions) || stopReason(options);
+    const stopped = stopReason(options);
+    if (stopped) return unstarted(job, stopped) as JobResult<J>;
+    // Solutions are too bulky for Redis.
+    const staysHere = (job.kind === 'price' && job.solutions) || options.local;
     return staysHere
       ? this.local.run(job, options)
       : (this.send(job, options) as Promise<JobResult<J>>);
@@ -103,11 +118,8 @@ export class QueueExecutor implements Executor {
     if (this.closed) return;
     this.closed = true;
     clearInterval(this.timer);
-    const withdrawals = [...this.tickets].map((ticket) => {
-      ticket.reject(closedError());
-      return this.withdraw(ticket.id);
-    });
-    await withinTime(Promise.allSettled([...withdrawals, this.events.close()]), CLOSE_MS, []);
+    for (const ticket of this.tickets) this.abandon(ticket, closedError());
+    await withinTime(Promise.allSettled([...this.withdrawals, this.events.close()]), CLOSE_MS, []);
     this.connection.disconnect();
   }
 
@@ -116,6 +128,7 @@ export class QueueExecutor implements Executor {
     const envelope = { version: PROTOCOL_VERSION, release: RELEASE, model: hash, job: encode(job) };
     const id = contentHash(RELEASE, hash, envelope.job);
     const ticket: Ticket = { id, job, envelope, options, wake: ignore, reject: ignore };
+    if (job.kind === 'solve') ticket.best = new BestSoFar(job);
     const unlisten = this.listen(ticket);
     let unwatch = ignore;
     let patience: NodeJS.Timeout | undefined;
@@ -125,10 +138,12 @@ export class QueueExecutor implements Executor {
       return await new Promise((resolve, reject) => {
         ticket.reject = reject;
         this.follow(ticket).then(resolve, reject);
-        if (job.kind !== 'solve') return;
         unwatch = watchStop(options, (reason) => {
-          const delay = this.connection.redis.status === 'ready' ? STOP_MS : 0;
-          patience = setTimeout(resolve, delay, abandonedOutcomes(job, reason));
+          const { best } = ticket;
+          if (!best) return this.abandon(ticket, new Stopped(reason));
+          const isReady = this.connection.redis.status === 'ready';
+          const delay = isReady ? (options.grace?.() ?? DEFAULT_GRACE_MS) + TRAVEL_MS : 0;
+          patience = setTimeout(() => resolve(best.outcomes(reason)), delay);
           ticket.wake();
         });
       });
@@ -140,6 +155,14 @@ export class QueueExecutor implements Executor {
     }
   }
 
+  private abandon(ticket: Ticket, error: unknown): void {
+    this.tickets.delete(ticket);
+    ticket.reject(error);
+    const withdrawal = this.withdraw(ticket.id).catch(ignore);
+    this.withdrawals.add(withdrawal);
+    void withdrawal.then(() => this.withdrawals.delete(withdrawal));
+  }
+
   private listen(ticket: Ticket): () => void {
     const listeners = Object.entries({
       completed: ({ returnvalue }: { returnvalue: string }) => {
@@ -148,8 +171,11 @@ export class QueueExecutor implements Executor {
       },
       failed: () => ticket.wake(),
       removed: () => ticket.wake(),
-      progress: ({ data }: { data: string }) =>
-        ticket.options.onProgress?.(decode(data) as SolveProgress),
+      progress: ({ data }: { data: string }) => {
+        const progress = decode(data) as SolveProgress;
+        ticket.best?.note(progress);
+        ticket.options.onProgress?.(progress);
+      },
     });
     const events: EventEmitter = this.events;
     for (const [name, listener] of listeners) events.on(`${name}:${ticket.id}`, listener);
@@ -170,7 +196,7 @@ export class QueueExecutor implements Executor {
         // A worker is only ever interrupted. If another study asked for that, the job is sent again.
         if (stopped) return restated(reply.result, stopped);
       } else if (stopped && (await this.ask(() => this.withdraw(id)))) {
-        return abandonedOutcomes(job, stopped);
+        return ticket.best?.outcomes(stopped) ?? [];
       }
       if (reply?.kind === 'model-missing') await this.ask(() => this.storeModel());
       if (!reply) await woken;

@@ -26,6 +26,8 @@ export interface Envelope {
 export type Reply =
   | { kind: 'result'; result: JobResult<Job> }
   | { kind: 'error'; error: PackedError }
+  /** A price job that a study withdrew. Any study that still wants it sends it again. */
+  | { kind: 'stopped' }
   | { kind: 'model-missing' };
 
 export function modelKey(hash: string): string {

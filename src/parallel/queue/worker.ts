@@ -3,9 +3,11 @@ import { hostname } from 'node:os';
 import type { Job as QueuedJob } from 'bullmq';
 import { LshapedError } from '../../problem/errors.js';
 import type { ModelSpec } from '../../problem/problem.js';
+import type { SolveProgress } from '../../problem/solver.js';
 import { contentHash, decode, encode } from '../encoding.js';
 import { type PackedError, packError } from '../error-transport.js';
-import type { Executor, Job, RunOptions } from '../executor.js';
+import type { Executor, Job } from '../executor.js';
+import { Stopped } from '../stopping.js';
 import type { QueueAddress } from './address.js';
 import { connect, ignore } from './connection.js';
 import { checkEnvelope, checkJob } from './job-check.js';
@@ -56,8 +58,7 @@ export async function serveQueue(options: WorkerOptions): Promise<() => Promise<
         const job = checkJob(envelope.job, problem);
         const [event, start] = [{ id: run.id, kind: job.kind }, performance.now()];
         onJob(event);
-        const control = { signal: run.controller.signal, onProgress: progressSender(queued) };
-        const reply = await answer(executor, job, control);
+        const reply = await answer(executor, job, queued, run.controller.signal);
         onJob({ ...event, seconds: (performance.now() - start) / 1000 });
         return encode(reply);
       });
@@ -99,11 +100,30 @@ export async function serveQueue(options: WorkerOptions): Promise<() => Promise<
   return () => close(redis.status !== 'ready');
 }
 
-async function answer(executor: Executor, job: Job, options: RunOptions): Promise<Reply> {
+async function answer(
+  executor: Executor,
+  job: Job,
+  queued: QueuedJob,
+  signal: AbortSignal,
+): Promise<Reply> {
+  // The latest report of each criterion goes out, and its latest design, which no report may hide.
+  const unsent = new Map<string, SolveProgress>();
+  const onProgress = (progress: SolveProgress): void => {
+    const key = `${progress.criterion} ${progress.incumbent ? 'design' : 'bound'}`;
+    unsent.delete(key);
+    unsent.set(key, progress);
+  };
+  const timer = setInterval(() => {
+    for (const progress of unsent.values()) queued.updateProgress(encode(progress)).catch(ignore);
+    unsent.clear();
+  }, PROGRESS_INTERVAL_MS);
   try {
-    return { kind: 'result', result: await executor.run(job, options) };
+    return { kind: 'result', result: await executor.run(job, { signal, onProgress }) };
   } catch (error) {
+    if (error instanceof Stopped) return { kind: 'stopped' };
     return { kind: 'error', error: located(packError(error)) };
+  } finally {
+    clearInterval(timer);
   }
 }
 
@@ -111,13 +131,4 @@ async function answer(executor: Executor, job: Job, options: RunOptions): Promis
 function located(error: PackedError): PackedError {
   if (error.kind === 'input') return error;
   return { ...error, message: `on ${hostname()}: ${error.message}` };
-}
-
-function progressSender(queued: QueuedJob): RunOptions['onProgress'] {
-  let last = performance.now();
-  return (progress) => {
-    if (performance.now() - last < PROGRESS_INTERVAL_MS) return;
-    last = performance.now();
-    queued.updateProgress(encode(progress)).catch(ignore);
-  };
 }

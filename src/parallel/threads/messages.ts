@@ -5,6 +5,7 @@ import type { Sample } from '../../problem/sample.js';
 import type { SolveProgress } from '../../problem/solver.js';
 import type { PackedError } from '../error-transport.js';
 import type { Job, JobResult } from '../executor.js';
+import type { Reserve } from '../reserve.js';
 
 export interface ThreadData {
   /** Nonzero once the current job is interrupted. A busy thread reads no messages. */
@@ -12,8 +13,16 @@ export interface ThreadData {
 }
 
 export type Task =
-  /** `helpers` lead to the threads that share the job's scenarios. */
-  | { kind: 'job'; job: Job; deadline?: number; helpers: MessagePort[] }
+  | {
+      kind: 'job';
+      job: Job;
+      deadline?: number;
+      reserve?: Reserve;
+      /** Shared with the host: the latest bound of each criterion, since reports are thinned out. */
+      bounds?: Float64Array;
+      /** They lead to the threads that share the job's scenarios. */
+      helpers: MessagePort[];
+    }
   | { kind: 'help'; sample: Sample; leader: MessagePort };
 
 export type ToThread =

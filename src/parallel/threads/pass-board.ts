@@ -1,3 +1,4 @@
+import { throwIfInterrupted } from '../../lp/interruption.js';
 import type { Pass } from '../../problem/sample-evaluator.js';
 
 /** The two counters lie a cache line apart, since different threads poll them. */
@@ -6,6 +7,8 @@ const CLOSED = -1;
 /** Waking a sleeping thread can take longer than a short pass, so a thread polls this long first. */
 const SPIN_MS = 0.5;
 const POLLS_PER_CLOCK_READING = 256;
+/** Nothing wakes a sleeping leader at a limit, so it looks this often. */
+const LEADER_NAP_MS = 10;
 
 export interface BoardShape {
   variables: number;
@@ -42,10 +45,14 @@ export class PassBoard {
     this.announce((this.counters[POSTED] % 2 ** 30) + 1);
   }
 
-  /** For the leader: blocks until every helper has finished the pass. */
+  /** For the leader: blocks until every helper has finished the pass, or it is interrupted. */
   awaitHelpers(): void {
     let unfinished = Atomics.load(this.counters, UNFINISHED);
-    while (unfinished > 0) unfinished = this.awaitChange(UNFINISHED, unfinished);
+    while (unfinished > 0) unfinished = this.awaitChange(UNFINISHED, unfinished, LEADER_NAP_MS);
+  }
+
+  get isClosed(): boolean {
+    return Atomics.load(this.counters, POSTED) === CLOSED;
   }
 
   close(): void {
@@ -75,14 +82,16 @@ export class PassBoard {
     Atomics.notify(this.counters, POSTED);
   }
 
-  private awaitChange(counter: number, known: number): number {
+  private awaitChange(counter: number, known: number, nap = Infinity): number {
     const spinUntil = this.shape.spin ? performance.now() + SPIN_MS : 0;
     for (;;) {
       for (let poll = 0; poll < POLLS_PER_CLOCK_READING; poll++) {
         const value = Atomics.load(this.counters, counter);
         if (value !== known) return value;
       }
-      if (performance.now() >= spinUntil) Atomics.wait(this.counters, counter, known);
+      if (performance.now() < spinUntil) continue;
+      throwIfInterrupted();
+      Atomics.wait(this.counters, counter, known, nap);
     }
   }
 }

@@ -1,15 +1,17 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { MessageChannel } from 'node:worker_threads';
 import { LshapedError } from '../../problem/errors.js';
 import type { ModelSpec } from '../../problem/problem.js';
 import type { SolveProgress, StopReason } from '../../problem/solver.js';
-import type { Executor, Job, JobResult, RunOptions, SolveJob } from '../executor.js';
-import { closedError, stopReason, abandonedOutcomes, watchStop } from '../stopping.js';
+import { BestSoFar } from '../best-so-far.js';
+import type { Executor, Job, JobResult, RunOptions } from '../executor.js';
+import { closedError, DEFAULT_GRACE_MS, Stopped, stopReason, watchStop } from '../stopping.js';
 import { type Model, Thread, ThreadDeath } from './thread.js';
 
 /** A job that kills this many threads in a row would kill any number. */
 const MOST_ATTEMPTS = 3;
-/** How long a stopped monolithic solve may stay deaf inside HiGHS before its thread is ended. */
-const GRACE_MS: Record<StopReason, number> = { interrupted: 3000, 'time-limit': 30_000 };
+/** A thread that is ended inside a system call, as an oracle may make, lives until that returns. */
+const DISPOSAL_MS = 100;
 
 export interface PoolExecutor extends Executor {
   /** Rejects its pending jobs. The threads free a model once its last executor is closed. */
@@ -28,8 +30,12 @@ interface Ticket {
   attempts: number;
   /** The threads that are on the job, leader first. Empty while it waits. */
   team: Thread[];
-  /** The last bound reported for each criterion. */
-  bounds: number[];
+  /** For a solve: its reports, and the bounds that its thread writes. */
+  reports?: { best: BestSoFar; bounds: Float64Array };
+  /** The leader's, which waits for the helpers to be free. */
+  answer?: JobResult<Job>;
+  /** Runs from a stop until the threads are free, or ends them. */
+  grace?: NodeJS.Timeout;
   resolve(result: JobResult<Job>): void;
   reject(error: unknown): void;
 }
@@ -65,7 +71,10 @@ export class ThreadPool {
       close: () => {
         this.leases.delete(lease);
         for (const ticket of this.tickets) {
-          if (ticket.lease === lease) this.cancel(ticket, closedError());
+          if (ticket.lease !== lease) continue;
+          // A thread that is already stopping is nearly always free sooner than a new one.
+          if (ticket.grace) ticket.reject(closedError());
+          else this.cancel(ticket, closedError());
         }
         if (!holder()) for (const thread of this.threads) thread.free(lease.model);
         this.dispatch();
@@ -77,48 +86,40 @@ export class ThreadPool {
     this.disposed = true;
     const ending = this.threads.map((thread) => thread.end());
     for (const ticket of this.tickets) this.cancel(ticket, closedError());
-    await Promise.all(ending);
+    await Promise.race([Promise.all(ending), delay(DISPOSAL_MS, undefined, { ref: false })]);
   }
 
   private submit(lease: Lease, job: Job, options: RunOptions): Promise<JobResult<Job>> {
     let unwatch: (() => void) | undefined;
-    let grace: NodeJS.Timeout | undefined;
     return new Promise<JobResult<Job>>((resolve, reject) => {
-      const ticket: Ticket = {
-        lease,
-        job,
-        options,
-        attempts: 0,
-        team: [],
-        bounds: [],
-        resolve,
-        reject,
-      };
-      if (job.kind === 'solve') {
-        unwatch = watchStop(options, (reason) => {
-          const giveUp = (): void => {
-            this.giveUp(ticket, job, reason);
-            this.dispatch();
-          };
-          const leader: Thread | undefined = ticket.team[0];
-          if (!leader) return giveUp();
-          // A running solve watches its deadline itself.
-          if (reason === 'interrupted') leader.interrupt();
-          if (job.settings.method === 'monolithic') grace = setTimeout(giveUp, GRACE_MS[reason]);
-        });
-      }
+      const ticket: Ticket = { lease, job, options, attempts: 0, team: [], resolve, reject };
+      unwatch = watchStop(options, (reason) => this.stop(ticket, reason));
       this.tickets.add(ticket);
       this.waiting.push(ticket);
       this.dispatch();
-    }).finally(() => {
-      unwatch?.();
-      clearTimeout(grace);
-    });
+    }).finally(() => unwatch?.());
   }
 
-  /** Ends a stopped solve without its solver's answer. */
-  private giveUp(ticket: Ticket, job: SolveJob, reason: StopReason): void {
-    ticket.resolve(abandonedOutcomes(job, reason, ticket.bounds));
+  private stop(ticket: Ticket, reason: StopReason): void {
+    const giveUp = (): void => {
+      this.giveUp(ticket, reason);
+      this.dispatch();
+    };
+    const leader: Thread | undefined = ticket.team[0];
+    if (!leader) return giveUp();
+    // A running job watches its deadline itself.
+    if (reason === 'interrupted') leader.interrupt();
+    if (ticket.job.kind === 'price') ticket.reject(new Stopped(reason));
+    ticket.grace = setTimeout(giveUp, ticket.options.grace?.() ?? DEFAULT_GRACE_MS);
+  }
+
+  /** Ends a stopped job without waiting for its threads. */
+  private giveUp(ticket: Ticket, reason: StopReason): void {
+    const { job, answer, reports } = ticket;
+    if (job.kind === 'price') return this.cancel(ticket, new Stopped(reason));
+    ticket.resolve(
+      answer ?? (reports?.best ?? new BestSoFar(job)).outcomes(reason, reports?.bounds),
+    );
     this.drop(ticket);
   }
 
@@ -129,6 +130,7 @@ export class ThreadPool {
 
   private drop(ticket: Ticket): void {
     this.tickets.delete(ticket);
+    clearTimeout(ticket.grace);
     for (const thread of ticket.team) void thread.end();
   }
 
@@ -137,7 +139,7 @@ export class ThreadPool {
       const [ticket] = this.waiting;
       const { job, options } = ticket;
       const reason = stopReason(options);
-      if (reason && job.kind === 'solve') this.giveUp(ticket, job, reason);
+      if (reason && this.tickets.has(ticket)) this.giveUp(ticket, reason);
       if (this.tickets.has(ticket)) {
         const spreads = options.spread && job.kind === 'solve' && job.settings.method === 'benders';
         const idle = this.workers - this.busy.size;
@@ -178,6 +180,7 @@ export class ThreadPool {
         ticket.reject(error instanceof ThreadDeath ? deathError(error) : error);
       }
     }
+    clearTimeout(ticket.grace);
     for (const thread of ticket.team.splice(0)) this.busy.delete(thread);
     this.dispatch();
   }
@@ -187,8 +190,12 @@ export class ThreadPool {
     const { model } = ticket.lease;
     const [leader, ...helpers] = ticket.team;
     const channels = helpers.map(() => new MessageChannel());
+    if (job.kind === 'solve') {
+      const bounds = new Float64Array(new SharedArrayBuffer(8 * job.criteria.length));
+      ticket.reports ??= { best: new BestSoFar(job), bounds: bounds.fill(-Infinity) };
+    }
     const report = (progress: SolveProgress): void => {
-      ticket.bounds[progress.criterion] = progress.bound;
+      ticket.reports?.best.note(progress);
       try {
         options.onProgress?.(progress);
       } catch (error) {
@@ -199,16 +206,18 @@ export class ThreadPool {
       kind: 'job',
       job,
       deadline: options.deadline,
+      reserve: options.reserve,
+      bounds: ticket.reports?.bounds,
       helpers: channels.map(({ port1 }) => port1),
     } as const;
     const [result] = await Promise.all([
-      leader.run(model, task, report),
+      leader.run(model, task, report).then((answer) => (ticket.answer = answer as JobResult<Job>)),
       ...helpers.map(async (helper, i) => {
         const help = { kind: 'help', sample: job.sample, leader: channels[i].port2 } as const;
         if ((await helper.run(model, help)) === 'unneeded') this.release(ticket, helper);
       }),
     ]);
-    return result as JobResult<Job>;
+    return result;
   }
 
   private release(ticket: Ticket, helper: Thread): void {

@@ -38,10 +38,10 @@ export function serveTasks(loadProblem: (spec: ModelSpec) => Promise<TwoStagePro
 
 async function runTask(task: Task, problem: TwoStageProblem, lp: LpSolver): Promise<TaskResult> {
   if (task.kind === 'help') return helpLeader(problem, task.sample, lp, task.leader);
-  const { job, helpers } = task;
+  const { job, helpers, reserve } = task;
   const team = helpers.length > 0 ? new TeamEvaluator(problem, job.sample, lp, helpers) : undefined;
   try {
-    return await runJob(job, { problem, lp, control: controlOf(task), evaluator: team });
+    return await runJob(job, { problem, lp, control: controlOf(task), reserve, evaluator: team });
   } finally {
     team?.dismiss();
   }
@@ -55,8 +55,10 @@ function controlOf(task: Task & { kind: 'job' }): SolveControl {
     ...limit,
     stopReason: () => (Atomics.load(interrupt, 0) ? 'interrupted' : stopReason(limit)),
     onProgress(progress) {
-      const [time, { criterion }] = [performance.now(), progress];
-      if (time - last.time < PROGRESS_INTERVAL_MS && criterion === last.criterion) return;
+      const [time, { criterion, bound, incumbent }] = [performance.now(), progress];
+      if (task.bounds) task.bounds[criterion] = bound;
+      const isDue = time - last.time >= PROGRESS_INTERVAL_MS || criterion !== last.criterion;
+      if (!isDue && !incumbent) return;
       last = { time, criterion };
       send({ type: 'progress', progress });
     },

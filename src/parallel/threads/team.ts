@@ -1,10 +1,12 @@
 /**
  * One solve spread over several threads: the leader runs the solver and its own share of the
  * scenarios, and helpers serve the other shares. If one of them fails, the pool ends them all.
+ * Only the leader heeds a limit. It then closes the board, at which the helpers drop their pass.
  */
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { Interrupted, interruptible } from '../../lp/interruption.js';
 import type { LpSolver } from '../../lp/program.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import { type Sample, sampleMembers } from '../../problem/sample.js';
@@ -60,10 +62,17 @@ export class TeamEvaluator implements SampleEvaluator {
   }
 
   evaluate(pass: Pass): ScenarioTable {
+    // Helpers may still be writing the pass that was dropped.
+    if (this.board.isClosed) throw new Interrupted();
     this.board.post(pass, this.helpers.length);
-    const table = this.own.evaluate(pass);
-    this.board.awaitHelpers();
-    return table;
+    try {
+      const table = this.own.evaluate(pass);
+      this.board.awaitHelpers();
+      return table;
+    } catch (error) {
+      this.board.close();
+      throw error;
+    }
   }
 
   dismiss(): void {
@@ -95,10 +104,17 @@ export async function helpLeader(
   if (share.member >= share.members) return 'unneeded';
   const board = new PassBoard(shape, invitation.board);
   const evaluator = new ShareEvaluator(problem, sample, lp, share, table);
-  leader.postMessage(evaluator.summaries());
-  for (let pass = board.take(); pass; pass = board.take()) {
-    evaluator.evaluate(pass);
-    board.finish();
+  const serve = (): void => {
+    leader.postMessage(evaluator.summaries());
+    for (let pass = board.take(); pass; pass = board.take()) {
+      evaluator.evaluate(pass);
+      board.finish();
+    }
+  };
+  try {
+    interruptible(() => board.isClosed, serve);
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
   }
   return 'helped';
 }
