@@ -227,6 +227,7 @@ export class Search {
       }
       if (isDesign && search.upper < this.value) {
         this.incumbent = { design: x, objectives: search.result().objectives, value: search.upper };
+        this.journal.noteDesign(this.incumbent);
         this.ties = this.ties.filter((region) => region.bound < this.tieCutoff);
       }
       if (search.lower >= this.tieCutoff) break;
