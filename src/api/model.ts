@@ -17,7 +17,7 @@ export interface PreparedModel extends Omit<LoadedModel, 'name' | 'inputs'> {
    * For scenarios that only the host's thread can draw: the model with just these, listed.
    * @param check Called every few milliseconds. It throws to end the drawing.
    */
-  listing?(members: readonly SampleMember[], check: () => void): Promise<ModelSpec>;
+  listing?(members: Iterable<SampleMember>, check: () => void): Promise<ModelSpec>;
 }
 
 export const prepare = Symbol('prepare');

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Executor, Job, JobResult, RunOptions } from '../parallel/executor.js';
 import { closedError, Stopped, throwIfStopped, unstarted } from '../parallel/stopping.js';
 import type { ModelSpec } from '../problem/problem.js';
-import { sampleMembers } from '../problem/sample.js';
+import { eachMember } from '../problem/sample.js';
 import type { PreparedModel } from './model.js';
 import type { Runtime } from './runtime.js';
 
@@ -28,7 +28,7 @@ export function openModel(runtime: Runtime, { spec, problem, listing }: Prepared
         check();
         // Many short draws in a row would keep an abort from being heard.
         await setImmediate();
-        return listing(sampleMembers(problem, job.sample), check);
+        return listing(eachMember(problem, job.sample), check);
       });
       drawing = listed.catch(() => undefined);
       let listedSpec: ModelSpec;

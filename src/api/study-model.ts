@@ -7,8 +7,8 @@ import type { Result } from '../saa/results.js';
 import type { PreparedModel } from './model.js';
 import { requireScenarios } from './read-model.js';
 
-/** A network's flows take about as long as this many cold passes, most of it on the host. */
-export const DETAIL_PASSES = 2;
+/** A network's flows take about as long as this many cold passes. */
+export const DETAIL_PASSES = 1;
 
 /** The samples that a command will draw, as far as they are known without the model. */
 export function sampleSizes(command: Result['command'], options: StudyOptions): SampleSizes {

@@ -100,10 +100,12 @@ export class HostSampler {
     this.pilot = { layout, blocks: [discreteBlock(rows, equalShares(rows.length))], warnings: [] };
   }
 
-  async draw(members: readonly SampleMember[], check: () => void): Promise<DiscreteBlock> {
+  async draw(members: Iterable<SampleMember>, check: () => void): Promise<DiscreteBlock> {
     const rows: Float64Array[] = [];
+    const probabilities: number[] = [];
     let turnStart = performance.now();
     for (const member of members) {
+      probabilities.push(member.probability);
       if (member.set.kind === 'mean') rows.push(await this.mean(check));
       else rows.push(packed(this.pilot.layout, this.call(member), 'sampler()'));
       if (performance.now() - turnStart < LONGEST_TURN_MS) continue;
@@ -111,10 +113,7 @@ export class HostSampler {
       check();
       turnStart = performance.now();
     }
-    return discreteBlock(
-      rows,
-      Float64Array.from(members, ({ probability }) => probability),
-    );
+    return discreteBlock(rows, Float64Array.from(probabilities));
   }
 
   private async mean(check: () => void): Promise<Float64Array> {

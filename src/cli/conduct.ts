@@ -27,14 +27,13 @@ interface Invocation {
   study: StudyFunction;
   runtime: Runtime;
   signal: AbortSignal;
-  /** When the command began, in milliseconds since the epoch. Reading counts towards the limit. */
-  started: number;
 }
 
 export async function conduct(invocation: Invocation): Promise<Result['status']> {
-  const { command, paths, flags, runtime, signal, started } = invocation;
+  const { command, paths, flags, runtime, signal } = invocation;
   checkOptions(flags);
-  const limit = new Limit({ timeLimit: flags.timeLimit, signal }, started);
+  // Starting and reading count towards the limit.
+  const limit = new Limit({ timeLimit: flags.timeLimit, signal }, performance.timeOrigin);
   const model = await readModel(paths, { ...flags, ...sampleSizes(command, flags) });
   const plan = resolveOptions(model.problem, flags);
   checkSizes(command, model, flags, plan);

@@ -15,7 +15,6 @@ export async function runStudy(
   flags: StudyFlags,
   load: () => Promise<StudyFunction>,
 ): Promise<void> {
-  const started = Date.now();
   const { createRuntime } = await import('../api/runtime.js');
   // First of all, so that the threads boot while the rest is loaded and the model is read.
   const runtime = createRuntime({ workers: flags.workers });
@@ -30,7 +29,7 @@ export async function runStudy(
   try {
     const [{ conduct }, study] = await Promise.all([import('./conduct.js'), load()]);
     const { signal } = interruption;
-    const status = await conduct({ command, paths, flags, study, runtime, signal, started });
+    const status = await conduct({ command, paths, flags, study, runtime, signal });
     process.exitCode = EXIT_BY_STATUS[status];
   } finally {
     await runtime.dispose();

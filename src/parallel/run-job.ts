@@ -56,12 +56,17 @@ function solveSample(job: SolveJob, solve: Solver, context: JobContext): SolveOu
   const best = new BestSoFar(job);
   // A stop is final, even if the reserve shrinks: a team has dismissed its helpers by then.
   let stopped: StopReason | undefined;
+  let reached = 0;
+  // HiGHS has a clock of its own, so it may stop without asking.
+  const isStopped = (): boolean =>
+    (settings.method === 'monolithic' ? control.stopReason() : stopped) !== undefined;
   const control: SolveControl = {
     deadline: outer.deadline,
     stopReason: () =>
       (stopped ??= outer.stopReason() ?? (isInReserve() ? 'time-limit' : undefined)),
     onProgress(progress) {
       best.note(progress);
+      if (!isStopped()) reached = progress.criterion;
       outer.onProgress(progress);
     },
   };
@@ -70,9 +75,8 @@ function solveSample(job: SolveJob, solve: Solver, context: JobContext): SolveOu
     () => solve({ problem, sample, criteria, settings, control, evaluator, lp }),
     (reason) => best.outcomes(reason),
   );
-  // HiGHS has a clock of its own, so it may have stopped without asking.
-  const isCutShort = stopped ?? (settings.method === 'monolithic' && outer.stopReason());
-  return isCutShort ? outcomes.map((outcome) => ({ ...outcome, cutShort: true })) : outcomes;
+  if (!isStopped()) return outcomes;
+  return outcomes.map((outcome, k) => (k < reached ? outcome : { ...outcome, cutShort: true }));
 }
 
 function untilStopped<T>(

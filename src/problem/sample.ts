@@ -57,6 +57,29 @@ export function sampleMembers(problem: TwoStageProblem, sample: Sample): SampleM
   return [...members, ...mustServe.map((ref) => ({ ...ref, probability: 0 }))];
 }
 
+/** The members one at a time. Millions of them take seconds to list, which no limit could end. */
+export function* eachMember(problem: TwoStageProblem, sample: Sample): Generator<SampleMember> {
+  const size = equalDraws(sample);
+  if (size === undefined) return yield* sampleMembers(problem, sample);
+  for (let index = 0; index < size; index++)
+    yield { set: sample.set, index, probability: 1 / size };
+}
+
+/** The members' probabilities, likewise without listing them. */
+export function sampleProbabilities(problem: TwoStageProblem, sample: Sample): Float64Array {
+  const size = equalDraws(sample);
+  if (size !== undefined) return new Float64Array(size).fill(1 / size);
+  return Float64Array.from(sampleMembers(problem, sample), ({ probability }) => probability);
+}
+
+const PLAIN_FIELDS = ['kind', 'seed', 'purpose', 'replication', 'size', 'method'];
+
+/** The size of a whole set of equally likely draws. Any further field may reweigh or add to them. */
+function equalDraws({ set, ...changes }: Sample): number | undefined {
+  const isPlain = Object.keys({ ...set, ...changes }).every((key) => PLAIN_FIELDS.includes(key));
+  return set.kind === 'drawn' && isPlain ? set.size : undefined;
+}
+
 export function scenarioSource({ set, index }: ScenarioRef): ScenarioSource {
   if (set.kind === 'mean') return set;
   if (set.kind === 'listed') return { kind: 'listed', index };

@@ -60,7 +60,7 @@ export interface SolveOutcome {
   /** How the bounds closed, by work done rather than by the clock, so that it is reproducible. */
   trace: { evaluations: number; nodes: number; objective: number; bound: number }[];
   statistics: SolveStatistics;
-  /** Its job met a limit. Even if it is optimal, it may differ from a full run's, as in its ties. */
+  /** It met a limit. Even if it is optimal, it may differ from a full run's, as in its ties. */
   cutShort?: true;
 }
 

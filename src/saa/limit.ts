@@ -12,7 +12,7 @@ import type { StudyOptions } from './options.js';
 const ALLOWANCE = { share: 0.1, least: 1000 };
 /** Parts of the allowance. The rest is for ending the threads and printing the result. */
 const GRACE = 0.25;
-const OVERTIME = 0.6;
+const OVERTIME = 0.55;
 /** The search keeps all but this share of the limit, however long the final check may take. */
 const MOST_RESERVED = 0.2;
 

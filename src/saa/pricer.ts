@@ -3,7 +3,7 @@ import type { PriceJob, ScenarioPrice } from '../parallel/executor.js';
 import type { Criterion } from '../problem/criterion.js';
 import { DirectionSearch, priceDesign, type Pricing } from '../problem/direction-search.js';
 import { firstStageObjectives } from '../problem/first-stage.js';
-import { type Sample, sampleMembers } from '../problem/sample.js';
+import { type Sample, sampleProbabilities } from '../problem/sample.js';
 import { designKey, type Vector } from './decisions.js';
 import type { PricedDesign } from './results.js';
 import type { Run } from './run.js';
@@ -58,10 +58,9 @@ export class Pricer {
     readonly sample: Sample,
     private readonly essential = false,
   ) {
-    const members = sampleMembers(run.problem, sample);
-    this.probabilities = Float64Array.from(members, ({ probability }) => probability);
+    this.probabilities = sampleProbabilities(run.problem, sample);
     this.total = this.probabilities.reduce((sum, probability) => sum + probability, 0);
-    const even = Math.ceil(members.length / CHUNKS.aim);
+    const even = Math.ceil(this.size / CHUNKS.aim);
     this.chunk = Math.min(Math.max(even, CHUNKS.fewestScenarios), CHUNKS.mostScenarios);
   }
 

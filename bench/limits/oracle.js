@@ -1,0 +1,10 @@
+/** A newsvendor's recourse that takes `pause` ms a call, and never returns from call `hangAt`. */
+export default function createOracle({ pause = 0, hangAt = Infinity }) {
+  const sleeper = new Int32Array(new SharedArrayBuffer(4));
+  let calls = 0;
+  return ({ x: [stock], values: { demand } }) => {
+    if (pause > 0) Atomics.wait(sleeper, 0, 0, pause);
+    if (++calls >= hangAt) for (;;);
+    return { value: 4 * Math.max(0, demand - stock), gradient: [stock < demand ? -4 : 0] };
+  };
+}
