@@ -54,6 +54,15 @@ export function newsvendor({ listed, strict = false, maximised = false, most = 2
   };
 }
 
+/** The same problem, which calls `hook` with each request before it solves the scenario. */
+export function withHook(problem, hook) {
+  const createOracle = (solver) => {
+    const oracle = problem.createOracle(solver);
+    return { evaluate: (scenario, request) => (hook(request), oracle.evaluate(scenario, request)) };
+  };
+  return { ...problem, createOracle };
+}
+
 export const newsvendorCost = (stock) => stock + (100 - stock) ** 2 / 50;
 
 /** Best at 50, for 50 + 4 × 0.2 × 60 = 98. The mean demand is 53. */

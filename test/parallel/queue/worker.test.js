@@ -3,8 +3,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Queue } from 'bullmq';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { loadProblem } from '../../../dist/api/models.js';
 import { durableExecutor } from '../../../dist/parallel/durable.js';
 import { contentHash, encode, RELEASE } from '../../../dist/parallel/encoding.js';
+import { Stopped } from '../../../dist/parallel/stopping.js';
 import { singleCriterion } from '../../../dist/problem/criterion.js';
 import { InputError } from '../../../dist/problem/errors.js';
 import { ROOT, runCli } from '../../support/cli.js';
@@ -103,6 +105,24 @@ describe.skipIf(!hasRedis)('with Redis', () => {
     const executor = await executorFor(url, EXAMPLE);
     await startWorker(url).said(/Serving/);
     expect(await client.del(await client.keys('lshaped:model:*'))).toBe(1);
+    expect((await executor.run(costJob({ kind: 'mean' })))[0].status).toBe('optimal');
+  });
+
+  test('stopped price jobs free the worker, and leave the queue', async () => {
+    const { url } = await testRedis();
+    const worker = startWorker(url);
+    const executor = await executorFor(url, EXAMPLE);
+    const controller = new AbortController();
+    const { firstStage } = await loadProblem(EXAMPLE);
+    const requests = Array(1000).fill({ design: [...firstStage.upper], direction: [1, 0] });
+    const runs = ['running', 'waiting'].map((seed) => {
+      const set = { kind: 'drawn', seed, purpose: 'p', replication: 0, method: 'monte-carlo' };
+      const job = { kind: 'price', sample: { set: { ...set, size: 1e5 } }, requests };
+      return executor.run(job, { signal: controller.signal }).catch((error) => error);
+    });
+    await worker.said(/Started/);
+    controller.abort();
+    expect(await Promise.all(runs)).toEqual([expect.any(Stopped), expect.any(Stopped)]);
     expect((await executor.run(costJob({ kind: 'mean' })))[0].status).toBe('optimal');
   });
 

@@ -46,12 +46,14 @@ export function sharedCounters(...values) {
 
 /**
  * @param data `demands`: listed scenarios. `fault`: `{ kind, demand, left }` strikes at that demand
- * while the shared count `left` lasts. `loads` counts the threads that built the problem.
+ * while the shared count `left` lasts. `loads` counts the threads that built the problem, and
+ * `solved` the scenarios, each of which then takes a millisecond.
  */
-export function toyProblem({ demands, fault, loads }) {
+export function toyProblem({ demands, fault, loads, solved }) {
   if (loads) Atomics.add(loads, 0, 1);
   const evaluate = ({ demand }, { x, direction, want }) => {
     if (fault?.demand === demand && Atomics.sub(fault.left, 0, 1) > 0) FAULTS[fault.kind](fault);
+    if (solved) Atomics.wait(solved, 0, Atomics.add(solved, 0, 1) + 1, 1);
     const short = Math.max(0, demand - x.reduce((sum, value, j) => sum + value * CAPACITIES[j], 0));
     const slope = short > 0 ? PENALTY * direction[0] : 0;
     return {

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadLpSolver } from '../../../dist/lp/solver.js';
 import { inlineExecutor } from '../../../dist/parallel/inline.js';
+import { Stopped } from '../../../dist/parallel/stopping.js';
 import { ThreadPool } from '../../../dist/parallel/threads/pool.js';
 import { InputError, LshapedError, NumericalError } from '../../../dist/problem/errors.js';
 import { withoutSeconds } from '../../support/cli.js';
@@ -129,6 +130,39 @@ describe('stopping', () => {
     await expect(blocked).rejects.toThrow('closed');
     await expect(stuck.run(priceJob())).rejects.toThrow('closed');
     expect((await patient)[0].status).toBe('optimal');
+  });
+
+  test('a helper that never answers does not hold up its leader', async () => {
+    const fault = faulty('hold', { demand: 88 });
+    const controller = new AbortController();
+    const run = open({ fault }).run(solveJob(), { spread: true, signal: controller.signal });
+    await held(fault);
+    controller.abort();
+    expect(await run).toMatchObject([{ status: 'interrupted', statistics: { evaluations: 0 } }]);
+  });
+
+  const set = { kind: 'drawn', seed: 'a', purpose: 'p', replication: 0, method: 'monte-carlo' };
+  const large = { ...set, size: 30_000 };
+
+  test.each([
+    ['a team drops its pass', [solveJob(large)], { value: [{ status: 'interrupted' }] }],
+    [
+      'price jobs end, running or waiting',
+      Array(6).fill({ ...priceJob(), sample: { set: large } }),
+      { reason: expect.any(Stopped) },
+    ],
+  ])('%s, and the same threads serve on', async (_, jobs, expected) => {
+    const [solved, loads] = [sharedCounters(0), sharedCounters(0)];
+    const executor = open({ solved, loads });
+    const controller = new AbortController();
+    const options = { spread: true, signal: controller.signal, grace: () => 1e9 };
+    const runs = Promise.allSettled(jobs.map((job) => executor.run(job, options)));
+    await vi.waitUntil(() => loads[0] === 3 && solved[0] > 30, { timeout: 60_000 });
+    controller.abort();
+    expect(await runs).toMatchObject(jobs.map(() => expected));
+    await executor.run(solveJob(), { spread: true });
+    expect(solved[0]).toBeLessThan(10_000);
+    expect(loads[0]).toBe(3);
   });
 });
 
