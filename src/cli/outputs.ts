@@ -28,6 +28,9 @@ interface DesignFile {
   text(details: NetworkDetails, scenarios: readonly ScenarioDetails[]): Promise<Iterable<string>>;
 }
 
+/** By then the threads have their first jobs. */
+const PRELOAD_MS = 200;
+
 const csv = (): Promise<typeof import('../report/csv.js')> => import('../report/csv.js');
 const geojson = (): Promise<typeof import('../report/geojson.js')> =>
   import('../report/geojson.js');
@@ -129,7 +132,7 @@ export async function prepareOutputs(
   }
   // The charts take long to load, and the host is idle during the search. Writing meets any failure.
   if (flags.report !== undefined && flags.timeLimit !== undefined) {
-    import('../report/render.js').catch(() => undefined);
+    setTimeout(() => import('../report/render.js').catch(() => undefined), PRELOAD_MS).unref();
   }
   const hasDetails = instance !== undefined && (wantsDetails || anyFile);
   let scenarios: ScenarioDetails[] = [];

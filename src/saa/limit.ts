@@ -3,9 +3,8 @@
  * its design may take some overtime: the final check, a network's flows, a diagnosis.
  */
 import type { RunOptions } from '../parallel/executor.js';
-import type { Reserve } from '../parallel/reserve.js';
 import { abortTime, stopReason, watchStop } from '../parallel/stopping.js';
-import type { StopReason } from '../problem/solver.js';
+import type { SolveSettings, StopReason } from '../problem/solver.js';
 import type { StudyOptions } from './options.js';
 
 /** A call ends within this share of its limit, or this many milliseconds, whichever is more. */
@@ -48,13 +47,18 @@ export class Limit {
     };
   }
 
-  /** For a solve whose final check takes about so many passes. */
-  reserve(passes: number): Reserve | undefined {
+  /** For a solve that may take all the time but that of its final check, of so many passes. */
+  searchBeforeCheck(passes: number, method: SolveSettings['method']): RunOptions {
     const { deadline, started } = this;
-    if (deadline === undefined) return undefined;
+    if (deadline === undefined) return this.search();
+    const overtime = OVERTIME * this.allowance(deadline);
+    const most = MOST_RESERVED * (deadline - started);
+    // It makes no pass that could be timed, and its thread may have to be ended and replaced.
+    if (method === 'monolithic')
+      return { ...this.search(), deadline: deadline - Math.min(overtime, most) };
     // Half of the overtime is kept against an estimate that is too low.
-    const spare = (OVERTIME * this.allowance(deadline)) / 2;
-    return { passes: passes + this.laterPasses, spare, most: MOST_RESERVED * (deadline - started) };
+    const reserve = { passes: passes + this.laterPasses, spare: overtime / 2, most };
+    return { ...this.search(), reserve };
   }
 
   /** Runs work whose jobs, given these options, end when the overtime does. */

@@ -21,7 +21,7 @@ import { shown, type Target } from './target.js';
 export { Stopped };
 
 /** Enough to keep any number of machines busy, and few enough to withdraw in a moment. */
-const MOST_PENDING_JOBS = 2048;
+const MOST_PENDING_JOBS = 1024;
 
 /** A caller that works before or after the study passes the `limit` that covers it all. */
 export type LimitedOptions = StudyOptions & { limit?: Limit };
@@ -88,16 +88,16 @@ export class Run {
       const criteria = targets.map(({ criterion }) => criterion);
       return { kind: 'solve', sample, criteria, settings: { ...this.plan.settings, ...settings } };
     });
-    const options = this.limit.search(share);
     let outcomes: SolveOutcome[][];
     if (jobs.length === 1) {
       const [{ checkPasses }] = tasks;
-      const reserve = checkPasses && share === 1 ? this.limit.reserve(checkPasses) : undefined;
+      const options =
+        checkPasses && share === 1
+          ? this.limit.searchBeforeCheck(checkPasses, jobs[0].settings.method)
+          : this.limit.search(share);
       const onProgress = this.onProgress && this.solveListener(stage, tasks[0]);
-      outcomes = [
-        await this.executor.run(jobs[0], { ...options, reserve, spread: true, onProgress }),
-      ];
-    } else outcomes = await this.runAll(stage, jobs, options);
+      outcomes = [await this.executor.run(jobs[0], { ...options, spread: true, onProgress })];
+    } else outcomes = await this.runAll(stage, jobs, this.limit.search(share));
     outcomes.forEach((list, k) => list.forEach((outcome) => this.noteOutcome(outcome, jobs[k])));
     return outcomes;
   }

@@ -30,6 +30,15 @@ describe('solve', () => {
     expect(Math.abs(Date.now() - 45_000)).toBeLessThan(4500);
   });
 
+  test('ends a monolithic search before the limit, since it cannot time a pass', async () => {
+    const inline = inlineExecutor(paperExample(), lp);
+    const run = vi.spyOn(inline, 'run');
+    const options = { method: 'monolithic', objective: 'cost', scenarios: 1, timeLimit: 1000 };
+    await solveStudy(paperExample(), inline, options);
+    const [[, search], [, check]] = run.mock.calls;
+    expect([search.deadline, check.deadline].map(Math.round)).toEqual([945_000, 1_055_000]);
+  });
+
   test('is not changed by a limit that it can keep', async () => {
     const free = await solve({ cut: 100, value: 100 });
     const limited = await solve({ cut: 100, value: 100 }, { timeLimit: Date.now() / 950 });
