@@ -12,6 +12,9 @@ import { Run, Stopped } from './run.js';
 import { distributions, failuresOf, servedOnlyWarning } from './score.js';
 import { achievement, shown, statement } from './target.js';
 
+/** Enough scenarios to time their statistics, and few enough to do so unnoticed. */
+const TIMED_SCENARIOS = 50_000;
+
 export async function evaluateStudy(
   problem: TwoStageProblem,
   executor: Executor,
@@ -28,10 +31,12 @@ export async function evaluateStudy(
 
   const pricer = new Pricer(run, run.plan.sample);
   let priced: Priced | undefined;
+  let estimates: EvaluateResult['estimates'] = null;
   let status: SolveStatus;
   try {
     const request = { design, criterion: target.criterion, breakTies: true };
     [priced] = await pricer.price('Pricing the design', [request]);
+    estimates = distributionsInTime(run, pricer, priced);
     if (!priced.admissible) status = 'infeasible';
     else status = priced.unbounded ? 'unbounded' : (run.cutShort ?? 'optimal');
   } catch (error) {
@@ -53,7 +58,7 @@ export async function evaluateStudy(
     ...describeDesign(problem.firstStage, design),
     ...statement(problem, target),
     confidence: run.plan.confidence,
-    estimates: priced ? distributions(run, pricer, priced) : null,
+    estimates,
     failures,
     ...run.heading(),
   };
@@ -63,4 +68,24 @@ export async function evaluateStudy(
     infeasibleSample:
       status === 'infeasible' && lastOutcome?.status === 'infeasible' ? pricer.sample : undefined,
   };
+}
+
+/** The statistics block the host, for seconds on millions of scenarios, so a part is timed first. */
+function distributionsInTime(
+  run: Run,
+  pricer: Pricer,
+  priced: Priced,
+): EvaluateResult['estimates'] {
+  if (pricer.size > TIMED_SCENARIOS) {
+    const started = Date.now();
+    const values = priced.values.map((series) => series.subarray(0, TIMED_SCENARIOS));
+    distributions(run, pricer, { ...priced, values });
+    const reason = run.limit.wouldOverrun(((Date.now() - started) * pricer.size) / TIMED_SCENARIOS);
+    if (reason) {
+      run.noteStop(reason);
+      run.warn(`${noTimeTo(reason, 'work out the intervals and percentiles')}.`);
+      return null;
+    }
+  }
+  return distributions(run, pricer, priced);
 }

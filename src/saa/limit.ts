@@ -82,6 +82,13 @@ export class Limit {
     }
   }
 
+  /** The limit that work would overrun, overtime included, if it took so many milliseconds. */
+  wouldOverrun(milliseconds: number): StopReason | undefined {
+    const end = Date.now() + milliseconds;
+    if (end > this.overtimeEnd(this.signal && abortTime(this.signal))) return 'interrupted';
+    return end > this.overtimeEnd(this.deadline) ? 'time-limit' : undefined;
+  }
+
   /** An abort counts as a limit that passes at that moment. */
   private overtimeEnd(limit = Infinity): number {
     return Math.max(limit, this.started) + OVERTIME * this.allowance(limit);

@@ -39,11 +39,11 @@ type Heading = Pick<Result, 'format' | 'model' | 'settings' | 'sample' | 'warnin
 
 export class Run {
   readonly plan: Plan;
+  readonly limit: Limit;
   /** Set once any solve has ended early, even if the study goes on. */
   cutShort?: StopReason;
   private readonly warnings: Set<string>;
   private readonly started = performance.now();
-  private readonly limit: Limit;
 
   constructor(
     readonly problem: TwoStageProblem,

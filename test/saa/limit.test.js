@@ -91,6 +91,20 @@ test.each([
   }
 });
 
+test('evaluate keeps the mean of a large sample whose statistics would overrun', async () => {
+  const size = 60_000;
+  const listed = [Array(size).fill(30), Array(size).fill(1 / size)];
+  const onProgress = ({ done, total }) => done === total && vi.setSystemTime(1900);
+  const options = { values: { stock: 20 }, timeLimit: 1, onProgress };
+  const { result } = await study(evaluateStudy, newsvendor({ listed }), options);
+  expect(result).toMatchObject({
+    status: 'time-limit',
+    objective: expect.closeTo(60),
+    estimates: null,
+  });
+  expect(result.warnings.join()).toMatch(/no time to work out the intervals/);
+});
+
 test('a front keeps a point that it could not check', async () => {
   const problem = slow(paperExample(), { value: 1000 });
   const { result } = await study(frontStudy, problem, { scenarios: 5, timeLimit: 1 });
