@@ -100,29 +100,29 @@ export class HostSampler {
     this.pilot = { layout, blocks: [discreteBlock(rows, equalShares(rows.length))], warnings: [] };
   }
 
-  async draw(members: readonly SampleMember[]): Promise<DiscreteBlock> {
+  async draw(members: Iterable<SampleMember>, check: () => void): Promise<DiscreteBlock> {
     const rows: Float64Array[] = [];
+    const probabilities: number[] = [];
     let turnStart = performance.now();
     for (const member of members) {
-      if (member.set.kind === 'mean') rows.push(await this.mean());
+      probabilities.push(member.probability);
+      if (member.set.kind === 'mean') rows.push(await this.mean(check));
       else rows.push(packed(this.pilot.layout, this.call(member), 'sampler()'));
       if (performance.now() - turnStart < LONGEST_TURN_MS) continue;
       await setImmediate();
+      check();
       turnStart = performance.now();
     }
-    return discreteBlock(
-      rows,
-      Float64Array.from(members, ({ probability }) => probability),
-    );
+    return discreteBlock(rows, Float64Array.from(probabilities));
   }
 
-  private async mean(): Promise<Float64Array> {
+  private async mean(check: () => void): Promise<Float64Array> {
     const members = Array.from({ length: MEAN.size }, (_, index) => ({
       set: MEAN,
       index,
       probability: 1,
     }));
-    return meanParameters([await this.draw(members)]);
+    return meanParameters([await this.draw(members, check)]);
   }
 
   private call(ref: Omit<SampleMember, 'probability'>): ScenarioValues {

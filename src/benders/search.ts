@@ -22,8 +22,6 @@ export interface Incumbent {
   objectives: number[];
   /** Raised by its rounding, so that a design whose large terms cancel never wins by chance. */
   value: number;
-  /** The magnitudes of the value's terms. */
-  terms: number;
 }
 
 /** A box of designs. */
@@ -47,19 +45,19 @@ export interface SearchMode {
 export class UnboundedDirection extends Error {}
 
 /** Raised when the master still descends along a ray that the scenarios neither stop nor confirm. */
-export class UnsettledRay extends Error {}
+class UnsettledRay extends Error {}
 
 /** Runs part of a search, and says how it ended. */
 export function searchEnd(
-  { control }: SolveTask,
+  search: Search,
   work: () => void,
 ): 'finished' | 'unbounded' | Stopped['reason'] {
   try {
-    work();
+    search.survives(work);
     return 'finished';
   } catch (error) {
     if (error instanceof Stopped) return error.reason;
-    if (error instanceof Interrupted) return control.stopReason() ?? 'interrupted';
+    if (error instanceof Interrupted) return search.task.control.stopReason() ?? 'interrupted';
     if (error instanceof UnboundedDirection) return 'unbounded';
     throw error;
   }
@@ -165,6 +163,19 @@ export class Search {
   /** A region with this bound or more need not even be remembered. */
   get tieCutoff(): number {
     return this.mode.keepsTies ? this.value + 5 * this.progress : this.cutoff;
+  }
+
+  /** Runs a step. False means that the numbers defeated it, which leaves every bound as it was. */
+  survives(step: () => void): boolean {
+    try {
+      step();
+      return true;
+    } catch (error) {
+      if (error instanceof LpFailure) this.failure = error;
+      else if (!(error instanceof UnsettledRay)) throw error;
+      this.doubts.add('numbers');
+      return false;
+    }
   }
 
   /** Sets a region aside, whose bound then limits the bound of the whole search. */
@@ -277,7 +288,8 @@ export class Search {
       value = search.upper + ROUNDOFF * terms;
       this.learnScale(x, pass, value);
       if (isDesign && value < this.value) {
-        this.incumbent = { design: x, objectives, value, terms };
+        this.incumbent = { design: x, objectives, value };
+        this.journal.noteDesign(this.incumbent);
         this.ties = this.ties.filter((region) => region.bound < this.tieCutoff);
       }
       if (search.lower >= this.tieCutoff) break;
@@ -314,7 +326,7 @@ export class Search {
     const { status } = this.separator.pass(x, direction, this.journal.statistics);
     const value = status === 'infeasible' ? Infinity : 0;
     if (isDesign) this.priced.set(x.join(), value);
-    if (isDesign && value === 0) this.incumbent = { design: x, objectives: [], value, terms: 0 };
+    if (isDesign && value === 0) this.incumbent = { design: x, objectives: [], value };
     return value;
   }
 

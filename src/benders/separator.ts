@@ -4,7 +4,7 @@ import { nearestPowerOfTwo } from '../lp/scaling.js';
 import { CutSum, valueAt } from '../problem/cut-sum.js';
 import { firstStageObjectives, firstStageSizes } from '../problem/first-stage.js';
 import type { Affine, RecourseOracle } from '../problem/problem.js';
-import { sampleMembers, scenarioSource } from '../problem/sample.js';
+import { type SampleMember, sampleMembers, scenarioSource } from '../problem/sample.js';
 import { ScenarioTable } from '../problem/scenario-table.js';
 import { tightenFeasibilityCut } from '../problem/tighten.js';
 import type { SolveStatistics, SolveTask } from '../problem/solver.js';
@@ -40,14 +40,16 @@ export class Separator {
   work = 0;
   /** Whether the oracle is asked for its tighter, slower relaxation. */
   tighten = false;
+  private readonly members: SampleMember[];
   private readonly probabilities: number[];
   private readonly sum: CutSum;
-  /** The calling thread's own, for rays. */
-  private oracle: RecourseOracle<unknown> | undefined;
+  /** The calling thread's own, for rays and retries. */
+  private ownOracle: RecourseOracle<unknown> | undefined;
 
   constructor(private readonly task: SolveTask) {
     const { problem, sample, settings } = task;
-    this.probabilities = sampleMembers(problem, sample).map(({ probability }) => probability);
+    this.members = sampleMembers(problem, sample);
+    this.probabilities = this.members.map(({ probability }) => probability);
     const hasIntegers = problem.firstStage.integer.includes(true);
     const wanted = settings.cutGroups ?? defaultGroups(hasIntegers, this.probabilities.length);
     this.groups = Math.max(1, Math.min(wanted, this.probabilities.length));
@@ -70,13 +72,12 @@ export class Separator {
     direction: readonly number[],
     statistics: SolveStatistics,
   ): PassOutcome | undefined {
-    const { problem, sample, lp } = this.task;
-    const oracle = (this.oracle ??= problem.createOracle(lp));
+    const { oracle } = this;
     if (!oracle.recede) return undefined;
     const table = new ScenarioTable(this.probabilities.length, ray.length);
-    for (const [s, member] of sampleMembers(problem, sample).entries()) {
+    for (let s = 0; s < table.scenarios; s++) {
       throwIfInterrupted();
-      table.write(s, oracle.recede(problem.scenario(scenarioSource(member)), ray, direction));
+      table.write(s, oracle.recede(this.scenario(s), ray, direction));
     }
     return this.collect(table, ray, direction, statistics, 0);
   }
@@ -175,6 +176,15 @@ export class Separator {
     return { served: true, cut };
   }
 
+  private get oracle(): RecourseOracle<unknown> {
+    return (this.ownOracle ??= this.task.problem.createOracle(this.task.lp));
+  }
+
+  /** Drawn afresh, and so with no warm start. */
+  private scenario(index: number): unknown {
+    return this.task.problem.scenario(scenarioSource(this.members[index]));
+  }
+
   private evaluate(
     x: Float64Array,
     direction: readonly number[],
@@ -183,6 +193,10 @@ export class Separator {
   ): ScenarioTable {
     const started = performance.now();
     const table = this.task.evaluator.evaluate({ x, direction, count, tighten: this.tighten });
+    for (let s = 0; s < count; s++) {
+      if (table.status(s) !== 'failed') continue;
+      table.write(s, this.oracle.evaluate(this.scenario(s), { x, direction, want: 'cut' }));
+    }
     statistics.seconds.master -= (performance.now() - started) / 1000;
     const share = count / this.probabilities.length;
     const support = x.reduce((sum, value) => sum + Number(value !== 0), 1);

@@ -3,7 +3,6 @@ import { InputError } from '../problem/errors.js';
 import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveOutcome, Solver, SolveStatus, SolveTask } from '../problem/solver.js';
 import { presolveFirstStage } from '../problem/tighten.js';
-import { ROUNDING } from '../problem/tolerances.js';
 import { Journal } from './journal.js';
 import { COLD } from './master.js';
 import { type Region, Search, searchEnd } from './search.js';
@@ -51,12 +50,14 @@ function solveCriterion(
   const keepsTies = task.settings.breakTies && criterion.goals.length > 1;
   const search = new Search(task, firstStage, separator, criterion, journal, { keepsTies });
   const tree = new Tree(search, wholeSpace(search));
-  const end = searchEnd(task, () => {
-    for (const design of starts) search.tryDesign(design);
+  const end = searchEnd(search, () => {
+    for (const design of starts) search.survives(() => search.tryDesign(design));
     tree.run();
   });
   if (end === 'unbounded') return unboundedOutcome(search);
-  if (end === 'finished' && !search.incumbent && search.failure) throw search.failure;
+  // With no design to show, the program that failed is the most useful answer.
+  const isDefeated = end === 'finished' && !search.incumbent && tree.bound < Infinity;
+  if (isDefeated && search.failure) throw search.failure;
 
   const incumbent = end === 'finished' && keepsTies ? breakTies(search) : search.incumbent;
   const objective = incumbent ? criterionValue(criterion, incumbent.objectives) : Infinity;
@@ -72,7 +73,7 @@ function solveCriterion(
     incumbent: incumbent && { design: [...incumbent.design], objectives: incumbent.objectives },
     objective,
     bound,
-    rounding: incumbent && ROUNDING * incumbent.terms,
+    rounding: search.rounding,
     doubts: status === 'stalled' ? doubtsOf(search) : undefined,
     trace: journal.trace,
     statistics: journal.close(),
@@ -101,7 +102,7 @@ function unboundedOutcome(descent: Search): SolveOutcome {
   });
   journal.muted = true;
   const tree = new Tree(search, wholeSpace(search));
-  const end = searchEnd(task, () => tree.run());
+  const end = searchEnd(search, () => tree.run());
   const proven = search.incumbent
     ? 'unbounded'
     : tree.bound === Infinity

@@ -1,8 +1,7 @@
 /** Among the designs as good as the incumbent, looks for one that dominates it. */
-import { LpFailure } from '../lp/program.js';
 import { tieBreakCriterion } from '../problem/criterion.js';
 import { COLD } from './master.js';
-import { type Incumbent, Search, searchEnd, UnsettledRay } from './search.js';
+import { type Incumbent, Search, searchEnd } from './search.js';
 import { Tree } from './tree.js';
 
 /**
@@ -43,12 +42,8 @@ export function breakTies(first: Search): Incumbent | undefined {
     journal.budget = journal.work + budget;
     new Tree(search, regions).run();
   };
-  try {
-    searchEnd(task, improve);
-  } catch (error) {
-    // Caps that the incumbent only just meets are hard on an LP, and the optimum is already proven.
-    if (!(error instanceof LpFailure || error instanceof UnsettledRay)) throw error;
-  }
+  // Caps that the incumbent only just meets can defeat an LP, but the optimum is already proven.
+  searchEnd(search, improve);
   // Cuts in the steep directions of a tie would only slow the next criterion down.
   separator.pool.cuts = cuts;
   return search.incumbent ?? incumbent;

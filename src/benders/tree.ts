@@ -1,12 +1,11 @@
 /** Branch and Benders cut: one search tree, with cuts made wherever the master is too hopeful. */
 import { BoundQueue } from '../lp/bound-queue.js';
 import { DepthBudget } from '../lp/depth-budget.js';
-import { LpFailure } from '../lp/program.js';
 import { Brancher, type TreeNode } from './branching.js';
 import { Heuristics } from './heuristics.js';
 import type { Relaxation } from './master.js';
 import { between, type Point, solveRelaxation } from './root.js';
-import { type Region, type Search, UnsettledRay } from './search.js';
+import type { Region, Search } from './search.js';
 
 const CUT_ROUNDS = 2;
 /** A node whose master keeps proposing new designs is split after this many. */
@@ -99,15 +98,10 @@ export class Tree {
   /** Either splits a node or sets it aside. One that cannot be settled keeps the bound that it has. */
   private explore(node: TreeNode): TreeNode[] {
     const { search } = this;
-    try {
-      const halves = node.bound < search.cutoff ? this.boundAndSplit(node) : undefined;
-      if (halves) return halves;
-    } catch (error) {
-      if (error instanceof LpFailure) search.failure = error;
-      else if (!(error instanceof UnsettledRay)) throw error;
-      search.doubts.add('numbers');
-      this.failures++;
-    }
+    let halves: TreeNode[] | undefined;
+    const isOpen = node.bound < search.cutoff;
+    if (isOpen && !search.survives(() => (halves = this.boundAndSplit(node)))) this.failures++;
+    if (halves) return halves;
     search.discard(node);
     return [];
   }
@@ -123,7 +117,9 @@ export class Tree {
     const relaxation = node.bound < search.cutoff ? this.tighten(node) : undefined;
     brancher.learn(node);
     if (!relaxation) return undefined;
-    if (search.uses('heuristics')) this.heuristics.consider(node, node.corePoint ?? relaxation.x);
+    if (search.uses('heuristics')) {
+      search.survives(() => this.heuristics.consider(node, node.corePoint ?? relaxation.x));
+    }
     if (search.uses('reduced-cost-fixing')) this.fixByReducedCosts(node, relaxation);
     const halves = brancher.branch(node, relaxation);
     if (halves) return halves;

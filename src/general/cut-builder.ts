@@ -7,9 +7,9 @@
  * for. So the right-hand side is a valid cut whatever π is, and optimal multipliers make it tight.
  * With all costs zero it is a feasibility cut.
  */
+import { LpFailure } from '../lp/program.js';
 import { CANCELLED } from '../lp/tolerances.js';
 import { CutSum } from '../problem/cut-sum.js';
-import { NumericalError } from '../problem/errors.js';
 import type { Bounds } from '../problem/first-stage.js';
 import { addRow } from './column-bounds.js';
 import type { Gate } from './structure.js';
@@ -105,7 +105,7 @@ export class CutBuilder {
       const bound = weight > 0 ? bounds.lower[column] : bounds.upper[column];
       if (Math.abs(weight) > CANCELLED * roundings[column]) {
         if (Number.isFinite(bound)) bounds.addTo(cut, column, weight, size);
-        else throw new NumericalError('certified multipliers gave no cut');
+        else throw new LpFailure('its multipliers gave no cut', this.subproblem.program);
       } else {
         // As in the certificate, what is lost in rounding is not multiplied by a distant bound.
         const own = weight > 0 ? cells.lower[column] : cells.upper[column];

@@ -1,6 +1,7 @@
 /** Linear programs on HiGHS, with retries. No status is believed without a certificate. */
 import type { Model, OptionValue } from 'highs';
 import { type Candidate, Certifier, withoutNoise } from './certificate.js';
+import { withoutFarLimits } from './far-limits.js';
 import { highs, withModel } from './highs.js';
 import { isInterrupted, throwIfInterrupted } from './interruption.js';
 import { solvePrecisely } from './precise/solve.js';
@@ -18,6 +19,7 @@ import { DUAL, PRIMAL } from './tolerances.js';
 type Options = Record<string, OptionValue>;
 
 const TIGHT = { primal_feasibility_tolerance: PRIMAL, dual_feasibility_tolerance: DUAL };
+/** The first alone starts warm, and leaves far limits out. */
 const ATTEMPTS: Options[] = [
   TIGHT,
   { ...TIGHT, presolve: 'off' },
@@ -51,7 +53,7 @@ export class HighsLpSolver implements LpSolver {
 
   private attempt(program: LinearProgram, options: Options, start?: Basis): LpResult | undefined {
     const { certifier } = this;
-    const found = run(program, options, start);
+    const found = run(options === TIGHT ? withoutFarLimits(program) : program, options, start);
     const optimum = found?.isOptimal ? certifier.optimal(program, found) : undefined;
     if (optimum) return optimum;
     // The duals of the least total violation are a ray, even where presolve would leave none.

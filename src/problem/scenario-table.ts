@@ -1,7 +1,7 @@
 import type { CutSum } from './cut-sum.js';
 import type { RecourseOutcome } from './problem.js';
 
-const STATUSES = ['optimal', 'infeasible', 'unbounded'] as const;
+const STATUSES = ['optimal', 'infeasible', 'unbounded', 'failed'] as const;
 const [STATUS, OBJECTIVES, SIZES, CONSTANT, GRADIENT] = [0, 1, 3, 5, 6];
 
 /** One pass's outcome for every scenario, in a buffer that threads can share. */
@@ -31,7 +31,12 @@ export class ScenarioTable {
     this.cells.set(outcome.cut.gradient, start + GRADIENT);
   }
 
-  status(scenario: number): RecourseOutcome['status'] {
+  /** Marks a scenario whose LP failed every retry. */
+  fail(scenario: number): void {
+    this.cells[scenario * this.width + STATUS] = STATUSES.indexOf('failed');
+  }
+
+  status(scenario: number): (typeof STATUSES)[number] {
     return STATUSES[this.cells[scenario * this.width + STATUS]];
   }
 

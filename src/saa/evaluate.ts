@@ -4,12 +4,16 @@ import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveStatus } from '../problem/solver.js';
 import { describeDesign, givenDesign } from './decisions.js';
 import { findTarget } from './goals.js';
+import { noTimeTo } from './limit.js';
 import type { StudyOptions } from './options.js';
 import { type Priced, Pricer } from './pricer.js';
 import type { EvaluateResult, Study } from './results.js';
 import { Run, Stopped } from './run.js';
 import { distributions, failuresOf, servedOnlyWarning } from './score.js';
 import { achievement, shown, statement } from './target.js';
+
+/** Enough scenarios to time their statistics, and few enough to do so unnoticed. */
+const TIMED_SCENARIOS = 50_000;
 
 export async function evaluateStudy(
   problem: TwoStageProblem,
@@ -27,15 +31,18 @@ export async function evaluateStudy(
 
   const pricer = new Pricer(run, run.plan.sample);
   let priced: Priced | undefined;
+  let estimates: EvaluateResult['estimates'] = null;
   let status: SolveStatus;
   try {
     const request = { design, criterion: target.criterion, breakTies: true };
     [priced] = await pricer.price('Pricing the design', [request]);
+    estimates = distributionsInTime(run, pricer, priced);
     if (!priced.admissible) status = 'infeasible';
     else status = priced.unbounded ? 'unbounded' : (run.cutShort ?? 'optimal');
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     status = error.reason;
+    run.warn(`${noTimeTo(error.reason, 'price the design on every scenario')}.`);
   }
 
   const failures = priced ? failuresOf(run, pricer, priced) : null;
@@ -51,7 +58,7 @@ export async function evaluateStudy(
     ...describeDesign(problem.firstStage, design),
     ...statement(problem, target),
     confidence: run.plan.confidence,
-    estimates: priced ? distributions(run, pricer, priced) : null,
+    estimates,
     failures,
     ...run.heading(),
   };
@@ -61,4 +68,24 @@ export async function evaluateStudy(
     infeasibleSample:
       status === 'infeasible' && lastOutcome?.status === 'infeasible' ? pricer.sample : undefined,
   };
+}
+
+/** The statistics block the host, for seconds on millions of scenarios, so a part is timed first. */
+function distributionsInTime(
+  run: Run,
+  pricer: Pricer,
+  priced: Priced,
+): EvaluateResult['estimates'] {
+  if (pricer.size > TIMED_SCENARIOS) {
+    const started = Date.now();
+    const values = priced.values.map((series) => series.subarray(0, TIMED_SCENARIOS));
+    distributions(run, pricer, { ...priced, values });
+    const reason = run.limit.wouldOverrun(((Date.now() - started) * pricer.size) / TIMED_SCENARIOS);
+    if (reason) {
+      run.noteStop(reason);
+      run.warn(`${noTimeTo(reason, 'work out the intervals and percentiles')}.`);
+      return null;
+    }
+  }
+  return distributions(run, pricer, priced);
 }

@@ -97,9 +97,18 @@ describe('a certificate', () => {
   const columns = [1, 2].map((cost) => ({ cost, range: [0, 5] }));
   const program = programOf(columns, [{ entries: [1, 1], range: [1, Infinity] }]);
   const check = (values, dual) =>
-    new Certifier().optimal(program, Float64Array.from(values), Float64Array.of(dual), [], 1e-8);
+    new Certifier().optimal(program, {
+      values: Float64Array.from(values),
+      rowDuals: Float64Array.of(dual),
+      basis: [],
+    });
 
-  it('accepts the optimum', () => expect(check([1, 0], 1).bound).toBe(1));
+  it('accepts the optimum, and takes the rounding off its bound', () => {
+    const { bound, error } = check([1, 0], 1);
+    expect(bound).toBeLessThan(1);
+    expect(bound + error).toBe(1);
+    expect(error).toBeLessThan(1e-13);
+  });
   it('rejects a worse point', () => expect(check([0, 1], 2)).toBeUndefined());
   it('rejects an infeasible point', () => expect(check([0, 0], 0)).toBeUndefined());
   it('rejects a dual of the wrong sign', () => expect(check([1, 0], -1)).toBeUndefined());

@@ -1,8 +1,8 @@
 /** HiGHS's own search. Its solutions are checked here; its bound and its verdict are only its word. */
 import type { CallbackData, Model } from 'highs';
+import { withoutFarLimits } from '../far-limits.js';
 import { highs, withModel } from '../highs.js';
 import { isInterrupted } from '../interruption.js';
-import { FAR } from '../tolerances.js';
 import {
   better,
   type MipOptions,
@@ -61,18 +61,6 @@ export function searchWithHighs(
     if (!(error instanceof highs().errors.HighsError)) throw error;
     return { status: 'unproven', best, bound: -Infinity, nodes: 0 };
   }
-}
-
-function withoutFarLimits(program: MixedProgram): MixedProgram {
-  const below = (limit: number): number => (limit < -FAR ? -Infinity : limit);
-  const above = (limit: number): number => (limit > FAR ? Infinity : limit);
-  return {
-    ...program,
-    lower: program.lower.map(below),
-    upper: program.upper.map(above),
-    rowLower: program.rowLower.map(below),
-    rowUpper: program.rowUpper.map(above),
-  };
 }
 
 function answerOf(model: Model): HighsAnswer {
