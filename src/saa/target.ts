@@ -2,6 +2,7 @@
 import { type Criterion, goalCriterion, singleCriterion } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
 import type { TwoStageProblem } from '../problem/problem.js';
+import { isExtreme } from '../problem/ranges.js';
 import type { Vector } from './decisions.js';
 import { GOAL, type Plan, zeroGoalMessage } from './plan.js';
 import type { ByObjective, CriterionSummary } from './results.js';
@@ -46,7 +47,10 @@ export function statedTarget(problem: TwoStageProblem, plan: Plan): Target | und
 export function goalsFrom(problem: TwoStageProblem, plan: Plan, optima: Vector[]): number[] {
   return problem.objectives.map(({ name }, i) => {
     const size = Math.max(...optima.map((objectives) => Math.abs(objectives[i])));
-    if (Math.abs(optima[i][i]) > ZERO_GOAL * size) return optima[i][i];
+    const best = optima[i][i];
+    // Another optimum may pay a prohibitive price, beside which any real value is small.
+    if (Math.abs(best) > ZERO_GOAL * size || (best !== 0 && problem.ranges().some(isExtreme)))
+      return best;
     if (plan.weights[i] === 0 && !plan.sweep) return 0;
     throw InputError.at(
       'options.goals',

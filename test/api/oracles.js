@@ -9,6 +9,9 @@ const ORACLES = {
     if (spare < -1e-9) return { status: 'infeasible', violation: -spare, gradient: [-1] };
     return { value: [2 * spare, spare], gradient: [2 * weights[0] + weights[1]] };
   },
+  /** Beyond 4e13, each unit costs 2. */
+  farWall: ({ x: [x] }) => ({ value: 2 * Math.max(0, x - 4e13), gradient: [x > 4e13 ? 2 : 0] }),
+  free: () => ({ value: 0, gradient: [0] }),
   throws: () => {
     throw new Error('out of paper');
   },

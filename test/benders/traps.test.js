@@ -4,25 +4,13 @@ import { LpFailure } from '../../src/lp/program.ts';
 import { goalCriterion, singleCriterion } from '../../src/problem/criterion.ts';
 import { ShareEvaluator } from '../../src/problem/sample-evaluator.ts';
 import { scenarioSource } from '../../src/problem/sample.ts';
+import { mapped } from '../numerics/support.js';
 import { drawn, lp, problemOf, solve } from '../support/solve.js';
 
 const read = (path) => JSON.parse(readFileSync(new URL(`../../${path}`, import.meta.url)));
 const COST = singleCriterion(0, 2);
 const CASE = read('test/fixtures/cases/case-1.json');
 const [OPTIMUM, SAFEST] = [1630613142, 10019745551];
-
-/** A copy with `change` applied to every number under one of the keys. */
-function mapped(value, keys, change, active = false) {
-  if (typeof value === 'number') return active ? change(value) : value;
-  if (typeof value !== 'object') return value;
-  if (Array.isArray(value)) return value.map((item) => mapped(item, keys, change, active));
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [
-      key,
-      mapped(item, keys, change, active || keys.includes(key)),
-    ]),
-  );
-}
 
 describe.each(['benders', 'monolithic'])('%s', (method) => {
   it.each([

@@ -1,0 +1,92 @@
+/** Models that once came out wrong, with values from other solvers or a closed form. */
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { ModelBuilder } from '../../src/api/builder.ts';
+import { readModel } from '../../src/api/read-model.ts';
+import { problemOf as generalProblem } from '../general/random-model.js';
+import { runJson } from '../support/cli.js';
+import { PUBLIC } from '../support/public.js';
+import { problemOf as networkProblem } from '../support/solve.js';
+import { expectOptimum, METHODS, solveWhole } from './support.js';
+
+const fixture = (name) => fileURLToPath(new URL(`../fixtures/numerics/${name}`, import.meta.url));
+const CASES = readFileSync(fixture('cases.jsonl'), 'utf8').trim().split('\n').map(JSON.parse);
+
+function build({ sense, x, y, rows, p, par }) {
+  const model = new ModelBuilder({ sense });
+  for (const [name, settings] of Object.entries(x)) model.firstStage(name, settings);
+  for (const [name, settings] of Object.entries(y)) model.recourse(name, settings);
+  rows.forEach((row, i) => model.constraint(`c${i}`, row.t, row.b));
+  const values = (s) =>
+    Object.fromEntries(Object.entries(par).map(([name, all]) => [name, all[s]]));
+  return model.scenarios(p.map((probability, s) => ({ probability, values: values(s) })));
+}
+
+describe.each(METHODS)('%s solves', (method) => {
+  it.each(CASES)('$id', async ({ status, value, model, network, options }) => {
+    const problem = network ? networkProblem(network) : generalProblem(build(model));
+    const factor = model?.sense === 'max' ? -1 : 1;
+    const result = await solveWhole(problem, { ...options, method });
+    expectOptimum(result, { status, value: factor * value }, { factor, offset: 0 });
+  });
+
+  it.each([
+    ['cash', 'optimal', 150e6, 1],
+    ['fund', 'optimal', -1.3e9 / 3, -1],
+    ['news', 'unbounded'],
+    ['packs', 'infeasible'],
+    ['big-m', 'optimal', 30, 1],
+    ['narrow-column', 'optimal', -1997.25, 1],
+  ])('%s', async (name, status, value, factor) => {
+    const { problem } = await readModel([fixture(`${name}.cor`)]);
+    expectOptimum(await solveWhole(problem, { method }), { status, value }, { factor });
+  });
+
+  const counts = (...names) =>
+    names.reduce((model, name) => model.firstStage(name, { type: 'integer' }), new ModelBuilder());
+
+  it('equations that whole numbers meet one by one, but not together', async () => {
+    const model = counts('total', 'pairs', 'others')
+      .recourse('unused')
+      .constraint('even', { total: 1, pairs: -2 }, { equals: 0 })
+      .constraint('odd', { total: 1, others: -2 }, { equals: 1 });
+    expect((await solveWhole(generalProblem(model), { method })).status).toBe('infeasible');
+  });
+
+  it('an indivisible side that only a scenario states', async () => {
+    const model = counts('a', 'b')
+      .recourse('unused')
+      .constraint('packs', { a: 0.6, b: -0.4 }, { equals: 'order' })
+      .scenarios([{ probability: 1, values: { order: 0.7 } }]);
+    expect((await solveWhole(generalProblem(model), { method })).status).toBe('infeasible');
+  });
+
+  it('a descent that a row stops only very far out', async () => {
+    const model = new ModelBuilder()
+      .firstStage('order', { cost: -1 })
+      .recourse('excess', { cost: 2 })
+      .constraint('market', { order: 1, excess: -1 }, { max: 3e17 });
+    const result = await solveWhole(generalProblem(model), { method });
+    expectOptimum(result, { status: 'optimal', value: -3e17 });
+  });
+});
+
+const WRITER = join(PUBLIC, '..', 'tools', 'public_smps.py');
+
+it.skipIf(!existsSync(WRITER))(
+  'reaches the published value of facility location with CVaR',
+  async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'lshaped-test-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const core = execFileSync('python3', [WRITER, 'flcvar-cap41-100', folder], {
+      encoding: 'utf8',
+    });
+    const { result } = await runJson(['solve', core.trim()]);
+    expectOptimum(result, { status: 'optimal', value: 643401.317969 });
+  },
+  300_000,
+);
