@@ -8,10 +8,10 @@
  */
 import type { LinearProgram } from '../lp/program.js';
 import { RowBuilder } from '../lp/row-builder.js';
-import { RAY_MARGIN, ROUNDOFF } from '../lp/tolerances.js';
+import { RAY_MARGIN, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
 import type { Criterion } from '../problem/criterion.js';
 import { cornerDirection } from '../problem/direction-search.js';
-import { type Bounds, termSlack } from '../problem/first-stage.js';
+import { type Bounds, rowSlack } from '../problem/first-stage.js';
 import type { FirstStage, SparseRow } from '../problem/problem.js';
 import { CAP_SLACK } from '../problem/tolerances.js';
 import { type Cut, NO_GROUP } from './cut-pool.js';
@@ -136,7 +136,12 @@ export class MasterProgram {
     // Where such a cut crosses the ordinary ones, it must lie clearly below them, or its rounding wins.
     if (cut.terms > DWARFS * this.thetaEntry(cut)) constant -= STEEP_MARGIN * cut.terms;
     // The LP cannot see that this side is what is left of larger terms.
-    if (cut.group === NO_GROUP && constant > 0 && constant <= RAY_MARGIN * terms) constant = 0;
+    if (
+      cut.group === NO_GROUP &&
+      constant > 0 &&
+      constant <= RAY_MARGIN * toleratedTerms(terms, cut.constant)
+    )
+      constant = 0;
     for (let i = 0; i < cut.direction.length; i++) {
       builder.entry(
         placeOf[this.theta(cut.group, i)],
@@ -188,13 +193,13 @@ export class MasterProgram {
 
   private addFirstStageRow({ indices, values, lower, upper }: SparseRow): void {
     const { builder, placeOf } = this;
-    let [fixed, slack, size] = [0, 0, 0];
+    let [fixed, terms, size] = [0, 0, 0];
     for (let k = 0; k < indices.length; k++) {
       const j = indices[k];
       if (placeOf[j] >= 0) size = Math.max(size, Math.abs(values[k]) * this.unit(j));
       else if (this.bounds.lower[j] !== 0) {
         fixed += values[k] * this.bounds.lower[j];
-        slack += termSlack(values[k], this.bounds.lower[j], this.firstStage.integer[j] ?? true);
+        terms += Math.abs(values[k] * this.bounds.lower[j]);
       }
     }
     size = Math.max(size, 1e-3 * Math.abs(fixed)) || 1;
@@ -205,8 +210,8 @@ export class MasterProgram {
     // What the fixed variables alone miss by no more than a design may, they meet.
     const [least, most] = [lower - fixed, upper - fixed];
     builder.endRow(
-      least > 0 && least <= slack ? 0 : least / size,
-      most < 0 && most >= -slack ? 0 : most / size,
+      least > 0 && least <= rowSlack(terms, lower) ? 0 : least / size,
+      most < 0 && most >= -rowSlack(terms, upper) ? 0 : most / size,
     );
   }
 

@@ -51,8 +51,9 @@ export function unitsAt(
     ].filter(Boolean);
     if (slopes.length === 0) return size > 0 ? nearestPowerOfTwo(size) : before.variables[j];
     // The model's own unit is kept, unless it would move the objective far too much or too little.
-    const reach = units.magnitude / Math.min(...slopes);
-    return nearestPowerOfTwo(Math.max(size, Math.min(reach, Math.max(1, reach / FAR))));
+    const most = units.magnitude / Math.min(...slopes);
+    const least = units.magnitude / Math.max(...slopes) / FAR;
+    return nearestPowerOfTwo(Math.max(size, Math.min(most, Math.max(1, least))));
   });
   const isSame = variables.every((unit, j) => unit === before.variables[j]);
   return { variables: isSame ? before.variables : variables, ...units };

@@ -1,6 +1,6 @@
 /** Solves the master of a node over the whole cut pool, while its LP holds only the cuts that bind. */
 import type { Basis, LpResult, LpSolver, Optimum } from '../lp/program.js';
-import { CANCELLED, ROUNDOFF } from '../lp/tolerances.js';
+import { CANCELLED, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
 import { FLAT_SLOPE, INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
 import { type Cut, type CutPool, NO_GROUP } from './cut-pool.js';
@@ -20,6 +20,8 @@ export interface Relaxation {
   status: 'optimal';
   /** Proven for the node; −∞ while the master has no θ. */
   bound: number;
+  /** The rounding that the LP took off it. */
+  error: number;
   /** The first-stage variables, cleaned, then the counts. */
   x: Float64Array;
   /** The same, before integers that were nearly whole were rounded. */
@@ -146,7 +148,10 @@ export class Master {
       if (violation <= 0 || present.has(cut)) continue;
       let terms = constants * Math.abs(cut.constant);
       for (const j of support) terms += Math.abs(gradient[j] * point[j]);
-      if (violation > (constants ? VIOLATION : FLAT_SLOPE) * terms) {
+      if (
+        violation >
+        (constants ? VIOLATION * toleratedTerms(terms, cut.constant) : FLAT_SLOPE * terms)
+      ) {
         found.push({ cut, violation: violation * program.cutScale(cut) });
       }
     }
@@ -183,7 +188,15 @@ export class Master {
       reducedCosts[j] = reduced * (1 - REDUCED_COST_ERROR);
     }
     const warm = this.warmStart(result.basis, cuts);
-    return { status: 'optimal', bound, x, unrounded, reducedCosts, warm };
+    return {
+      status: 'optimal',
+      bound,
+      error: result.error * units.value,
+      x,
+      unrounded,
+      reducedCosts,
+      warm,
+    };
   }
 
   private warmStart(basis: Basis, cuts: Cut[]): WarmStart {

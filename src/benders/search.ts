@@ -8,13 +8,14 @@ import { cornerDirection, DirectionSearch } from '../problem/direction-search.js
 import { type Bounds, isDesign } from '../problem/first-stage.js';
 import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveTask } from '../problem/solver.js';
-import { FLAT_SLOPE, PROGRESS, ROUNDING } from '../problem/tolerances.js';
+import { FLAT_SLOPE, PROGRESS } from '../problem/tolerances.js';
 import { countsInRows } from './counts.js';
 import { type Cut, NO_GROUP } from './cut-pool.js';
 import { type Journal, Stopped } from './journal.js';
 import { COLD, Master, type MasterResult, type Relaxation, type WarmStart } from './master.js';
 import { MasterProgram } from './master-program.js';
 import { firstUnits, unitsAt } from './master-units.js';
+import { Rounding } from './rounding.js';
 import type { Separator, ServedPass } from './separator.js';
 
 export interface Incumbent {
@@ -94,8 +95,7 @@ export class Search {
   /** The direction that last proved a value: the best guess for the next point. */
   direction: readonly number[];
   private scaledAt = Infinity;
-  /** The least rounding of any point's value that had any. */
-  private finest = Infinity;
+  private readonly roundings = new Rounding();
   /** The gap that the search aims for. */
   private readonly gap: number;
 
@@ -142,12 +142,9 @@ export class Search {
     return PROGRESS * this.master.program.magnitude;
   }
 
-  /**
-   * A bound this close to a value meets it. Terms can be large merely because a point lies far out,
-   * so it is judged where they were least.
-   */
+  /** A bound this close to the incumbent's value meets it. */
   get rounding(): number {
-    return this.finest < Infinity ? this.finest : 0;
+    return this.roundings.allowance;
   }
 
   /** How far a bound may lie below `value` with the gap met. */
@@ -187,7 +184,15 @@ export class Search {
   solveMaster(region: Region): MasterResult {
     const solveFrom = (warm: WarmStart): MasterResult => {
       const boundsTheta = warm.cuts.some((cut) => cut.group !== NO_GROUP);
-      return this.master.solve(region, warm, this.tieCutoff, boundsTheta ? [] : this.firstCuts);
+      const result = this.master.solve(
+        region,
+        warm,
+        this.tieCutoff,
+        boundsTheta ? [] : this.firstCuts,
+      );
+      if (result.status !== 'optimal' || result.bound >= this.value) return result;
+      const meets = this.value - result.bound <= this.roundings.allowanceFor(result.error);
+      return meets ? { ...result, bound: this.value } : result;
     };
     try {
       return solveFrom(region.warm);
@@ -287,7 +292,9 @@ export class Search {
       );
       value = search.upper + ROUNDOFF * terms;
       this.learnScale(x, pass, value);
-      if (isDesign && value < this.value) {
+      const isBest = isDesign && value < this.value;
+      this.roundings.note({ terms, unproven: pass.unproven }, isBest);
+      if (isBest) {
         this.incumbent = { design: x, objectives, value };
         this.journal.noteDesign(this.incumbent);
         this.ties = this.ties.filter((region) => region.bound < this.tieCutoff);
@@ -312,8 +319,6 @@ export class Search {
 
   private learnScale(x: Float64Array, pass: ServedPass, value: number): void {
     const { program } = this.master;
-    const rounding = ROUNDING * this.termsOf(pass) || (ROUNDING / FLAT_SLOPE) * pass.unproven;
-    if (rounding > 0) this.finest = Math.min(this.finest, rounding);
     if (this.firstCuts.length > 0 && !(value < this.scaledAt)) return;
     if (this.firstCuts.length === 0) this.firstCuts = pass.cuts;
     program.hasRecourse = true;

@@ -1,5 +1,6 @@
 /** One scenario's linear program at one design, with everything that the design fixes left out. */
 import type { Basis, LinearProgram } from '../lp/program.js';
+import { toleratedTerms } from '../lp/tolerances.js';
 import { ColumnBounds, type Sides } from './column-bounds.js';
 import { Cells, type Recourse, type Shape } from './model.js';
 import { type Gate, isGate, type Structure } from './structure.js';
@@ -148,9 +149,11 @@ export class Subproblem {
       const low = rhs[row] + below[row];
       const high = rhs[row] + above[row];
       const nearest = Math.min(Math.abs(low), Math.abs(high));
-      const size = (this.sideTerms[row] = nearest < Infinity ? terms + nearest : 0);
-      least[row] = (Math.abs(low - used) <= CANCELLATION * terms ? 0 : low - used) - margin * size;
-      most[row] = (Math.abs(high - used) <= CANCELLATION * terms ? 0 : high - used) + margin * size;
+      const size = nearest < Infinity ? toleratedTerms(terms + nearest, nearest) : 0;
+      const noise = CANCELLATION * size;
+      this.sideTerms[row] = size;
+      least[row] = (Math.abs(low - used) <= noise ? 0 : low - used) - margin * size;
+      most[row] = (Math.abs(high - used) <= noise ? 0 : high - used) + margin * size;
     }
   }
 

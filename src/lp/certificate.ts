@@ -5,7 +5,15 @@
  */
 import type { Basis, LinearProgram, LpResult } from './program.js';
 import { grown } from './row-builder.js';
-import { CANCELLED, DUALITY_GAP, NOISE, RAY_MARGIN, RESIDUAL, ROUNDOFF } from './tolerances.js';
+import {
+  CANCELLED,
+  DUALITY_GAP,
+  NOISE,
+  RAY_MARGIN,
+  RESIDUAL,
+  ROUNDOFF,
+  toleratedTerms,
+} from './tolerances.js';
 
 /** A range this many times a variable's size is too wide to multiply a rounding error by. */
 const WIDE_RANGE = 1e3;
@@ -58,14 +66,9 @@ export class Certifier {
   }
 
   /** The result, if `ray` proves that no point is feasible. */
-  infeasible(program: LinearProgram, ray: Float64Array): LpResult | undefined {
+  infeasible(program: LinearProgram, ray: Float64Array, margin = RAY_MARGIN): LpResult | undefined {
     const { bound, terms } = this.prove(program, ray);
-    return bound > RAY_MARGIN * terms ? { status: 'infeasible', ray } : undefined;
-  }
-
-  /** Whether `ray` proves anything at all, if only by less than the margin. */
-  isPositive(program: LinearProgram, ray: Float64Array): boolean {
-    return this.prove(program, ray).bound > 0;
+    return bound > margin * terms ? { status: 'infeasible', ray } : undefined;
   }
 
   /** Without `values`, every cost counts as zero. */
@@ -165,8 +168,9 @@ export function isFeasible(
       activity += term;
       terms += Math.abs(term);
     }
-    const slack = residual * terms;
-    if (!(activity >= rowLower[row] - slack && activity <= rowUpper[row] + slack)) return false;
+    if (activity >= rowLower[row] && activity <= rowUpper[row]) continue;
+    const side = activity < rowLower[row] ? rowLower[row] : rowUpper[row];
+    if (!(Math.abs(activity - side) <= residual * toleratedTerms(terms, side))) return false;
   }
   return true;
 }

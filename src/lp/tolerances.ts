@@ -41,3 +41,16 @@ export const RAY_MARGIN = 5e-10;
 
 /** The residual allowed where a program misses feasibility by less than that margin. */
 export const NEAR_RESIDUAL = 2e-8;
+
+/** A side that is a smaller share of its row's terms is lost in their rounding. */
+const UNRESOLVED = 1e-14;
+
+/**
+ * The terms that a row's tolerance is a share of. Far out, they would forgive more than the whole
+ * side, so they count as no more than FAR sides, for as long as the digits last.
+ */
+export function toleratedTerms(terms: number, side: number): number {
+  const size = Math.abs(side);
+  if (terms <= FAR * size || size <= UNRESOLVED * terms) return terms;
+  return Math.max(FAR * size, (UNRESOLVED / RESIDUAL) * terms);
+}

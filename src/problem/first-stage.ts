@@ -1,8 +1,7 @@
+import { toleratedTerms } from '../lp/tolerances.js';
 import type { FirstStage, SparseRow } from './problem.js';
 import type { SolveSettings } from './solver.js';
-import { FLAT_SLOPE, INTEGRALITY, ROW_SLACK } from './tolerances.js';
-
-const LARGE_COUNT = 1e3;
+import { INTEGRALITY, ROW_SLACK } from './tolerances.js';
 
 export interface Bounds {
   lower: Float64Array;
@@ -42,26 +41,21 @@ export function firstStageSizes({ costs, offsets }: FirstStage, x: ArrayLike<num
   );
 }
 
-/** What one term adds to the amount by which a row may be missed. A large count must stay exact. */
-export function termSlack(coefficient: number, value: number, whole: boolean): number {
-  const size = Math.abs(value);
-  const share = whole
-    ? ROW_SLACK * Math.min(size, LARGE_COUNT) + FLAT_SLOPE * size
-    : ROW_SLACK * size;
-  return Math.abs(coefficient) * share;
+/** How far a design may miss a side of a row with these terms. */
+export function rowSlack(terms: number, side: number): number {
+  return ROW_SLACK * toleratedTerms(terms, side);
 }
 
 export function satisfiesRow(
   { indices, values, lower, upper }: SparseRow,
   x: ArrayLike<number>,
-  integer: readonly boolean[] = [],
 ): boolean {
-  let [activity, slack] = [0, 0];
+  let [activity, terms] = [0, 0];
   indices.forEach((j, k) => {
     activity += values[k] * x[j];
-    slack += termSlack(values[k], x[j], integer[j]);
+    terms += Math.abs(values[k] * x[j]);
   });
-  return activity >= lower - slack && activity <= upper + slack;
+  return activity >= lower - rowSlack(terms, lower) && activity <= upper + rowSlack(terms, upper);
 }
 
 /** Whether x is a design: whole where it must be, and within the bounds and the first-stage rows. */
@@ -70,6 +64,6 @@ export function isDesign(firstStage: FirstStage, bounds: Bounds, x: ArrayLike<nu
     firstStage.integer.every(
       (whole, j) =>
         x[j] >= bounds.lower[j] && x[j] <= bounds.upper[j] && (!whole || Number.isInteger(x[j])),
-    ) && firstStage.rows.every((row) => satisfiesRow(row, x, firstStage.integer))
+    ) && firstStage.rows.every((row) => satisfiesRow(row, x))
   );
 }

@@ -8,7 +8,7 @@ const COST = singleCriterion(0, 2);
 
 /** Many cheap plants, each far larger than its load, which is where path rows pay. */
 function lightlyLoaded(seed) {
-  const instance = randomNetwork(seed, { treatment: 14, others: 14, sources: 16 });
+  const instance = randomNetwork(seed, { treatment: 12, others: 12, sources: 10 });
   const { treatment, recycling, disposal } = instance;
   for (const facility of [
     ...treatment.flatMap(({ options }) => options),
@@ -18,7 +18,7 @@ function lightlyLoaded(seed) {
     Object.assign(facility, {
       capacity: 5000,
       minUtilization: 0,
-      fixedCost: facility.fixedCost / 6,
+      fixedCost: facility.fixedCost / 10,
     });
   }
   return problemOf(instance);
@@ -26,7 +26,7 @@ function lightlyLoaded(seed) {
 
 it('a search that restarts with path rows proves the optimum of one that does not', () => {
   let restarts = 0;
-  for (let seed = 0; seed < 20; seed++) {
+  for (let seed = 0; seed < 60; seed++) {
     const problem = lightlyLoaded(seed);
     const scenarios = new ShareEvaluator(problem, LISTED, lp);
     let tightened = 0;

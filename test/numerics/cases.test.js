@@ -65,6 +65,26 @@ describe.each(METHODS)('%s solves', (method) => {
     expect((await solveWhole(generalProblem(model), { method })).status).toBe('infeasible');
   });
 
+  it('a tiny gain beside a design that costs exactly nothing', async () => {
+    const model = new ModelBuilder()
+      .firstStage('x', { cost: 1e6, min: -Infinity })
+      .recourse('y', { cost: 2e-7 })
+      .constraint('cover', { x: 2e11, y: 0.01 }, { min: -1 });
+    const result = await solveWhole(generalProblem(model), { method });
+    expectOptimum(result, { status: 'optimal', value: -5e-6 }, { offset: 0 });
+  });
+
+  it('rows in conflict, although far bounds make their difference look small', async () => {
+    const far = { min: -1e11, max: 1e11 };
+    const model = new ModelBuilder()
+      .firstStage('a', { cost: 5, ...far })
+      .firstStage('b', { cost: 1, ...far })
+      .recourse('unused')
+      .constraint('balance', { a: -1, b: 2 }, { equals: 'd' })
+      .scenarios([3, 5].map((d) => ({ probability: 0.5, values: { d } })));
+    expect((await solveWhole(generalProblem(model), { method })).status).toBe('infeasible');
+  });
+
   it('a descent that a row stops only very far out', async () => {
     const model = new ModelBuilder()
       .firstStage('order', { cost: -1 })

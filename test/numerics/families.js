@@ -146,7 +146,7 @@ const WRITERS = {
     const order = model.add(1, { cost: 3, integer: chance(0.5) });
     const sold = model.add(2, {
       cost: -decimal(2, 6),
-      max: model.each(() => amount * decimal(1, 9)),
+      max: model.each(() => (amount * whole(100, 900)) / 100),
     });
     const salvaged = model.add(2, { cost: chance(0.1) ? -3 : -decimal(0, 3.5) });
     model.row([...ones([sold, salvaged]), [order, -1]], { max: 0 });
@@ -156,7 +156,7 @@ const WRITERS = {
     const amount = 10 ** whole(0, 11);
     const held = model.add(1, { cost: decimal(1, 5) / 100, integer: chance(0.3) });
     const borrowed = model.add(2, { cost: decimal(3, 15) / 100, isPenalty: true });
-    model.row(ones([held, borrowed]), { min: model.each(() => amount * decimal(1, 9)) });
+    model.row(ones([held, borrowed]), { min: model.each(() => (amount * whole(100, 900)) / 100) });
   },
 
   packs(model, { whole, chance, some }) {

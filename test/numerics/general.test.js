@@ -16,9 +16,14 @@ async function check(seed, distortions, seen) {
   const random = seedrandom(`model ${seed}`);
   const roll = dice(random);
   const model = randomModel(roll.chance(0.25) ? 'anything' : roll.pick(FAMILIES), random);
-  for (const name of distortions) ADDITIONS[name]?.(model, roll);
+  for (const name of distortions) if (name !== 'far bounds') ADDITIONS[name]?.(model, roll);
   const exact = exactOptimum(model);
   fc.pre(exact.status !== 'unknown');
+  if (distortions.includes('far bounds')) {
+    ADDITIONS['far bounds'](model, roll);
+    const bounded = exactOptimum(model);
+    fc.pre(bounded.status === exact.status && bounded.value === exact.value);
+  }
   seen.add(exact.status);
   const factor = distortions.reduce(
     (product, name) => product * (RESCALINGS[name]?.(model, roll) ?? 1),

@@ -19,13 +19,17 @@ export function solvePrecisely(
   const certifier = new Certifier();
   const noise = { primal: DATA_NOISE, dual: DATA_NOISE };
   let residual = RESIDUAL;
+  /** A proof of infeasibility within the margin. It stands if no point comes near enough. */
+  let narrow: LpResult | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const end = simplex.solve(noise, budget);
     const candidate = simplex.candidate();
     if (end === 'infeasible') {
       const result = certifier.infeasible(program, candidate.rowDuals);
       if (result) return result;
-      if (noise.dual === WIDE_NOISE || certifier.isPositive(program, candidate.rowDuals)) {
+      const proof = certifier.infeasible(program, candidate.rowDuals, 0);
+      narrow ??= proof;
+      if (proof || noise.dual === WIDE_NOISE) {
         simplex.widenConflict();
         residual = NEAR_RESIDUAL;
       } else noise.dual = WIDE_NOISE;
@@ -40,9 +44,9 @@ export function solvePrecisely(
     // An exact optimum is the best there is, however many digits its bound loses as doubles.
     const gap = isExact && end === 'optimal' ? Infinity : undefined;
     const result = certifier.optimal(program, candidate, residual, gap);
-    if (result || isExact) return result;
+    if (result || isExact) return result ?? narrow;
     if (feasible || noise.primal === WIDE_NOISE) noise.dual = WIDE_NOISE;
     noise.primal = WIDE_NOISE;
   }
-  return undefined;
+  return narrow;
 }

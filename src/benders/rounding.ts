@@ -1,0 +1,39 @@
+/**
+ * How close a bound must come to the incumbent's value to meet it. That matters where the value is
+ * near zero, and no relative gap can close. Large terms are no excuse by themselves, since a point
+ * may have them merely by lying far out.
+ */
+import { FLAT_SLOPE, ROUNDING } from '../problem/tolerances.js';
+
+/** A master's bound also carries the rounding of its cuts: at most this many times its LP's own. */
+const CUT_ERRORS = 1e4;
+
+/** What one pass shows of the rounding at its point. */
+export interface PointTerms {
+  /** The magnitudes in the value. */
+  terms: number;
+  /** How far the value lies above its cuts. */
+  unproven: number;
+}
+
+export class Rounding {
+  /** The least of any point that had terms. */
+  private finest = Infinity;
+  private incumbent: PointTerms = { terms: 0, unproven: 0 };
+
+  /** For any bound. A value without terms is exact, and only its own cuts can fall short of it. */
+  get allowance(): number {
+    const { terms, unproven } = this.incumbent;
+    return Math.min(this.finest, terms > 0 ? ROUNDING * terms : (ROUNDING / FLAT_SLOPE) * unproven);
+  }
+
+  /** For a bound from which `error` was taken off. */
+  allowanceFor(error: number): number {
+    return this.incumbent.terms > 0 ? 0 : Math.min(this.finest, CUT_ERRORS * error);
+  }
+
+  note(point: PointTerms, isIncumbent: boolean): void {
+    if (point.terms > 0) this.finest = Math.min(this.finest, ROUNDING * point.terms);
+    if (isIncumbent) this.incumbent = point;
+  }
+}
