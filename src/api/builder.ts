@@ -179,6 +179,7 @@ export class ModelBuilder implements Model {
         : { kind: 'matrix', data: packed };
     const problem = generalProblem(model);
     if (sampler) delete problem.probabilities;
+    if (sampler) delete problem.discrete;
     if (oracle) delete problem.recourseProgram;
     return {
       name: this.#name,

@@ -63,11 +63,11 @@ export function oracleSource(module: string | URL, data: unknown): OracleSource 
 export async function oracleProblem(
   source: OracleModel,
 ): Promise<TwoStageProblem<GeneralScenario>> {
-  const { objectives, firstStage, probabilities, scenario } = generalProblem(
+  const { objectives, firstStage, probabilities, discrete, scenario } = generalProblem(
     checkModel(source.model),
   );
   const adapter = new OracleAdapter(source, await importOracle(source));
-  return { objectives, firstStage, probabilities, scenario, createOracle: () => adapter };
+  return { objectives, firstStage, probabilities, discrete, scenario, createOracle: () => adapter };
 }
 
 async function importOracle({ url, data }: OracleSource): Promise<Oracle> {

@@ -1,6 +1,7 @@
 import { RowBuilder } from '../lp/row-builder.js';
 import type { RecourseProgram, TwoStageProblem } from '../problem/problem.js';
 import { capacityAggregation } from './aggregate-rows.js';
+import { discreteVariables } from './discrete-variables.js';
 import { Cells, type GeneralModel, shapeOf } from './model.js';
 import { GeneralOracle, type GeneralScenario } from './oracle.js';
 import {
@@ -24,9 +25,11 @@ export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScen
     objectives,
     firstStage,
     probabilities: canList ? listedProbabilities(listed) : undefined,
+    discrete: discreteVariables(model),
     scenario(source) {
       if (source.kind === 'listed') return { parameters: listedParameters(listed, source.index) };
-      return { parameters: source.kind === 'mean' ? meanParameters(blocks) : draw(source.random) };
+      if (source.kind === 'mean') return { parameters: meanParameters(blocks) };
+      return { parameters: draw(source.random, source.outcomes) };
     },
     createOracle: (lp) =>
       new GeneralOracle(model, (scaled ??= scaleRecourse(model)), structure, lp),

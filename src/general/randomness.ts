@@ -96,22 +96,24 @@ export const normalQuantile: NormalQuantile = (share, mean, standardDeviation) =
   return loadedQuantile(share, mean, standardDeviation);
 };
 
-/** Draws scenarios with one random number per block. */
+/** Draws scenarios with one random number per block, unless the discrete outcomes are given. */
 export function parameterSampler(
   blocks: readonly RandomBlock[],
-): (random: () => number) => Float64Array {
-  const quantiles = blocks.map((block): ((share: number) => ArrayLike<number>) => {
+): (random: () => number, outcomes?: readonly number[]) => Float64Array {
+  type Quantile = (share: number, outcomes?: readonly number[]) => ArrayLike<number>;
+  let variables = 0;
+  const quantiles = blocks.map((block): Quantile => {
     if (block.kind === 'uniform') return (share) => [block.min + share * (block.max - block.min)];
     if (block.kind === 'normal') {
       return (share) => [normalQuantile(share, block.mean, block.standardDeviation)];
     }
-    const outcomeAt = outcomeQuantile(block.probabilities);
-    return (share) => {
-      const start = outcomeAt(share) * block.size;
+    const [variable, outcomeAt] = [variables++, outcomeQuantile(block.probabilities)];
+    return (share, outcomes) => {
+      const start = (outcomes?.[variable] ?? outcomeAt(share)) * block.size;
       return block.values.subarray(start, start + block.size);
     };
   });
-  return (random) => gather(blocks, (_, index) => quantiles[index](random()));
+  return (random, outcomes) => gather(blocks, (_, index) => quantiles[index](random(), outcomes));
 }
 
 function gather(

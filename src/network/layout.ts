@@ -1,5 +1,5 @@
 /** A network instance with its ids resolved, its routes listed and its defaults filled in. */
-import type { ScenarioSource } from '../problem/problem.js';
+import type { DiscreteVariable, ScenarioSource } from '../problem/problem.js';
 
 /** The place of one number, certain or not, in a scenario's values. */
 export type Slot = number;
@@ -90,6 +90,8 @@ export interface Layout {
   legs: Record<LegName, Route[]>;
   /** Present when the instance has no distributions: [1] if it has no scenarios either. */
   probabilities?: number[];
+  /** The list of scenarios, if there is one, and every discrete distribution. */
+  discrete: readonly DiscreteVariable[];
   /** One scenario's numbers, by slot. */
   values(source: ScenarioSource): Float64Array;
 }

@@ -14,6 +14,7 @@ export function networkProblem(layout: Layout): TwoStageProblem<NetworkScenario>
     objectives: ['cost', 'risk'].map((name) => ({ name, maximised: false })),
     firstStage: firstStageOf(layout),
     probabilities: layout.probabilities,
+    discrete: layout.discrete,
     scenario: (source) => buildScenario(layout, graph, layout.values(source)),
     createOracle: (lp) => new NetworkOracle(layout, graph, lp),
     recourseProgram: (scenario, formulation) =>

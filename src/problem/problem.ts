@@ -37,8 +37,16 @@ export type ScenarioSource =
   /**
    * `random` yields numbers in (0, 1). A model takes the same count, in the same order, for every
    * scenario and maps each through a quantile function, so that Latin hypercubes stay stratified.
+   * `outcomes`, if given, holds the outcome that each of the problem's `discrete` variables takes.
    */
-  | { kind: 'drawn'; random: () => number };
+  | { kind: 'drawn'; random: () => number; outcomes?: readonly number[] };
+
+/** A random variable with finitely many outcomes, independent of the rest of a scenario. */
+export interface DiscreteVariable {
+  probabilities: ArrayLike<number>;
+  /** An outcome in the user's words. */
+  describe(outcome: number): string;
+}
 
 export type Formulation = 'paper' | 'tight';
 
@@ -110,6 +118,8 @@ export interface TwoStageProblem<Scenario = unknown> {
   firstStage: FirstStage;
   /** Present when the scenarios can be listed. They are used as written, never renormalised. */
   probabilities?: ArrayLike<number>;
+  /** What a study stratifies on, so that it misses no rare outcome. */
+  discrete?: readonly DiscreteVariable[];
   scenario(source: ScenarioSource): Scenario;
   createOracle(lp: LpSolver): RecourseOracle<Scenario>;
   /** Absent when the recourse is known only through its oracle. */

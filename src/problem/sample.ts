@@ -4,6 +4,7 @@ import seedrandom from 'seedrandom';
 import { InputError } from './errors.js';
 import { latinStratum } from './latin-hypercube.js';
 import type { ScenarioSource, TwoStageProblem } from './problem.js';
+import { type Strata, strataOf, type Stratification } from './strata.js';
 
 export type SamplingMethod = 'monte-carlo' | 'latin-hypercube';
 
@@ -15,6 +16,8 @@ export interface DrawnSet {
   replication: number;
   size: number;
   method: SamplingMethod;
+  /** Gives rare outcomes draws of their own, which follow the `size` draws that have none of them. */
+  strata?: Stratification;
 }
 
 export type ScenarioSet = DrawnSet | { kind: 'listed' } | { kind: 'mean' };
@@ -28,45 +31,74 @@ export interface Sample {
   set: ScenarioSet;
   /** Keeps scenarios from ≤ index < to, with their probabilities rescaled to add up to 1. */
   only?: { from: number; to: number };
+  /** Leaves out these scenarios, and rescales the others likewise. */
+  except?: readonly number[];
   /** Further scenarios, of probability zero, that a design must be able to serve. */
   mustServe?: readonly ScenarioRef[];
 }
 
 export interface SampleMember extends ScenarioRef {
   probability: number;
+  /** Those of its set, worked out for the problem. */
+  strata?: Strata;
 }
 
 /** The scenarios of a sample, in the order in which they are summed. */
 export function sampleMembers(problem: TwoStageProblem, sample: Sample): SampleMember[] {
-  const { set, only, mustServe = [] } = sample;
+  const { set, only, except, mustServe = [] } = sample;
   const listed = set.kind === 'listed' ? problem.probabilities : undefined;
   if (set.kind === 'listed' && !listed) {
     throw InputError.at('scenarios', 'this model has no list of scenarios; give a sample size');
   }
-  const size = set.kind === 'drawn' ? set.size : (listed?.length ?? 1);
+  const strata = setStrata(problem, set);
+  const size = strata?.size ?? (set.kind === 'drawn' ? set.size : (listed?.length ?? 1));
+  const leftOut = new Set(except);
   const members: SampleMember[] = [];
   for (let index = only?.from ?? 0; index < Math.min(only?.to ?? size, size); index++) {
-    members.push({ set, index, probability: listed ? listed[index] : 1 / size });
+    if (leftOut.has(index)) continue;
+    if (strata) members.push({ set, index, probability: strata.probability(index), strata });
+    else members.push({ set, index, probability: listed ? listed[index] : 1 / size });
   }
-  if (only) {
+  if (only || except) {
     const total = members.reduce((sum, member) => sum + member.probability, 0);
     for (const member of members) {
       member.probability = total > 0 ? member.probability / total : 1 / members.length;
     }
   }
-  return [...members, ...mustServe.map((ref) => ({ ...ref, probability: 0 }))];
+  const served = mustServe.map((ref): SampleMember => {
+    const own = setStrata(problem, ref.set);
+    return { ...ref, probability: 0, ...(own && { strata: own }) };
+  });
+  return [...members, ...served];
 }
 
-export function scenarioSource({ set, index }: ScenarioRef): ScenarioSource {
+export function scenarioSource(member: Omit<SampleMember, 'probability'>): ScenarioSource {
+  const { set, index, strata } = member;
   if (set.kind === 'mean') return set;
   if (set.kind === 'listed') return { kind: 'listed', index };
+  if (!strata) return { kind: 'drawn', random: shares(set, index) };
+  const outcomes = discreteOutcomes(member);
+  if (strata.space.listed) return { kind: 'listed', index: outcomes[0] };
+  return { kind: 'drawn', random: shares(set, index), outcomes: strata.space.expand(outcomes) };
+}
+
+/** The outcome of each variable of the outcome space, in a listed or stratified scenario. */
+export function discreteOutcomes(member: Omit<SampleMember, 'probability'>): number[] {
+  const { set, index, strata } = member;
+  if (set.kind !== 'drawn' || !strata) return [index];
+  return strata.outcomes(index, shares({ ...set, purpose: `${set.purpose}/outcomes` }, index));
+}
+
+function setStrata(problem: TwoStageProblem, set: ScenarioSet): Strata | undefined {
+  return set.kind === 'drawn' ? set.strata && strataOf(problem, set.strata, set.size) : undefined;
+}
+
+/** One scenario's random numbers. A Latin hypercube spans the common stratum only. */
+function shares(set: DrawnSet, index: number): () => number {
   const within = stream(set, index);
-  if (set.method === 'monte-carlo') return { kind: 'drawn', random: within };
-  const strata = stream(set, 'strata');
-  return {
-    kind: 'drawn',
-    random: () => (latinStratum(index, set.size, strata) + within()) / set.size,
-  };
+  if (set.method === 'monte-carlo' || index >= set.size) return within;
+  const permutations = stream(set, 'strata');
+  return () => (latinStratum(index, set.size, permutations) + within()) / set.size;
 }
 
 /** Alea yields multiples of 2⁻³²; half a step keeps a draw off 0, where quantiles are infinite. */

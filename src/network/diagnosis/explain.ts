@@ -40,7 +40,8 @@ export function findObstacles(request: DiagnosisRequest): Explanation[] {
 
 function initialSituation({ layout, sample, fixed = [] }: DiagnosisRequest): Situation {
   const graph = graphOf(layout);
-  const members = sampleMembers({ probabilities: layout.probabilities } as TwoStageProblem, sample);
+  const { probabilities, discrete } = layout;
+  const members = sampleMembers({ probabilities, discrete } as TwoStageProblem, sample);
   const own = members.length - (sample.mustServe?.length ?? 0);
   const loads = members.map((member, k): Load => {
     const scenario = member.index + 1;

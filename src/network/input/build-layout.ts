@@ -5,7 +5,9 @@ import { AMOUNT, ANY, SHARE } from './distributions.js';
 import { distanceKm, routeCorridor, sitePopulation } from './geography.js';
 import { LEGS, entryOf } from './instance.js';
 import type { FacilityFields, Link, NetworkInstance, Place, PlaceList } from './instance.js';
-import type { Quantity, TreatmentSite } from './instance.js';
+import type { Distribution, Quantity, TreatmentSite } from './instance.js';
+import { formatPath, type Path } from './issues.js';
+import { visitQuantities } from './quantities.js';
 import { SlotTable } from './slot-table.js';
 
 const layouts = new WeakMap<NetworkInstance, Layout>();
@@ -36,7 +38,17 @@ export function buildLayout(instance: NetworkInstance): Layout {
     LEG_NAMES.map((name) => [name, buildRoutes(instance, name, slots)]),
   ) as Layout['legs'];
   const probabilities = slots.hasDistributions ? undefined : (instance.probabilities ?? [1]);
-  return { wastes, sources, sites, facilities, legs, probabilities, values: slots.sampler() };
+  const discrete = slots.discreteVariables((distribution) => placeOf(instance, distribution));
+  const values = slots.sampler();
+  return { wastes, sources, sites, facilities, legs, probabilities, discrete, values };
+}
+
+function placeOf(instance: NetworkInstance, distribution: Distribution): string {
+  let found: Path | undefined;
+  visitQuantities(instance, (quantity, _, path) => {
+    if (quantity === distribution) found ??= path;
+  });
+  return formatPath(found ?? []);
 }
 
 function buildSites(

@@ -16,6 +16,8 @@ export interface Law {
   quantile(p: number): number;
   /** Of what `quantile` returns, so after a draw has been moved into the range. */
   mean: number;
+  /** The outcomes of a discrete distribution. */
+  outcomes?: { values: readonly number[]; weights: readonly number[] };
 }
 
 /**
@@ -70,7 +72,7 @@ function discrete(outcomes: readonly (readonly [number, number])[]): Law {
   const sorted = outcomes.toSorted((a, b) => a[0] - b[0]);
   const [values, weights] = [sorted.map(([value]) => value), sorted.map(([, weight]) => weight)];
   const index = indexQuantile(weights);
-  return { quantile: (p) => values[index(p)], mean: weightedMean(values, weights) };
+  return { quantile: (p) => values[index(p)], mean: weightedMean(values, weights), outcomes: { values, weights } };
 }
 
 function normal(mean: number, deviation: number, { min, max }: Range): Law {

@@ -1,6 +1,7 @@
 /** Gives each number of an instance a slot, and fills the slots for a scenario. */
 import { InputError } from '../../problem/errors.js';
-import type { ScenarioSource } from '../../problem/problem.js';
+import { scenarioList } from '../../problem/outcome-space.js';
+import type { DiscreteVariable, ScenarioSource } from '../../problem/problem.js';
 import type { Slot } from '../layout.js';
 import { AMOUNT, indexQuantile, lawOf, weightedMean } from './distributions.js';
 import type { Law, Range } from './distributions.js';
@@ -13,7 +14,7 @@ export class SlotTable {
   private readonly shared = new Map<Quantity, Slot>();
   private readonly listed = new Map<Slot, readonly number[]>();
   private readonly uniform = { slots: [] as Slot[], low: [] as number[], width: [] as number[] };
-  private readonly drawn = { slots: [] as Slot[], laws: [] as Law[] };
+  private readonly drawn = { slots: [] as Slot[], laws: [] as Law[], forms: [] as Distribution[] };
   private readonly scaled = { slots: [] as Slot[], factors: [] as Slot[] };
   private readonly laws = new Map<Range, Map<Distribution, Law>>();
   private readonly factors = new Map<string, Slot>();
@@ -67,7 +68,20 @@ export class SlotTable {
     this.laws.set(range, known.set(form, law));
     this.drawn.slots.push(slot);
     this.drawn.laws.push(law);
+    this.drawn.forms.push(form);
     return law.mean;
+  }
+
+  /** In the order in which a drawn scenario takes their outcomes. */
+  discreteVariables(placeOf: (distribution: Distribution) => string): DiscreteVariable[] {
+    const { laws, forms } = this.drawn;
+    const distributions = laws.flatMap(({ outcomes }, k): DiscreteVariable[] => {
+      if (!outcomes) return [];
+      const describe = (outcome: number): string =>
+        `the value ${outcomes.values[outcome]} for ${placeOf(forms[k])}`;
+      return [{ probabilities: outcomes.weights, describe }];
+    });
+    return this.probabilities ? [scenarioList(this.probabilities), ...distributions] : distributions;
   }
 
   /** Call once every number has been added. */
@@ -90,12 +104,17 @@ export class SlotTable {
         index = source.index;
         if (!(index < listedCount)) throw InputError.at('scenarios', `${index} is not listed`);
       } else {
-        const { random } = source;
+        const { random, outcomes } = source;
+        let variable = 0;
         if (pickScenario) index = pickScenario(random());
+        if (pickScenario && outcomes) index = outcomes[variable++];
         for (let k = 0; k < uniformSlots.length; k++) {
           values[uniformSlots[k]] = low[k] + random() * width[k];
         }
-        for (let k = 0; k < laws.length; k++) values[drawnSlots[k]] = laws[k].quantile(random());
+        for (let k = 0; k < laws.length; k++) {
+          const [law, share] = [laws[k], random()];
+          values[drawnSlots[k]] = outcomes && law.outcomes ? law.outcomes.values[outcomes[variable++]] : law.quantile(share);
+        }
       }
       for (let k = 0; k < lists.length; k++) values[listedSlots[k]] = lists[k][index];
       for (let k = 0; k < scaled.length; k++) values[scaled[k]] *= values[factors[k]];

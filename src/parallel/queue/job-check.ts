@@ -22,12 +22,20 @@ const scenarioSet = z.discriminatedUnion('kind', [
     replication: z.int(),
     size: count.positive(),
     method: z.enum(['monte-carlo', 'latin-hypercube']),
+    strata: z
+      .strictObject({
+        rarest: count,
+        groups: z.array(z.strictObject({ variable: count, outcomes: z.array(count).min(1) })),
+        fewestDraws: z.literal([1, 2]),
+      })
+      .optional(),
   } satisfies RuleFor<DrawnSet>),
 ]);
 
 const sample = z.strictObject({
   set: scenarioSet,
   only: z.strictObject({ from: count, to: count }).optional(),
+  except: z.array(count).optional(),
   mustServe: z.array(z.strictObject({ set: scenarioSet, index: count })).optional(),
 } satisfies RuleFor<Sample>);
 
