@@ -1,6 +1,7 @@
 /** A result as one HTML page, which needs no script and no other file. */
 import { html } from './html.js';
 import type { SavedResult } from './saved-result.js';
+import { alternativesSection } from './sections/alternatives.js';
 import { boundsSection } from './sections/bounds.js';
 import { convergenceSection } from './sections/convergence.js';
 import { networkSection, splitSection, utilisationSection } from './sections/network.js';
@@ -22,6 +23,7 @@ const SECTIONS = [
   variationSection,
   uncertaintySection,
   boundsSection,
+  alternativesSection,
   convergenceSection,
   runSection,
 ];

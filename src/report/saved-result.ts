@@ -26,11 +26,19 @@ const priced = design.extend({ objectives: byName.nullable(), deviations: byName
 const phase = priced.extend({
   lower: estimate.nullable(),
   upper: estimate.nullable(),
-  gap: z.object({ relative: maybe, relativeLimit: maybe }).nullable(),
+  gap: z
+    .object({
+      method: text.optional(),
+      mean: number.optional(),
+      limit: maybe.optional(),
+      relative: maybe,
+      relativeLimit: maybe,
+    })
+    .nullable(),
   converged: z.boolean(),
   estimates: distributions,
   failures: failures.nullable(),
-  replications: z.array(priced.extend({ objective: maybe, bound: maybe })),
+  replications: z.array(priced.extend({ objective: maybe, bound: maybe, gap: maybe.optional() })),
 });
 const savings = z.object({
   objectives: z.record(text, estimate.extend({ relative: maybe })),
@@ -159,6 +167,11 @@ const saa = recommendation.extend({
   tolerance: amount,
   replications: whole,
   reference: whole,
+  scoring: text.optional(),
+  unsampled: z.object({ count: whole }).optional(),
+  alternatives: z
+    .array(design.extend({ proposals: whole, excess: estimate.nullable() }))
+    .optional(),
   phases: z.record(text, phase),
   rounds: z.array(z.object({ scenarios: whole, reference: whole, gaps: z.record(text, maybe) })),
   sweep: z.array(sweepPoint).optional(),

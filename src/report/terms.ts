@@ -1,6 +1,7 @@
 /** What a report calls the things in one result: its units, designs and criterion. */
 import type { NetworkDetails } from '../network/details/details.js';
 import { capitalised, count, list, number, percent } from './format.js';
+import type { Sense } from './optimum-bounds.js';
 import type {
   SavedDesign,
   SavedFailures,
@@ -25,6 +26,11 @@ export function isMaximised({ model }: SavedResult, objective: string): boolean 
 
 export function isGoal(result: SavedResult, objective: string): boolean {
   return !objectiveNames(result).includes(objective);
+}
+
+export function senseOf(result: SavedResult, objective: string): Sense {
+  if (isGoal(result, objective)) return 'deviation';
+  return isMaximised(result, objective) ? 'maximised' : 'minimised';
 }
 
 /** A model's only objective is always keyed `cost`, even where it is a profit. */

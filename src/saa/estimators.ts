@@ -17,6 +17,46 @@ export function meanEstimate(values: readonly number[], confidence: number): Est
   return { mean, standardError, interval: [mean - reach, mean + reach], spread, observations };
 }
 
+/**
+ * The weighted mean of strata that are drawn independently, with Student's interval on
+ * Satterthwaite's degrees of freedom. The weights within a stratum are equal.
+ */
+export function stratifiedEstimate(
+  strata: readonly { values: readonly number[]; weights: readonly number[] }[],
+  confidence: number,
+): Estimate {
+  const weights = strata.flatMap((stratum) => stratum.weights);
+  const whole = exactEstimate(
+    strata.flatMap(({ values }) => values),
+    weights,
+  );
+  if (whole.observations < 2)
+    return { ...whole, standardError: null, interval: null, spread: null };
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const parts = strata
+    .filter(({ values }) => values.length > 1)
+    .map(({ values, weights: [weight] }) => {
+      const { spread } = exactEstimate(
+        values,
+        values.map(() => 1),
+      );
+      const freedom = values.length - 1;
+      return {
+        variance: ((values.length * weight * (spread ?? 0)) / total) ** 2 / freedom,
+        freedom,
+      };
+    });
+  const variance = parts.reduce((sum, part) => sum + part.variance, 0);
+  if (variance === 0) return whole;
+  const inverse = parts.reduce(
+    (sum, part) => sum + (part.variance / variance) ** 2 / part.freedom,
+    0,
+  );
+  const standardError = Math.sqrt(variance);
+  const reach = tQuantile((1 + confidence) / 2, 1 / inverse) * standardError;
+  return { ...whole, standardError, interval: [whole.mean - reach, whole.mean + reach] };
+}
+
 /** The mean over a whole distribution, which has no sampling error. */
 export function exactEstimate(values: readonly number[], weights: readonly number[]): Estimate {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
@@ -74,12 +114,9 @@ export function gapEstimate(
   confidence: number,
 ): GapEstimate {
   const mean = upper.mean - lower.mean;
-  const share = (value: number): number | null => {
-    const size = offset + Math.abs(upper.mean);
-    return value === 0 ? 0 : size > 0 ? value / size : null;
-  };
+  const size = offset + Math.abs(upper.mean);
   if (lower.standardError === null || upper.standardError === null) {
-    return { mean, standardError: null, limit: null, relative: share(mean), relativeLimit: null };
+    return relativeTo(size, { method: 'independent', mean, standardError: null, limit: null });
   }
   const standardError = Math.hypot(lower.standardError, upper.standardError);
   const term = ({ standardError: error, observations }: Estimate): number =>
@@ -87,5 +124,31 @@ export function gapEstimate(
   const margin =
     standardError && standardError * tQuantile(confidence, 1 / (term(lower) + term(upper)));
   const limit = Math.max(mean, 0) + margin;
-  return { mean, standardError, limit, relative: share(mean), relativeLimit: share(limit) };
+  return relativeTo(size, { method: 'independent', mean, standardError, limit });
+}
+
+/**
+ * The gap from at least two independent observations of it, with Student's one-sided limit.
+ * @param bias Added to their mean.
+ * @param size What the relative figures are shares of.
+ */
+export function commonGapEstimate(
+  terms: readonly number[],
+  bias: number,
+  size: number,
+  confidence: number,
+): GapEstimate {
+  const estimate = meanEstimate(terms, confidence);
+  const [mean, standardError] = [estimate.mean + bias, estimate.standardError ?? 0];
+  const limit = mean + tQuantile(confidence, terms.length - 1) * standardError;
+  return relativeTo(size, { method: 'common', mean, standardError, limit });
+}
+
+function relativeTo(
+  size: number,
+  gap: Omit<GapEstimate, 'relative' | 'relativeLimit'>,
+): GapEstimate {
+  const share = (value: number | null): number | null =>
+    value === 0 ? 0 : value !== null && size > 0 ? value / size : null;
+  return { ...gap, relative: share(gap.mean), relativeLimit: share(gap.limit) };
 }

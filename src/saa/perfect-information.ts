@@ -13,9 +13,10 @@ import type { Trial } from './trial.js';
  */
 export async function perfectInformation(
   run: Run,
-  { fresh, scenarios }: RoundSamples,
+  samples: RoundSamples,
   trials: readonly Trial[],
 ): Promise<(Savings | null)[]> {
+  const { pricer: fresh, count } = samples.fewFresh();
   const targets = trials.map(({ target }) => ({ ...target, criterion: linear(target.criterion) }));
   const designs = trials.map(({ scored }) => scored?.design ?? []);
   const stage = 'Perfect information';
@@ -24,7 +25,7 @@ export async function perfectInformation(
     targets.map(({ criterion }, k) => ({ design: designs[k], criterion, breakTies: true })),
   );
   const settings = { breakTies: true, starts: distinctDesigns(designs) };
-  const tasks = Array.from({ length: Math.min(scenarios, fresh.size) }, (_, from) => ({
+  const tasks = Array.from({ length: count }, (_, from) => ({
     sample: { ...fresh.sample, only: { from, to: from + 1 } },
     targets,
     settings,

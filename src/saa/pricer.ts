@@ -3,7 +3,8 @@ import type { PriceJob, ScenarioPrice } from '../parallel/executor.js';
 import type { Criterion } from '../problem/criterion.js';
 import { DirectionSearch, priceDesign, type Pricing } from '../problem/direction-search.js';
 import { firstStageObjectives } from '../problem/first-stage.js';
-import { type Sample, sampleMembers } from '../problem/sample.js';
+import { type Sample, type SampleMember, sampleMembers } from '../problem/sample.js';
+import type { Strata } from '../problem/strata.js';
 import { designKey, type Vector } from './decisions.js';
 import type { PricedDesign } from './results.js';
 import type { Run } from './run.js';
@@ -45,6 +46,7 @@ interface Pass {
 type Search = Generator<Vector, Pricing | undefined, Vector | undefined>;
 
 export class Pricer {
+  readonly members: readonly SampleMember[];
   readonly probabilities: Float64Array;
   private readonly total: number;
   private readonly chunk: number;
@@ -58,7 +60,7 @@ export class Pricer {
     readonly sample: Sample,
     private readonly essential = false,
   ) {
-    const members = sampleMembers(run.problem, sample);
+    const members = (this.members = sampleMembers(run.problem, sample));
     this.probabilities = Float64Array.from(members, ({ probability }) => probability);
     this.total = this.probabilities.reduce((sum, probability) => sum + probability, 0);
     const even = Math.ceil(members.length / CHUNKS.aim);
@@ -71,6 +73,15 @@ export class Pricer {
 
   get listed(): boolean {
     return this.sample.set.kind === 'listed';
+  }
+
+  get strata(): Strata | undefined {
+    return this.members[0].strata;
+  }
+
+  /** Whether the scenarios are independent draws of equal weight. */
+  get isPlain(): boolean {
+    return !this.listed && !this.strata;
   }
 
   /** Runs the direction searches of all requests in step, so that they share jobs. */
@@ -158,10 +169,12 @@ export class Pricer {
   }
 
   private service({ design, values, unbounded }: Pass): Priced {
-    const failed = [...values[0].keys()].filter((s) => Number.isNaN(values[0][s]));
-    const failureRate = this.listed
-      ? failed.reduce((sum, s) => sum + this.probabilities[s], 0) / this.total
-      : failed.length / this.size;
+    // A listed scenario of probability zero binds a solve of the list, but no sample can hold it.
+    const counts = (s: number): boolean => this.run.plan.listed || this.probabilities[s] > 0;
+    const failed = [...values[0].keys()].filter((s) => Number.isNaN(values[0][s]) && counts(s));
+    const failureRate = this.isPlain
+      ? failed.length / this.size
+      : failed.reduce((sum, s) => sum + this.probabilities[s], 0) / this.total;
     const allowed = this.run.plan.maxFailureRate;
     const admissible = failed.length === 0 || (allowed > 0 && failureRate <= allowed);
     return { design, failed, failureRate, admissible, unbounded, values };

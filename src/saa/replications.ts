@@ -1,8 +1,10 @@
 /** Steps 3, 5 and 7: solve the replications, and choose among their designs. */
-import { relativeGap } from '../problem/criterion.js';
 import type { Sample, ScenarioRef } from '../problem/sample.js';
+import { compare, type Pairing } from './common-samples.js';
 import { confirm } from './confirm.js';
+import { addCostlyOutcomes } from './costly-outcomes.js';
 import { designKey, distinctDesigns } from './decisions.js';
+import { termOf } from './gap.js';
 import { type Run, Stopped, type Task } from './run.js';
 import type { RoundSamples } from './samples.js';
 import { select } from './selection.js';
@@ -10,6 +12,9 @@ import { proposalsOf, ruledOut, type Trial } from './trial.js';
 
 /** Each repeat adds scenarios that shut out all its candidates, so a few are nearly always enough. */
 const MOST_REPEATS = 10;
+
+/** The share of the tolerance that designs which were ruled out may add to the gap. */
+const RULED_OUT_SHARE = 0.05;
 
 /** The study cannot go on: the model has no solution, or no candidate is admissible. */
 export class DeadEnd extends Error {
@@ -62,7 +67,13 @@ export async function findDesigns(run: Run, samples: RoundSamples, search: Searc
 
     const chosen = trials.flatMap((trial) => (trial.chosen ? [trial.chosen.design] : []));
     const isLast = repeat === MOST_REPEATS;
-    trials = trials.filter((trial) => !trial.chosen || (!isLast && isHeldBack(run, trial)));
+    const mayRepeat = !isLast && !run.cutShort;
+    if (addCostlyOutcomes(run, samples, trials, mayRepeat)) {
+      for (const { chosen, rivals } of trials) if (chosen) rivals.push(chosen.design);
+    } else {
+      const heldBack = mayRepeat ? await findHeldBack(run, stage, trials) : [];
+      trials = trials.filter((trial) => !trial.chosen || heldBack.includes(trial));
+    }
     if (trials.length === 0) return;
     if (isLast) throw new DeadEnd('unserved');
     search.mustServe.push(...hardestScenarios(samples, trials));
@@ -71,20 +82,31 @@ export async function findDesigns(run: Run, samples: RoundSamples, search: Searc
 }
 
 /**
- * Whether designs that were ruled out keep the lower bound far from the chosen one. A small sample
- * misses the rare scenarios that they fail, and doubling it is a slow way to meet those. The true
- * problem must serve every scenario, so adding them leaves the bound valid.
+ * The trials whose gap is widened by designs that were ruled out. A small sample misses the rare
+ * scenarios that they fail, and doubling it is a slow way to meet those. The true problem must serve
+ * every scenario, so adding them leaves the bound valid.
  */
-function isHeldBack({ plan, cutShort }: Run, trial: Trial): boolean {
-  const { target, outcomes, chosen } = trial;
-  if (cutShort || plan.maxFailureRate > 0 || ruledOut(trial).length === 0) return false;
-  const bound = outcomes.reduce((sum, outcome) => sum + outcome.bound, 0) / outcomes.length;
-  return (
-    relativeGap(target.criterion, chosen?.pricing?.value ?? Infinity, bound) > plan.tolerance / 4
+async function findHeldBack(run: Run, stage: string, trials: readonly Trial[]): Promise<Trial[]> {
+  if (run.plan.maxFailureRate > 0) return [];
+  const pairings = trials.map((trial) =>
+    trial.outcomes.map((_, replication) => ({ trial, replication })).filter(isRuledOut),
   );
+  await compare(run, stage, pairings.flat());
+  return trials.filter(({ chosen, comparisons, outcomes, target }, k) => {
+    if (!chosen?.pricing) return false;
+    const terms = pairings[k].map(({ replication }) => termOf(comparisons[replication]) ?? 0);
+    const size = target.criterion.gapOffset + Math.abs(chosen.pricing.value);
+    const added = terms.reduce((sum, term) => sum + term, 0) / outcomes.length;
+    return added > RULED_OUT_SHARE * run.plan.tolerance * size;
+  });
 }
 
-/** Solves the replications that have no design yet, or one that was ruled out. */
+function isRuledOut({ trial, replication }: Pairing): boolean {
+  const design = trial.outcomes[replication].incumbent?.design;
+  return !!design && ruledOut(trial).some((one) => designKey(one.design) === designKey(design));
+}
+
+/** Solves the replications that have no design yet, one that was ruled out, or outdated strata. */
 async function replicate(
   run: Run,
   samples: RoundSamples,
@@ -94,8 +116,10 @@ async function replicate(
   run.throwIfStopped();
   const { settings, mustServe } = search;
   const isPending = (trial: Trial, replication: number): boolean => {
-    const design = trial.outcomes.at(replication)?.incumbent?.design;
-    return !design || ruledOut(trial).some((one) => designKey(one.design) === designKey(design));
+    if (!trial.outcomes.at(replication)?.incumbent) return true;
+    const { set } = trial.samples[replication];
+    const isOutdated = set.kind === 'drawn' && set.strata !== samples.rare.forSolving;
+    return isOutdated || isRuledOut({ trial, replication });
   };
   const tasks = Array.from({ length: search.replications }).flatMap((_, replication) => {
     const drawn = samples.replication(search.purpose, replication);
@@ -116,12 +140,13 @@ async function replicate(
   const serving = mustServe.length > 0 ? ` (must-serve scenarios: ${mustServe.length})` : '';
   const outcomes = await run.solve(`${search.title}: solving${serving}`, tasks, search.share);
 
-  tasks.forEach(({ group, replication }, job) => {
+  tasks.forEach(({ group, replication, sample }, job) => {
     group.forEach((trial, k) => {
       // A solve that was stopped before it found a design leaves the earlier one's bound standing.
       const outcome = outcomes[job][k];
       if (!outcome.incumbent && run.cutShort && trial.outcomes.at(replication)?.incumbent) return;
       trial.outcomes[replication] = outcome;
+      trial.samples[replication] = sample;
       trial.mustServe = mustServe.length;
     });
   });

@@ -137,24 +137,37 @@ export interface Replication extends Design {
   status: SolveStatus;
   objective: number | null;
   bound: number | null;
+  /** How far the chosen design falls short of the bound on this sample; null if it does not count. */
+  gap: number | null;
+  /** How many of its scenarios the chosen design cannot serve; null if that was not tested. */
+  unserved: number | null;
   objectives: ByObjective | null;
   deviations?: ByObjective;
 }
 
 /** A design that some replication proposed, and how it did on the reference sample. */
 export interface Candidate extends Design {
-  /** How many replications proposed it; 0 for the design that set a goal. */
+  /** How many replications proposed it; 0 for one that set a goal, or was chosen before. */
   proposals: number;
   /** `screened-out`: clearly worse on the first part of the reference sample, in a sweep. */
   verdict: 'chosen' | 'admitted' | 'ruled-out' | 'screened-out';
   /** Null unless it is chosen or admitted. */
   objective: number | null;
+  /** How much worse than the chosen design it is, paired by scenario; null like `objective`. */
+  excess: Estimate | null;
+  /** Whether it is admitted, and the reference sample cannot tell it from the chosen design. */
+  tied: boolean;
   /** Null if it is screened out. */
   failures: Failures | null;
 }
 
-/** Equations (26) and (27): how much better than the chosen design the best one may be. */
+/** How much better than the chosen design the best one may be. */
 export interface GapEstimate {
+  /**
+   * `common`: from the chosen design on the replications' own samples.
+   * `independent`: `upper` less `lower`, equations (26) and (27), which chance can make negative.
+   */
+  method: 'common' | 'independent';
   mean: number;
   standardError: number | null;
   /** The one-sided confidence limit. */
@@ -168,12 +181,12 @@ export interface GapEstimate {
 export interface Phase extends Design {
   /**
    * From the replications' proven bounds, and from the chosen design on the fresh sample. For a
-   * maximised objective the two swap places, so `lower` is always the lower one.
+   * maximised objective the two swap places. They are independent estimates, so they may cross.
    */
   lower: Estimate | null;
   upper: Estimate | null;
   gap: GapEstimate | null;
-  /** Whether `gap.relativeLimit` is within the tolerance. */
+  /** Whether `gap.relativeLimit` is within the tolerance, and no outcome is `unsampled`. */
   converged: boolean;
   /** The chosen design on the fresh sample. */
   objectives: ByObjective | null;
@@ -234,8 +247,22 @@ export interface Round {
   gaps: Record<string, number | null>;
 }
 
+/** How designs were chosen and scored: on the model's whole list, or on draws with or without strata. */
+export type Scoring = 'listed' | 'stratified' | 'monte-carlo';
+
+/** Discrete outcomes that are too rare to turn up by chance, and too many to be drawn on purpose. */
+export interface UnsampledOutcomes {
+  count: number;
+  /** One of them in words, with its probability. */
+  rarest: string;
+  probability: number;
+  /** A size of the reference sample at which all are drawn. */
+  reference: number;
+}
+
 /**
- * `sample-limit`: the sample reached its cap before the gap met the tolerance.
+ * `sample-limit`: the sample reached its cap before the gap met the tolerance, or some outcomes
+ * are `unsampled`.
  * `unserved`: no candidate served the reference sample, even with must-serve scenarios.
  */
 export type SaaStatus =
@@ -250,6 +277,10 @@ export interface SaaResult<Details = unknown>
   replications: number;
   /** The size of the reference sample, and of the fresh one, in the last round. */
   reference: number;
+  scoring: Scoring;
+  unsampled?: UnsampledOutcomes;
+  /** The `tied` candidates of the recommendation's phase, the closest first. */
+  alternatives: Candidate[];
   /** By objective name, and `goal`. The recommendation is that of `criterion.objective`. */
   phases: Record<string, Phase>;
   rounds: Round[];

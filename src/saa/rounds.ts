@@ -1,7 +1,8 @@
 /** Steps 2 to 9 of the SAA-GP method (Yu et al. 2020, section 4.3). */
 import type { ScenarioRef } from '../problem/sample.js';
 import { distinctDesigns, type Vector } from './decisions.js';
-import { describePhase } from './phase.js';
+import { measureGaps } from './gap.js';
+import { phaseBounds } from './phase.js';
 import { DeadEnd, findDesigns } from './replications.js';
 import type { Round } from './results.js';
 import type { Run } from './run.js';
@@ -40,7 +41,8 @@ export class Rounds {
 
       const target = statedTarget(run.problem, run.plan) ?? (await this.findGoals(state));
       if (this.isConverged(state) || !mayGrow()) await this.solveMain(state, target);
-      if (this.isConverged(state)) return true;
+      // Outcomes that are too many to price stay so in a larger sample.
+      if (this.isConverged(state)) return !samples.rare.unsampled();
       if (!larger || !mayGrow()) return false;
 
       const [round, { scenarios }, { seconds }] = [this.describe(state), larger, run];
@@ -52,14 +54,14 @@ export class Rounds {
   describe({ samples, phases }: RoundState): Round {
     const gaps = phases.map((trial) => [
       trial.target.summary.objective,
-      describePhase(this.run, samples, trial).gap?.relativeLimit ?? null,
+      phaseBounds(this.run, samples, trial).gap?.relativeLimit ?? null,
     ]);
     const { scenarios, reference } = samples;
     return { scenarios, reference: reference.size, gaps: Object.fromEntries(gaps) };
   }
 
   private isConverged({ samples, phases }: RoundState): boolean {
-    return phases.every((trial) => describePhase(this.run, samples, trial).converged);
+    return phases.every((trial) => phaseBounds(this.run, samples, trial).isWithinTolerance);
   }
 
   /** Steps 3 to 6. The goals come from the reference sample, so the fresh one stays independent. */
@@ -88,8 +90,6 @@ export class Rounds {
       if (chosen) trial.rivals.push(chosen.design);
     }
     await this.study(state, 'main', [trials]);
-    // Under `both`, being worse can be the aim, so no point is better for dominating another.
-    if (plan.deviations === 'excess') replaceDominated(state.sweep);
   }
 
   private async study(
@@ -119,6 +119,9 @@ export class Rounds {
     const scores = await samples.fresh.price(`${title}: scoring`, requests);
     if (scores.some(({ unbounded }) => unbounded)) throw new DeadEnd('unbounded');
     trials.forEach((trial, k) => (trial.scored = scores[k]));
+    // Under `both`, being worse can be the aim, so no point is better for dominating another.
+    if (this.run.plan.deviations === 'excess') replaceDominated(state.sweep);
+    await measureGaps(this.run, samples, `${title}: bounding the gap`, trials);
     this.starts = distinctDesigns([...this.starts, ...requests.map(({ design }) => design)]);
   }
 }

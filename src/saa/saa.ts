@@ -11,9 +11,11 @@ import { DeadEnd } from './replications.js';
 import type { FrontPoint, SaaResult, SaaStatus, Study, UncertaintyValues } from './results.js';
 import { Rounds, type RoundState } from './rounds.js';
 import { Run, Stopped } from './run.js';
+import type { RoundSamples } from './samples.js';
 import { failuresOf, servedOnlyWarning } from './score.js';
 import { stochasticValues } from './stochastic-value.js';
 import { achievement, shown, statement } from './target.js';
+import { heavyTails } from './tails.js';
 import type { Trial } from './trial.js';
 
 interface Findings {
@@ -81,6 +83,16 @@ function conclude(run: Run, rounds: Rounds, findings: Findings): Study<SaaResult
   const figures = design && (lead.scored?.pricing ?? lead.chosen?.pricing ?? inSampleFigures(lead));
   if (design) warnAbout(run, state, lead);
 
+  const unsampled = design && samples.rare.unsampled();
+  const phases = Object.fromEntries(
+    state.phases.map((trial) => [
+      trial.target.summary.objective,
+      describePhase(run, samples, trial),
+    ]),
+  );
+  const alternatives = phases[lead.target.summary.objective].candidates
+    .filter(({ tied }) => tied && design)
+    .sort((a, b) => (a.excess?.mean ?? 0) - (b.excess?.mean ?? 0));
   const result: SaaResult = {
     command: 'saa',
     status,
@@ -92,12 +104,10 @@ function conclude(run: Run, rounds: Rounds, findings: Findings): Study<SaaResult
     tolerance: plan.tolerance,
     replications: samples.replications,
     reference: samples.reference.size,
-    phases: Object.fromEntries(
-      state.phases.map((trial) => [
-        trial.target.summary.objective,
-        describePhase(run, samples, trial),
-      ]),
-    ),
+    scoring: samples.scoring,
+    ...(unsampled && { unsampled }),
+    alternatives,
+    phases,
     rounds: rounds.states.map((one) => rounds.describe(one)),
     ...(sweep.some(({ scored }) => scored) && {
       sweep: sweep.map((trial) => ({
@@ -147,10 +157,32 @@ function warnAbout(run: Run, { samples, main, sweep }: RoundState, lead: Trial):
     run.warn('The design was not scored on a fresh sample: its figures are likely too good.');
   } else if (lead.scored.failed.length > 0) {
     const failures = failuresOf(run, samples.fresh, lead.scored);
-    run.warn(servedOnlyWarning('On the fresh sample the design', failures));
+    const subject = samples.fresh.listed ? 'The design' : 'On the fresh sample the design';
+    run.warn(servedOnlyWarning(subject, failures));
   }
+  warnOfExtremes(run, samples, lead);
   if (sweep.some((trial) => trial !== lead && trial.scored?.failed.length)) {
     run.warn('Some designs of the sweep fail scenarios; their figures cover the served ones only.');
   }
   if (run.cutShort) run.warn('Some solves were cut short; their bounds hold, but are weaker.');
+}
+
+function warnOfExtremes(run: Run, samples: RoundSamples, lead: Trial): void {
+  const whole = (count: number): string => count.toLocaleString('en-US');
+  const unsampled = samples.rare.unsampled();
+  if (unsampled) {
+    const { count, rarest, probability, reference } = unsampled;
+    run.warn(
+      `The samples may miss ${whole(count)} rare outcomes of the model, such as ${rarest} ` +
+        `(probability ${Number(probability.toPrecision(3))}). If one is costly, the bounds do not ` +
+        `hold. A reference sample of ${whole(reference)} scenarios would draw them all.`,
+    );
+  }
+  for (const { objective, scenarios, share } of heavyTails(samples, lead)) {
+    run.warn(
+      `The design's ${run.problem.objectives[objective].name} has a heavy tail: one of ` +
+        `${whole(scenarios)} scenarios makes up ${Math.round(100 * share)}% of its variance. ` +
+        'Rarer ones may matter more still, so the intervals are likely too narrow.',
+    );
+  }
 }

@@ -7,6 +7,7 @@ import {
   failureEstimate,
   meanEstimate,
   percentiles,
+  stratifiedEstimate,
 } from './estimators.js';
 import { type Priced, type Pricer, weighted } from './pricer.js';
 import type { ByObjective, Distribution, Estimate, Failures } from './results.js';
@@ -15,15 +16,24 @@ import { byObjective } from './target.js';
 
 /** The mean of one figure per scenario. Scenarios that are not served, marked NaN, are left out. */
 export function scenarioEstimate(run: Run, pricer: Pricer, series: Float64Array): Estimate {
+  const { confidence } = run.plan;
+  if (pricer.strata) {
+    const { ends } = pricer.strata;
+    const strata = ends.map((end, k) => served(pricer, series, k > 0 ? ends[k - 1] : 0, end));
+    return stratifiedEstimate(strata, confidence);
+  }
   const { values, weights } = served(pricer, series);
-  return pricer.listed ? exactEstimate(values, weights) : meanEstimate(values, run.plan.confidence);
+  return pricer.listed ? exactEstimate(values, weights) : meanEstimate(values, confidence);
 }
 
 export function failuresOf(run: Run, pricer: Pricer, { failed, failureRate }: Priced): Failures {
   const [count, scenarios, rate] = [failed.length, pricer.size, failureRate];
-  return pricer.listed
-    ? { count, scenarios, rate, interval: [rate, rate] }
-    : failureEstimate(count, scenarios, run.plan.confidence);
+  if (pricer.listed) return { count, scenarios, rate, interval: [rate, rate] };
+  if (!pricer.strata) return failureEstimate(count, scenarios, run.plan.confidence);
+  // No scenario weighs more than one of a plain sample of the common stratum's size.
+  const [draws] = pricer.strata.ends;
+  const { interval } = failureEstimate(Math.min(rate, 1) * draws, draws, run.plan.confidence);
+  return { count, scenarios, rate, interval };
 }
 
 export function distributions(
@@ -50,14 +60,11 @@ export function distributions(
 export function criterionEstimate(
   run: Run,
   pricer: Pricer,
-  { goals, lower, upper }: Criterion,
+  criterion: Criterion,
   values: readonly Float64Array[],
   pricing: Pricing,
 ): Estimate {
-  const steepest = values.map((series, i) => {
-    const { interval } = scenarioEstimate(run, pricer, series);
-    return interval && interval[1] < goals[i] ? lower[i] : upper[i];
-  });
+  const steepest = steepestSlopes(run, pricer, criterion, values);
   const [atSlope, atSteepest] = [pricing.direction, steepest].map((slopes) =>
     scenarioEstimate(run, pricer, weighted(values, slopes)),
   );
@@ -66,13 +73,34 @@ export function criterionEstimate(
   return centred(wider, pricing.value);
 }
 
+/** The criterion's slope in each objective, where a goal that is met within sampling error is missed. */
+export function steepestSlopes(
+  run: Run,
+  pricer: Pricer,
+  { goals, lower, upper }: Criterion,
+  values: readonly Float64Array[],
+): number[] {
+  return values.map((series, i) => {
+    if (lower[i] === upper[i]) return upper[i];
+    const { interval } = scenarioEstimate(run, pricer, series);
+    return interval && interval[1] < goals[i] ? lower[i] : upper[i];
+  });
+}
+
 export function servedOnlyWarning(subject: string, { count, scenarios }: Failures): string {
   const cover = count < scenarios ? '; its figures cover the served scenarios only' : '';
   return `${subject} cannot serve ${count} of ${scenarios} scenarios${cover}.`;
 }
 
-function served(pricer: Pricer, series: Float64Array): { values: number[]; weights: number[] } {
-  const indices = [...series.keys()].filter((s) => !Number.isNaN(series[s]));
+function served(
+  pricer: Pricer,
+  series: Float64Array,
+  from = 0,
+  to = series.length,
+): { values: number[]; weights: number[] } {
+  const indices = Array.from({ length: to - from }, (_, k) => from + k).filter(
+    (s) => !Number.isNaN(series[s]),
+  );
   return {
     values: indices.map((s) => series[s]),
     weights: indices.map((s) => pricer.probabilities[s]),

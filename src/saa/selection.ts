@@ -1,7 +1,7 @@
 /** Tests each trial's candidates on the reference sample, and chooses the best that is admissible. */
 import { gapAllowance, objectiveScales } from '../problem/criterion.js';
 import { cornerDirection } from '../problem/direction-search.js';
-import { designKey } from './decisions.js';
+import { designKey, distinctDesigns } from './decisions.js';
 import { TIE } from './dominance.js';
 import { meanEstimate } from './estimators.js';
 import { type Priced, type Pricer, weighted } from './pricer.js';
@@ -33,11 +33,11 @@ export async function select(
   const contests = trials.map((trial): Contest => {
     const proposals = proposalsOf(trial);
     const own = new Set(proposals.map(({ design }) => designKey(design)));
-    for (const design of trial.rivals)
+    for (const design of distinctDesigns(trial.rivals))
       if (!own.has(designKey(design))) proposals.push({ design, count: 0 });
     return { trial, proposals, finalists: proposals };
   });
-  const canScreen = !pricer.listed && pricer.size >= 2 * SCREEN.fewest;
+  const canScreen = pricer.isPlain && pricer.size >= 2 * SCREEN.fewest;
   for (let open = contests; open.length > 0; open = open.filter(reopen)) {
     const crowded = open.filter(
       ({ trial, finalists }) => canScreen && screened.includes(trial) && finalists.length > 1,

@@ -1,3 +1,4 @@
+import type { Sample } from '../problem/sample.js';
 import type { SolveOutcome } from '../problem/solver.js';
 import { designKey, type Vector } from './decisions.js';
 import type { Priced } from './pricer.js';
@@ -10,10 +11,38 @@ export interface Proposal {
   priced?: Priced;
 }
 
+/** A design on the scenarios of one replication that it serves. */
+export interface Comparison {
+  /** The replication's solve. */
+  outcome: SolveOutcome;
+  design: Vector;
+  failed: number[];
+  /** NaN if there is no finite one. */
+  value: number;
+  objectives: readonly number[];
+  /** Proven for those same scenarios; −∞ if none is. */
+  bound: number;
+}
+
+/** What the replications say of the chosen design's gap. */
+export interface GapEvidence {
+  /** By replication; undefined for one that does not count. */
+  terms: (number | undefined)[];
+  /** How many of each replication's scenarios the design fails, if it was tested on them. */
+  unserved: (number | undefined)[];
+  /** By how much the terms may understate the gap on average. */
+  bias: number;
+  /** Whether they are too few, or their tail too heavy, to be trusted alone. */
+  isWeak: boolean;
+}
+
 /** One criterion's way through a round. It fills up step by step, so a stop can report it. */
 export interface Trial {
   target: Target;
+  /** By replication. */
   outcomes: SolveOutcome[];
+  samples: Sample[];
+  comparisons: Comparison[];
   mustServe: number;
   /** Designs from elsewhere that compete with the replications' own. */
   rivals: Vector[];
@@ -24,10 +53,22 @@ export interface Trial {
   /** The best of them, on the reference sample and on the fresh one. */
   chosen?: Priced;
   scored?: Priced;
+  /** The part of the chosen design's value that is due to outcomes which the replications may miss. */
+  overlooked: number;
+  evidence?: GapEvidence;
 }
 
 export function newTrial(target: Target): Trial {
-  return { target, outcomes: [], mustServe: 0, earlier: [], rivals: [] };
+  return {
+    target,
+    outcomes: [],
+    samples: [],
+    comparisons: [],
+    mustServe: 0,
+    earlier: [],
+    rivals: [],
+    overlooked: 0,
+  };
 }
 
 /** The replications' distinct designs, the most often proposed first. */

@@ -1,5 +1,6 @@
 /** The pieces that the summaries of several commands share. Each is a list of lines. */
 import type { NetworkDetails } from '../../network/details/details.js';
+import { ROUNDING } from '../../problem/tolerances.js';
 import type {
   Design,
   Estimate,
@@ -25,9 +26,10 @@ export function interval(estimate: Estimate | null | undefined): string {
 }
 
 export function plusMinus(estimate: Estimate | null | undefined): string {
-  if (!estimate?.standardError || !estimate.interval) return figure(estimate?.mean);
+  if (!estimate?.interval) return figure(estimate?.mean);
   const reach = Number((estimate.interval[1] - estimate.mean).toPrecision(3));
-  return `${figure(estimate.mean)} ± ${figure(reach)}`;
+  const isRounding = reach <= ROUNDING * Math.abs(estimate.mean);
+  return figure(estimate.mean) + (isRounding ? '' : ` ± ${figure(reach)}`);
 }
 
 export function confidenceOf({ confidence }: { confidence: number }): string {

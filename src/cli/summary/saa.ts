@@ -1,5 +1,7 @@
 import type { NetworkDetails } from '../../network/details/details.js';
+import { optimumBounds, type Sense } from '../../report/optimum-bounds.js';
 import type {
+  Design,
   Phase,
   RivalDesign,
   SaaResult,
@@ -20,10 +22,13 @@ import {
 
 type Saa = SaaResult<NetworkDetails>;
 
+const MOST_ALTERNATIVES = 10;
+
 export function saaSections(result: Saa): string[][] {
   const lead = result.phases[result.criterion.objective];
   return [
     qualityLines(result, lead),
+    alternativeLines(result),
     utilisationLines(result),
     boundLines(result),
     replicationLines(result, lead),
@@ -44,42 +49,78 @@ function qualityLines(result: Saa, { gap, failures }: Phase): string[] {
   const sure = isExact(result)
     ? 'On the listed scenarios'
     : `With ${confidenceOf(result)} confidence`;
+  const proviso = result.unsampled ? ', unless an outcome that was not drawn matters' : '';
+  const tested = result.scoring === 'listed' ? 'Listed' : 'Fresh';
   const limit = gap?.relativeLimit ?? undefined;
   return [
     ...(limit === undefined
       ? []
-      : [`${sure}, no design is more than ${percent(limit)} better ${measure}.`]),
+      : [`${sure}, no design is more than ${percent(limit)} better ${measure}${proviso}.`]),
     ...(failures && !isExact(result)
-      ? [`Fresh scenarios that it cannot serve: ${failureText(failures)}.`]
+      ? [`${tested} scenarios that it cannot serve: ${failureText(failures)}.`]
       : []),
   ];
+}
+
+function alternativeLines(result: Saa): string[] {
+  const { alternatives, criterion } = result;
+  if (alternatives.length === 0) return [];
+  const rows = alternatives
+    .slice(0, MOST_ALTERNATIVES)
+    .map((one) => [plusMinus(one.excess), brief(one), change(result, one)]);
+  const more = alternatives.length - rows.length;
+  return [
+    `The data cannot tell it from ${counted(alternatives.length, 'other design')}:`,
+    ...table('rll', [[`Worse in ${criterion.objective} by`, 'Design'], ...rows]),
+    ...(more > 0 ? [`  and ${more} more; --json lists all`] : []),
+  ];
+}
+
+/** A long design is cut short in its cell, perhaps before what sets it apart. */
+function change(chosen: Design, other: Design): string {
+  const only = (own: Design, rest: Design, mark: string): string[] =>
+    own.open.filter((name) => !rest.open.includes(name)).map((name) => mark + name);
+  const open = [...only(other, chosen, '+'), ...only(chosen, other, '-')];
+  return open.length > 0 ? `(${brief({ open, variables: {} })})` : '';
+}
+
+function senseOf({ model }: Saa, phase: string): Sense {
+  const objective = model.objectives.find(({ name }) => name === phase);
+  if (!objective) return 'deviation';
+  return objective.maximised ? 'maximised' : 'minimised';
 }
 
 function boundLines(result: Saa): string[] {
   const phases = Object.entries(result.phases).filter(([, { lower, upper }]) => lower ?? upper);
   if (phases.length === 0) return [];
-  const rows = phases.map(([name, phase]) => [
-    name,
-    plusMinus(phase.lower),
-    plusMinus(phase.upper),
-    percent(phase.gap?.relative),
-    percent(phase.gap?.relativeLimit),
-    brief(phase),
-  ]);
+  const rows = phases.map(([name, phase]) => {
+    const { lower, upper } = optimumBounds(phase, senseOf(result, name));
+    const { relative, relativeLimit } = phase.gap ?? {};
+    const gap = percent(relative && Math.max(relative, 0));
+    return [name, plusMinus(lower), plusMinus(upper), gap, percent(relativeLimit), brief(phase)];
+  });
   const notes = phases.flatMap(([name, { candidates, mustServe, replications }]) => {
     const missing = replications.filter(({ bound }) => bound === null).length;
     const out = candidates.filter(({ verdict }) => verdict === 'ruled-out').length;
+    const failed = replications.filter(({ unserved }) => unserved).length;
     const clauses = [
       missing > 0 && `${counted(missing, 'sample')} gave no bound`,
       out > 0 && `${out} of ${candidates.length} candidates failed a reference scenario`,
       mustServe > 0 && `every sample also had to serve ${counted(mustServe, 'reference scenario')}`,
+      failed > 0 && `the design fails a scenario in ${counted(failed, 'sample')}`,
     ].filter(Boolean);
     return clauses.length > 0 ? [`  For ${name}, ${clauses.join('; ')}.`] : [];
   });
+  const reference = figure(result.reference);
+  const scored = {
+    listed: `all ${reference} listed`,
+    stratified: `${reference} fresh, stratified`,
+    'monte-carlo': `${reference} fresh`,
+  }[result.scoring];
   const basis = isExact(result)
     ? sampleOf(result)
-    : `${result.replications} samples of ${sampleOf(result)} and ${figure(result.reference)} ` +
-      `fresh ones, with ${confidenceOf(result)} intervals`;
+    : `${result.replications} samples of ${sampleOf(result)} and ${scored} ` +
+      `ones, with ${confidenceOf(result)} intervals`;
   return [
     `Bounds on the optimum, from ${basis}:`,
     ...table('lrrrrl', [['', 'Lower', 'Upper', 'Gap', 'At most', 'Design'], ...rows]),

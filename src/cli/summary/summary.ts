@@ -37,6 +37,10 @@ function verdict(result: Shown): string {
       if (result.sample.sampling === 'listed') return `Solved on ${sampleOf(result)}`;
       return `Converged to within ${percent(result.tolerance)}`;
     case 'sample-limit':
+      if (result.unsampled) {
+        const { count, reference } = result.unsampled;
+        return `Not converged: the samples may miss ${counted(count, 'rare outcome')}; raise --reference to ${reference}`;
+      }
       return (
         `Not converged: a gap may still exceed ${percent(result.tolerance)} at ` +
         `${counted(result.sample.scenarios, 'scenario')}; raise --max-scenarios or --tolerance`

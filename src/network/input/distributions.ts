@@ -72,7 +72,11 @@ function discrete(outcomes: readonly (readonly [number, number])[]): Law {
   const sorted = outcomes.toSorted((a, b) => a[0] - b[0]);
   const [values, weights] = [sorted.map(([value]) => value), sorted.map(([, weight]) => weight)];
   const index = indexQuantile(weights);
-  return { quantile: (p) => values[index(p)], mean: weightedMean(values, weights), outcomes: { values, weights } };
+  return {
+    quantile: (p) => values[index(p)],
+    mean: weightedMean(values, weights),
+    outcomes: { values, weights },
+  };
 }
 
 function normal(mean: number, deviation: number, { min, max }: Range): Law {

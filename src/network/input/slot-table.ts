@@ -81,7 +81,9 @@ export class SlotTable {
         `the value ${outcomes.values[outcome]} for ${placeOf(forms[k])}`;
       return [{ probabilities: outcomes.weights, describe }];
     });
-    return this.probabilities ? [scenarioList(this.probabilities), ...distributions] : distributions;
+    return this.probabilities
+      ? [scenarioList(this.probabilities), ...distributions]
+      : distributions;
   }
 
   /** Call once every number has been added. */
@@ -113,7 +115,10 @@ export class SlotTable {
         }
         for (let k = 0; k < laws.length; k++) {
           const [law, share] = [laws[k], random()];
-          values[drawnSlots[k]] = outcomes && law.outcomes ? law.outcomes.values[outcomes[variable++]] : law.quantile(share);
+          values[drawnSlots[k]] =
+            outcomes && law.outcomes
+              ? law.outcomes.values[outcomes[variable++]]
+              : law.quantile(share);
         }
       }
       for (let k = 0; k < lists.length; k++) values[listedSlots[k]] = lists[k][index];

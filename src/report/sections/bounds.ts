@@ -3,8 +3,9 @@ import { intervalChart, type IntervalRow } from '../charts/intervals.js';
 import { COLOUR } from '../charts/plot.js';
 import { count, number, percentLimit, scaleFor } from '../format.js';
 import { type Column, type Content, figure, paragraph, section, table } from '../html.js';
+import { optimumBounds } from '../optimum-bounds.js';
 import type { SavedEstimate, SavedResult, SavedSaa, SavedSolve } from '../saved-result.js';
-import { confidenceText, inUnit, isGoal, isMaximised, titleOf, unitOf } from '../terms.js';
+import { confidenceText, inUnit, isGoal, isMaximised, senseOf, titleOf, unitOf } from '../terms.js';
 
 const TITLE = 'How close to the best possible';
 const GOAL_GAP =
@@ -59,7 +60,8 @@ function statisticalBounds(result: SavedSaa): Content {
       const [name, unit] = [titleOf(result, objective), unitOf(result, objective)];
       const scale = scaleFor([value(phase.lower?.mean ?? 0), value(phase.upper?.mean ?? 0)], unit);
       const text = (figure: number): string => scale.text(value(figure));
-      return { ...phase, name, unit, scale, value, text };
+      const bounds = optimumBounds(phase, senseOf(result, objective));
+      return { ...phase, ...bounds, name, unit, scale, value, text };
     });
   if (phases.length === 0) return undefined;
   const charts = phases.map(({ lower, upper, name, unit, value }) => {
@@ -80,6 +82,8 @@ function statisticalBounds(result: SavedSaa): Content {
     ];
     return intervalChart(rows, name, unit);
   });
+  const isExact = result.scoring === 'listed' || result.sample.sampling === 'listed';
+  const isCommon = phases.some(({ gap }) => gap?.method === 'common');
   const confidence = `${confidenceText(result)} confidence`;
   const bound = (side: 'lower' | 'upper', heading: string): Column<(typeof phases)[number]>[] => [
     {
@@ -98,12 +102,17 @@ function statisticalBounds(result: SavedSaa): Content {
     TITLE,
     paragraph(
       'The best possible value lies between two bounds.',
-      `One is the mean of what was proven on independent samples of ${count(result.sample.scenarios, 'scenario')}. The other is what the design chosen for that measure achieves on scenarios that played no part in choosing it.`,
+      `One is what the design chosen for that measure achieves on ${isExact ? 'all the given scenarios' : 'scenarios that played no part in choosing it'}.`,
+      result.sample.sampling === 'listed'
+        ? 'The other was proven on them.'
+        : `The other allows for how far it falls short of what was proven on independent samples of ${count(result.sample.scenarios, 'scenario')}.`,
       Object.keys(result.phases).some((name) => isGoal(result, name)) && GOAL_GAP,
     ),
     figure(
       charts,
-      `Estimates with their ${confidence} intervals. Both are subject to sampling error, so they can cross when the true gap is small.`,
+      `Estimates with their ${confidence} intervals.`,
+      isCommon &&
+        'The two bounds share most of their sampling error, so the gap between them is known better than either.',
     ),
     table(phases, [
       { heading: 'Measure', cell: ({ name, scale }) => `${name}, ${scale.unit}` },

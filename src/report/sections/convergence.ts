@@ -98,18 +98,23 @@ function sampling(result: SavedSaa): Content {
   );
 }
 
-function runningMean(result: SavedSaa, { replications, lower, upper }: SavedPhase): Content {
+/** The bound as it stood after each sample. Like the final one, it never passes the design's value. */
+function runningMean(result: SavedSaa, { replications, lower, upper, gap }: SavedPhase): Content {
   const { objective } = result.criterion;
-  const bounds = replications.flatMap(({ bound }) =>
-    bound === null ? [] : inUnit(result, objective, bound),
-  );
+  const sign = isMaximised(result, objective) ? -1 : 1;
+  const achieved = sign > 0 ? upper : lower;
+  const bounds = replications.flatMap((one) => {
+    if (!achieved || gap?.method !== 'common') return one.bound ?? [];
+    return typeof one.gap === 'number' ? achieved.mean - sign * one.gap : [];
+  });
   if (bounds.length < 2) return undefined;
   let sum = 0;
-  const means = bounds.map((bound, i) => [i + 1, (sum += bound) / (i + 1)] as const);
-  const series: Series[] = [
-    { name: 'Mean of the proven bounds so far', colour: COLOUR.accent, points: means },
-  ];
-  const achieved = isMaximised(result, objective) ? lower : upper;
+  const means = bounds.map((bound, i) => {
+    const mean =
+      sign * Math.min((sum += sign * bound) / (i + 1), sign * (achieved?.mean ?? sign * Infinity));
+    return [i + 1, inUnit(result, objective, mean)] as const;
+  });
+  const series: Series[] = [{ name: 'The bound so far', colour: COLOUR.accent, points: means }];
   if (achieved) {
     const level = inUnit(result, objective, achieved.mean);
     const points = [1, bounds.length].map((x) => [x, level] as const);
@@ -122,7 +127,7 @@ function runningMean(result: SavedSaa, { replications, lower, upper }: SavedPhas
   }
   return figure(
     progressChart({
-      work: { name: 'Samples solved', unit: 'count' },
+      work: { name: 'Samples averaged', unit: 'count' },
       value: { name: titleOf(result, objective), unit: unitOf(result, objective) },
       series,
       style: 'points',

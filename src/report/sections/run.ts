@@ -28,7 +28,11 @@ export function runSection(result: SavedResult): Html {
         : scenarios,
     Reference:
       command === 'saa' &&
-      `${count(result.reference, 'scenario')} to choose the design, and as many to test it`,
+      `${count(result.reference, 'scenario')} ${result.scoring === 'listed' ? 'of the whole list, to choose the design and to test it' : 'to choose the design, and as many to test it'}`,
+    'Rare outcomes':
+      command === 'saa' &&
+      result.scoring === 'stratified' &&
+      'Drawn on purpose, and weighted by their probabilities',
     Seed: sample.seed,
     Goals: goals
       .map(([name, goal]) => `${name} ${quantity(goal, unitOf(result, name))}`)

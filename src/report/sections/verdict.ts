@@ -18,6 +18,8 @@ const STOPPED: Partial<Record<SavedResult['status'], string>> = {
   unserved: 'No candidate design served the whole reference sample',
 };
 
+const UNSAMPLED = 'The model has more rare outcomes than the samples could hold';
+
 /** The lead sentence, then advice. */
 export function noDesign(result: SavedResult): string[] {
   const { status, command } = result;
@@ -51,9 +53,13 @@ export function assurance(result: SavedRecommendation): Content[] {
   if (result.command === 'saa') {
     const { failures, gap } = result.phases[result.criterion.objective] ?? {};
     const sure = `With ${confidenceText(result)} confidence, no other design is better by more than`;
+    const proviso = result.unsampled ? ', unless an outcome that was not drawn matters' : '';
+    const ties = result.alternatives?.length ?? 0;
     return [
       failures && served(result, failures),
-      typeof gap?.relativeLimit === 'number' && `${sure} ${percentLimit(gap.relativeLimit)}.`,
+      typeof gap?.relativeLimit === 'number' &&
+        `${sure} ${percentLimit(gap.relativeLimit)}${proviso}.`,
+      ties > 0 && `The data cannot tell it from ${count(ties, 'other design')}, named below.`,
     ];
   }
   const { gap, sample } = result;
@@ -86,7 +92,9 @@ function served(result: SavedSaa | SavedEvaluation, failures: SavedFailures): st
 /** What the reader must know before using the figures. */
 export function cautions(result: SavedResult): string[] {
   const hasDesign = result.command === 'front' ? result.front.length > 0 : !!result.objectives;
-  const stopped = STOPPED[result.status];
+  const isUnsampled =
+    result.command === 'saa' && result.status === 'sample-limit' && result.unsampled;
+  const stopped = isUnsampled ? UNSAMPLED : STOPPED[result.status];
   const lines: string[] = [];
   if (stopped && hasDesign) {
     const effect = {

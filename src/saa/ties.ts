@@ -1,0 +1,39 @@
+/** Which candidates the reference sample cannot tell from the chosen one. */
+import { gapAllowance } from '../problem/criterion.js';
+import { AGREEMENT } from '../problem/tolerances.js';
+import type { Vector } from './decisions.js';
+import { TIE } from './dominance.js';
+import { centred } from './estimators.js';
+import { type Priced, weighted } from './pricer.js';
+import type { Estimate } from './results.js';
+import type { Run } from './run.js';
+import type { RoundSamples } from './samples.js';
+import { scenarioEstimate, steepestSlopes } from './score.js';
+import type { Trial } from './trial.js';
+
+/** How much worse than the chosen design a candidate is, paired by reference scenario. */
+export function excessOverChosen(
+  run: Run,
+  { reference }: RoundSamples,
+  { chosen, target: { criterion } }: Trial,
+  priced: Priced,
+): Estimate | undefined {
+  if (!chosen?.pricing || !priced.pricing) return undefined;
+  const [own, best] = [priced, chosen].map(({ values }) =>
+    weighted(values, steepestSlopes(run, reference, criterion, values)),
+  );
+  const differences = own.map((value, s) => value - best[s]);
+  if (differences.every(Number.isNaN)) return undefined;
+  const excess = priced.pricing.value - chosen.pricing.value;
+  return centred(scenarioEstimate(run, reference, differences), excess);
+}
+
+export function isTied({ chosen, target }: Trial, design: Vector, excess: Estimate): boolean {
+  if (!chosen?.pricing || isSameButForRounding(design, chosen.design)) return false;
+  const rounding = gapAllowance(target.criterion, chosen.pricing.value, TIE);
+  return (excess.interval?.[0] ?? 0) <= rounding;
+}
+
+function isSameButForRounding(a: Vector, b: Vector): boolean {
+  return a.every((value, j) => Math.abs(value - b[j]) <= AGREEMENT * Math.abs(value));
+}
