@@ -10,7 +10,6 @@ import { commonGapEstimate, gapEstimate, meanEstimate } from './estimators.js';
 import type { Estimate, GapEstimate } from './results.js';
 import type { Run } from './run.js';
 import type { RoundSamples } from './samples.js';
-import { heavyTails } from './tails.js';
 import { excessOverChosen } from './ties.js';
 import type { Comparison, Trial } from './trial.js';
 
@@ -46,7 +45,7 @@ export async function measureGaps(
       bias: trial.overlooked + goalBias(run, samples, trial, comparisons),
       isWeak:
         (isUnanimous && comparisons.length < fewestVotes(run)) ||
-        heavyTails(samples, trial).some(({ objective }) => upper[objective] > 0),
+        trial.tails.some(({ objective }) => upper[objective] > 0),
     };
   });
 }

@@ -8,6 +8,7 @@ import type { Round } from './results.js';
 import type { Run } from './run.js';
 import { RoundSamples } from './samples.js';
 import { replaceDominated, sweepTrials } from './sweep.js';
+import { type HeavyTail, heavyTails } from './tails.js';
 import { goalsFrom, goalTarget, singleTargets, statedTarget, type Target } from './target.js';
 import { newTrial, type Trial } from './trial.js';
 
@@ -27,6 +28,8 @@ export class Rounds {
   /** They carry over from phase to phase and from round to round. */
   readonly mustServe: ScenarioRef[] = [];
   private starts: Vector[] = [];
+  /** By criterion. Were a heavy tail forgotten, growth would go on until a round overlooked it. */
+  private readonly tails = new Map<string, HeavyTail[]>();
 
   constructor(private readonly run: Run) {}
 
@@ -121,6 +124,11 @@ export class Rounds {
     trials.forEach((trial, k) => (trial.scored = scores[k]));
     // Under `both`, being worse can be the aim, so no point is better for dominating another.
     if (this.run.plan.deviations === 'excess') replaceDominated(state.sweep);
+    for (const trial of trials) {
+      const [key, found] = [JSON.stringify(trial.target.summary), heavyTails(samples, trial)];
+      if (found.length > 0) this.tails.set(key, found);
+      trial.tails = this.tails.get(key) ?? [];
+    }
     await measureGaps(this.run, samples, `${title}: bounding the gap`, trials);
     this.starts = distinctDesigns([...this.starts, ...requests.map(({ design }) => design)]);
   }

@@ -15,7 +15,6 @@ import type { RoundSamples } from './samples.js';
 import { failuresOf, servedOnlyWarning } from './score.js';
 import { stochasticValues } from './stochastic-value.js';
 import { achievement, shown, statement } from './target.js';
-import { heavyTails } from './tails.js';
 import type { Trial } from './trial.js';
 
 interface Findings {
@@ -178,10 +177,10 @@ function warnOfExtremes(run: Run, samples: RoundSamples, lead: Trial): void {
         `hold. A reference sample of ${whole(reference)} scenarios would draw them all.`,
     );
   }
-  for (const { objective, scenarios, share } of heavyTails(samples, lead)) {
+  for (const { objective, scenarios, share } of lead.tails) {
     run.warn(
-      `The design's ${run.problem.objectives[objective].name} has a heavy tail: one of ` +
-        `${whole(scenarios)} scenarios makes up ${Math.round(100 * share)}% of its variance. ` +
+      `The ${run.problem.objectives[objective].name} has a heavy tail: one of ` +
+        `${whole(scenarios)} scenarios made up ${Math.round(100 * share)}% of its variance. ` +
         'Rarer ones may matter more still, so the intervals are likely too narrow.',
     );
   }

@@ -1,7 +1,7 @@
 /** Tells when a mean rests on so few extreme scenarios that Student's interval cannot be trusted. */
 import { AGREEMENT } from '../problem/tolerances.js';
+import type { Priced } from './pricer.js';
 import type { RoundSamples } from './samples.js';
-import type { Trial } from './trial.js';
 
 /** With fewer observations, any tail has one that stands out. */
 const FEWEST_OBSERVATIONS = 200;
@@ -26,8 +26,10 @@ export interface HeavyTail {
 }
 
 /** The chosen design's objectives that have a heavy tail, on the reference and the fresh sample. */
-export function heavyTails({ reference, fresh }: RoundSamples, trial: Trial): HeavyTail[] {
-  const { chosen, scored } = trial;
+export function heavyTails(
+  { reference, fresh }: RoundSamples,
+  { chosen, scored }: { chosen?: Priced; scored?: Priced },
+): HeavyTail[] {
   if (fresh.listed || !scored?.pricing) return [];
   // A rare stratum's scenarios are extreme by design, and have their small weights.
   const common = (reference.strata?.ends ?? [reference.size])[0];

@@ -2,6 +2,7 @@ import type { Sample } from '../problem/sample.js';
 import type { SolveOutcome } from '../problem/solver.js';
 import { designKey, type Vector } from './decisions.js';
 import type { Priced } from './pricer.js';
+import type { HeavyTail } from './tails.js';
 import type { Target } from './target.js';
 
 export interface Proposal {
@@ -55,6 +56,7 @@ export interface Trial {
   scored?: Priced;
   /** The part of the chosen design's value that is due to outcomes which the replications may miss. */
   overlooked: number;
+  tails: HeavyTail[];
   evidence?: GapEvidence;
 }
 
@@ -68,6 +70,7 @@ export function newTrial(target: Target): Trial {
     earlier: [],
     rivals: [],
     overlooked: 0,
+    tails: [],
   };
 }
 
