@@ -126,7 +126,7 @@ function smallNetwork() {
 async function enumerated(instance, options) {
   const problem = networkProblem(buildLayout(instance));
   const { names } = problem.firstStage;
-  const large = { scenarios: 20_000, sampling: 'latin-hypercube', seed: 'truth' };
+  const large = { scenarios: 5000, sampling: 'latin-hypercube', seed: 'truth' };
   const values = new Map();
   for (let subset = 1; subset < 2 ** names.length; subset++) {
     const open = names.filter((_, j) => subset & (1 << j));

@@ -12,6 +12,12 @@ export interface Outcome {
   outcome: number;
 }
 
+/** Some outcomes of one variable. */
+export interface OutcomeGroup {
+  variable: number;
+  outcomes: readonly number[];
+}
+
 export interface OutcomeSpace {
   /** Independent of each other. The probabilities of each add up to 1. */
   variables: readonly DiscreteVariable[];
@@ -19,8 +25,8 @@ export interface OutcomeSpace {
   listed: boolean;
   /** The possible outcomes, the rarest first, without each variable's likeliest. */
   byRarity: readonly Outcome[];
-  /** From an outcome of each of `variables` to one of each of the model's own. */
-  expand(outcomes: readonly number[]): readonly number[];
+  /** If the only variable combines several of the model's own: the space of those. */
+  parts?: OutcomeSpace;
 }
 
 const spaces = new WeakMap<TwoStageProblem, OutcomeSpace>();
@@ -55,37 +61,63 @@ export function scenarioList(probabilities: ArrayLike<number>): DiscreteVariable
   return { probabilities, describe: (outcome) => `scenario ${outcome + 1}` };
 }
 
+/** The outcome of each variable in one of their combinations. */
+export function splitCombination({ variables }: OutcomeSpace, combination: number): number[] {
+  let rest = combination;
+  return variables.map(({ probabilities: { length } }) => {
+    const outcome = rest % length;
+    rest = (rest - outcome) / length;
+    return outcome;
+  });
+}
+
+/** For each of the `count` rarest outcomes of a space's parts, the combinations it is the rarest in. */
+export function groupByPart(
+  space: OutcomeSpace,
+  parts: OutcomeSpace,
+  count: number,
+): OutcomeGroup[] {
+  const rare = parts.byRarity.slice(0, count);
+  const ranks = parts.variables.map(() => new Map<number, number>());
+  rare.forEach(({ variable, outcome }, rank) => ranks[variable].set(outcome, rank));
+  const groups = rare.map((): number[] => []);
+  const [{ probabilities }] = space.variables;
+  for (let combination = 0; combination < probabilities.length; combination++) {
+    const rank = splitCombination(parts, combination).reduce(
+      (least, outcome, variable) => Math.min(least, ranks[variable].get(outcome) ?? count),
+      count,
+    );
+    if (rank < count && probabilities[combination] > 0) groups[rank].push(combination);
+  }
+  return groups.map((outcomes) => ({ variable: 0, outcomes }));
+}
+
 function buildSpace({ probabilities, discrete = [] }: TwoStageProblem): OutcomeSpace {
-  const space = (
-    given: readonly DiscreteVariable[],
-    listed = false,
-    expand: OutcomeSpace['expand'] = (outcomes) => outcomes,
-  ): OutcomeSpace => {
-    const variables = given.map(rescaled);
-    return { variables, listed, byRarity: byRarity(variables), expand };
-  };
+  const own = spaceOf(discrete);
+  const parts = discrete.length > 1 ? own : undefined;
   if (probabilities && (probabilities.length <= LONGEST_PRICED_LIST || discrete.length === 0)) {
-    return space([scenarioList(probabilities)], true);
+    return { ...spaceOf([scenarioList(probabilities)]), listed: true, parts };
   }
   const count = discrete.reduce((product, one) => product * one.probabilities.length, 1);
-  if (discrete.length < 2 || count > MOST_COMBINATIONS) return space(discrete);
+  if (!parts || count > MOST_COMBINATIONS) return own;
 
-  const digits = (combination: number): number[] =>
-    discrete.map(({ probabilities: { length } }) => {
-      const outcome = combination % length;
-      combination = (combination - outcome) / length;
-      return outcome;
-    });
+  const outcomesOf = (combination: number): Outcome[] =>
+    splitCombination(parts, combination).map((outcome, variable) => ({ variable, outcome }));
   const joint: DiscreteVariable = {
     probabilities: Array.from({ length: count }, (_, combination) =>
-      digits(combination).reduce((product, k, v) => product * discrete[v].probabilities[k], 1),
+      outcomesOf(combination).reduce((product, one) => product * probabilityOf(parts, one), 1),
     ),
     describe: (combination) =>
-      digits(combination)
-        .map((outcome, v) => discrete[v].describe(outcome))
+      outcomesOf(combination)
+        .map(({ variable, outcome }) => discrete[variable].describe(outcome))
         .join(' with '),
   };
-  return space([joint], false, ([combination]) => digits(combination));
+  return { ...spaceOf([joint]), parts };
+}
+
+function spaceOf(given: readonly DiscreteVariable[]): OutcomeSpace {
+  const variables = given.map(rescaled);
+  return { variables, listed: false, byRarity: byRarity(variables) };
 }
 
 function rescaled({ probabilities, describe }: DiscreteVariable): DiscreteVariable {

@@ -118,7 +118,10 @@ export interface TwoStageProblem<Scenario = unknown> {
   firstStage: FirstStage;
   /** Present when the scenarios can be listed. They are used as written, never renormalised. */
   probabilities?: ArrayLike<number>;
-  /** What a study stratifies on, so that it misses no rare outcome. */
+  /**
+   * What a study stratifies on, so that it misses no rare outcome. Listed scenarios are the
+   * combinations of these, with the first changing fastest.
+   */
   discrete?: readonly DiscreteVariable[];
   scenario(source: ScenarioSource): Scenario;
   createOracle(lp: LpSolver): RecourseOracle<Scenario>;

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import seedrandom from 'seedrandom';
 import { InputError } from './errors.js';
 import { latinStratum } from './latin-hypercube.js';
+import { splitCombination } from './outcome-space.js';
 import type { ScenarioSource, TwoStageProblem } from './problem.js';
 import { type Strata, strataOf, type Stratification } from './strata.js';
 
@@ -77,9 +78,10 @@ export function scenarioSource(member: Omit<SampleMember, 'probability'>): Scena
   if (set.kind === 'mean') return set;
   if (set.kind === 'listed') return { kind: 'listed', index };
   if (!strata) return { kind: 'drawn', random: shares(set, index) };
-  const outcomes = discreteOutcomes(member);
-  if (strata.space.listed) return { kind: 'listed', index: outcomes[0] };
-  return { kind: 'drawn', random: shares(set, index), outcomes: strata.space.expand(outcomes) };
+  const [drawn, { listed, parts }] = [discreteOutcomes(member), strata.space];
+  if (listed) return { kind: 'listed', index: drawn[0] };
+  const outcomes = parts ? splitCombination(parts, drawn[0]) : drawn;
+  return { kind: 'drawn', random: shares(set, index), outcomes };
 }
 
 /** The outcome of each variable of the outcome space, in a listed or stratified scenario. */

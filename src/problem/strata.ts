@@ -6,14 +6,8 @@
  * the distribution, so a weighted mean is unbiased. An event may also occur in an earlier stratum,
  * but that is rarer still: no scenario that holds an event weighs more than the event's probability.
  */
-import { type OutcomeSpace, outcomeSpace } from './outcome-space.js';
+import { type OutcomeGroup, type OutcomeSpace, outcomeSpace } from './outcome-space.js';
 import type { TwoStageProblem } from './problem.js';
-
-/** Some outcomes of one variable of the outcome space. */
-export interface OutcomeGroup {
-  variable: number;
-  outcomes: readonly number[];
-}
 
 export interface Stratification {
   /** This many of the rarest outcomes have a stratum each. */

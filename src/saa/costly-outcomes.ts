@@ -50,8 +50,7 @@ export function addCostlyOutcomes(
       return effect > NEGLIGIBLE * run.plan.tolerance * size ? found : [];
     });
   });
-  costly.sort((a, b) => b.deviation - a.deviation);
-  return mayAdd && samples.rare.add(costly.map(({ cause }) => cause));
+  return mayAdd && samples.rare.add(costly);
 }
 
 /** Peels them off in turns, since one far outlier widens the spread enough to hide nearer ones. */
@@ -89,7 +88,7 @@ function blame(
   { rare, reference }: RoundSamples,
   solved: readonly Set<number>[],
   found: readonly Outlier[],
-): (Outlier & { cause: Outcome })[] {
+): (Outlier & Outcome)[] {
   const shares = rare.space.variables.map(() => new Map<number, number>());
   const shareOf = ({ variable, outcome }: Outcome): number => shares[variable].get(outcome) ?? 0;
   const suspects = found.map(({ index }) => {
@@ -105,6 +104,6 @@ function blame(
   });
   return found.flatMap((outlier, k) => {
     const cause = suspects[k].sort((a, b) => shareOf(b) - shareOf(a)).at(0);
-    return cause && !solved[cause.variable].has(cause.outcome) ? [{ ...outlier, cause }] : [];
+    return cause && !solved[cause.variable].has(cause.outcome) ? [{ ...outlier, ...cause }] : [];
   });
 }

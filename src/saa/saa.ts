@@ -157,7 +157,8 @@ function warnAbout(run: Run, { samples, main, sweep }: RoundState, lead: Trial):
   } else if (lead.scored.failed.length > 0) {
     const failures = failuresOf(run, samples.fresh, lead.scored);
     const subject = samples.fresh.listed ? 'The design' : 'On the fresh sample the design';
-    run.warn(servedOnlyWarning(subject, failures));
+    const weight = ` The others have a probability of ${Number(failures.rate.toPrecision(3))}.`;
+    run.warn(servedOnlyWarning(subject, failures) + (samples.fresh.isPlain ? '' : weight));
   }
   warnOfExtremes(run, samples, lead);
   if (sweep.some((trial) => trial !== lead && trial.scored?.failed.length)) {

@@ -52,7 +52,7 @@ export class RoundSamples {
   /** About a replication's worth of fresh scenarios: the first `count` of the pricer's. */
   fewFresh(): { pricer: Pricer; count: number } {
     const { fresh, scenarios, rare } = this;
-    if (fresh.size <= scenarios || this.scoring === 'monte-carlo') {
+    if (fresh.size <= scenarios || fresh.isPlain) {
       return { pricer: fresh, count: Math.min(scenarios, fresh.size) };
     }
     const strata = rare.forSolving && { ...rare.forSolving, fewestDraws: 2 };

@@ -1,6 +1,5 @@
 /** Which candidates the reference sample cannot tell from the chosen one. */
 import { gapAllowance } from '../problem/criterion.js';
-import { AGREEMENT } from '../problem/tolerances.js';
 import type { Vector } from './decisions.js';
 import { TIE } from './dominance.js';
 import { centred } from './estimators.js';
@@ -10,6 +9,9 @@ import type { Run } from './run.js';
 import type { RoundSamples } from './samples.js';
 import { scenarioEstimate, steepestSlopes } from './score.js';
 import type { Trial } from './trial.js';
+
+/** Amounts this close, relatively, differ only by where two solves happened to stop. */
+const SAME_AMOUNT = 1e-4;
 
 /** How much worse than the chosen design a candidate is, paired by reference scenario. */
 export function excessOverChosen(
@@ -29,11 +31,11 @@ export function excessOverChosen(
 }
 
 export function isTied({ chosen, target }: Trial, design: Vector, excess: Estimate): boolean {
-  if (!chosen?.pricing || isSameButForRounding(design, chosen.design)) return false;
+  if (!chosen?.pricing || isSameDesign(design, chosen.design)) return false;
   const rounding = gapAllowance(target.criterion, chosen.pricing.value, TIE);
   return (excess.interval?.[0] ?? 0) <= rounding;
 }
 
-function isSameButForRounding(a: Vector, b: Vector): boolean {
-  return a.every((value, j) => Math.abs(value - b[j]) <= AGREEMENT * Math.abs(value));
+function isSameDesign(a: Vector, b: Vector): boolean {
+  return a.every((value, j) => Math.abs(value - b[j]) <= SAME_AMOUNT * Math.abs(value));
 }
