@@ -153,7 +153,10 @@ export interface Candidate extends Design {
   verdict: 'chosen' | 'admitted' | 'ruled-out' | 'screened-out';
   /** Null unless it is chosen or admitted. */
   objective: number | null;
-  /** How much worse than the chosen design it is, paired by scenario; null like `objective`. */
+  /**
+   * How much worse than the chosen design it is, paired by scenario; null like `objective`. The
+   * intervals of a phase's candidates hold together at the result's `confidence`.
+   */
   excess: Estimate | null;
   /** Whether it is admitted, and the reference sample cannot tell it from the chosen design. */
   tied: boolean;

@@ -15,8 +15,12 @@ import type { Run } from './run.js';
 import { byObjective } from './target.js';
 
 /** The mean of one figure per scenario. Scenarios that are not served, marked NaN, are left out. */
-export function scenarioEstimate(run: Run, pricer: Pricer, series: Float64Array): Estimate {
-  const { confidence } = run.plan;
+export function scenarioEstimate(
+  run: Run,
+  pricer: Pricer,
+  series: Float64Array,
+  confidence = run.plan.confidence,
+): Estimate {
   if (pricer.strata) {
     const { ends } = pricer.strata;
     const strata = ends.map((end, k) => served(pricer, series, k > 0 ? ends[k - 1] : 0, end));

@@ -13,11 +13,14 @@ import type { Trial } from './trial.js';
 /** Amounts this close, relatively, differ only by where two solves happened to stop. */
 const SAME_AMOUNT = 1e-4;
 
-/** How much worse than the chosen design a candidate is, paired by reference scenario. */
+/**
+ * How much worse than the chosen design a candidate is, paired by reference scenario. The best of
+ * several owes some of its lead to luck, so the intervals are widened to hold together (Bonferroni).
+ */
 export function excessOverChosen(
   run: Run,
   { reference }: RoundSamples,
-  { chosen, target: { criterion } }: Trial,
+  { chosen, proposals = [], target: { criterion } }: Trial,
   priced: Priced,
 ): Estimate | undefined {
   if (!chosen?.pricing || !priced.pricing) return undefined;
@@ -27,7 +30,9 @@ export function excessOverChosen(
   const differences = own.map((value, s) => value - best[s]);
   if (differences.every(Number.isNaN)) return undefined;
   const excess = priced.pricing.value - chosen.pricing.value;
-  return centred(scenarioEstimate(run, reference, differences), excess);
+  const rivals = proposals.filter((one) => one.priced?.pricing).length - 1;
+  const confidence = 1 - (1 - run.plan.confidence) / Math.max(rivals, 1);
+  return centred(scenarioEstimate(run, reference, differences, confidence), excess);
 }
 
 export function isTied({ chosen, target }: Trial, design: Vector, excess: Estimate): boolean {

@@ -55,10 +55,22 @@ describe('the report of a whole study', () => {
       'improve expected cost by 8.291 million money units (15.7%) and worsen expected risk by 4.381 million',
     ],
     ['uncertainty', 'Perfect information Cost, million money units 2.121 0.636 to 3.606 4.8%'],
-    ['bounds', 'Expected cost, million money units 43.27 40.33 to 46.21 42.47 42.10 to 42.85'],
+    // The stored lower bound, 43.27, lies above the upper one.
+    ['bounds', 'Expected cost, million money units 42.47 39.53 to 45.41 42.47 42.10 to 42.85'],
+    ['bounds', '% of the goals 4.133 0.793 to 7.473 4.695 2.249 to 7.140'],
   ])('says under %s: %s', (id, text) => {
     expect(page[id]).toContain(text);
   });
+});
+
+it('names the designs that may be as good by what sets them apart', () => {
+  const result = savedResult('saa');
+  const open = result.open.map((name) => name.replace('t1', 't4'));
+  const variables = Object.fromEntries(open.map((name) => [name, 1]));
+  const excess = { mean: 0.001, standardError: 0.001, interval: [-0.001, 0.003], observations: 20 };
+  const page = sectionsOf({ ...result, alternatives: [{ open, variables, proposals: 2, excess }] });
+  expect(page.recommendation).toContain('cannot tell it from 1 other design');
+  expect(page.alternatives).toContain('t4 in place of t1 2 0.1000 −0.1000 to 0.3000');
 });
 
 describe('the report of a solve', () => {

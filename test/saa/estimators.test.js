@@ -5,6 +5,7 @@ import {
   gapEstimate,
   meanEstimate,
   percentiles,
+  stratifiedEstimate,
 } from '../../src/saa/estimators.ts';
 
 test('a mean has the standard error of equation (23) and a Student interval', () => {
@@ -24,6 +25,15 @@ test('a whole distribution has a spread but no error', () => {
   const estimate = exactEstimate([0, 10], [0.8, 0.2]);
   expect(estimate).toMatchObject({ mean: 2, standardError: 0, interval: [2, 2] });
   expect(estimate.spread).toBeCloseTo(4, 12);
+});
+
+test('strata add their variances, on Satterthwaite degrees of freedom', () => {
+  // Each mean has variance 1 on one degree, and half the weight; t(0.975, 2) = 4.302653.
+  const stratum = (values) => ({ values, weights: [0.25, 0.25] });
+  const estimate = stratifiedEstimate([stratum([0, 2]), stratum([100, 102])], 0.95);
+  expect(estimate).toMatchObject({ mean: 51, observations: 4 });
+  expect(estimate.standardError).toBeCloseTo(Math.SQRT1_2, 12);
+  expect(estimate.interval[1]).toBeCloseTo(51 + 4.302653 * Math.SQRT1_2, 5);
 });
 
 test('the gap combines the two errors, on Welch degrees of freedom', () => {
