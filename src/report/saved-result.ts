@@ -38,7 +38,14 @@ const phase = priced.extend({
   converged: z.boolean(),
   estimates: distributions,
   failures: failures.nullable(),
-  replications: z.array(priced.extend({ objective: maybe, bound: maybe, gap: maybe.optional() })),
+  replications: z.array(
+    priced.extend({
+      objective: maybe,
+      bound: maybe,
+      gap: maybe.optional(),
+      unserved: maybe.optional(),
+    }),
+  ),
 });
 const savings = z.object({
   objectives: z.record(text, estimate.extend({ relative: maybe })),

@@ -14,7 +14,7 @@ import { proposalsOf, ruledOut, type Trial } from './trial.js';
 const MOST_REPEATS = 10;
 
 /** The share of the tolerance that designs which were ruled out may add to the gap. */
-const RULED_OUT_SHARE = 0.05;
+const RULED_OUT_SHARE = 0.25;
 
 /** The study cannot go on: the model has no solution, or no candidate is admissible. */
 export class DeadEnd extends Error {

@@ -51,12 +51,14 @@ export function noDesign(result: SavedResult): string[] {
 export function assurance(result: SavedRecommendation): Content[] {
   if (result.command === 'evaluate') return [result.failures && served(result, result.failures)];
   if (result.command === 'saa') {
-    const { failures, gap } = result.phases[result.criterion.objective] ?? {};
+    const { failures, gap, replications = [] } = result.phases[result.criterion.objective] ?? {};
     const sure = `With ${confidenceText(result)} confidence, no other design is better by more than`;
     const proviso = result.unsampled ? ', unless an outcome that was not drawn matters' : '';
+    const failed = replications.filter(({ unserved }) => unserved).length;
     const ties = result.alternatives?.length ?? 0;
     return [
       failures && served(result, failures),
+      failed > 0 && `It fails a scenario in ${count(failed, 'other sample')} of the study.`,
       typeof gap?.relativeLimit === 'number' &&
         `${sure} ${percentLimit(gap.relativeLimit)}${proviso}.`,
       ties > 0 && `The data cannot tell it from ${count(ties, 'other design')}, named below.`,
