@@ -49,7 +49,7 @@ export interface Trial {
   rivals: Vector[];
   /** Present once they have been tested on the reference sample. */
   proposals?: Proposal[];
-  /** Those that were ruled out before their replications were solved again. */
+  /** Those that were tested before their replications were solved again. */
   earlier: Proposal[];
   /** The best of them, on the reference sample and on the fresh one. */
   chosen?: Priced;
@@ -92,7 +92,7 @@ export function ruledOut({ proposals = [] }: Trial): Priced[] {
 
 export function recordTests(trial: Trial, proposals: Proposal[]): void {
   const present = new Set(proposals.map(({ design }) => designKey(design)));
-  const gone = (trial.proposals ?? []).filter(({ design }) => !present.has(designKey(design)));
-  trial.earlier.push(...gone);
+  const tested = [...trial.earlier, ...(trial.proposals ?? [])];
+  trial.earlier = tested.filter(({ design }) => !present.has(designKey(design)));
   trial.proposals = proposals;
 }
