@@ -1,5 +1,4 @@
 /** Among the designs as good as the incumbent, looks for one that dominates it. */
-import { LpFailure } from '../lp/program.js';
 import { tieBreakCriterion } from '../problem/criterion.js';
 import { COLD } from './master.js';
 import { type Incumbent, Search, searchEnd } from './search.js';
@@ -20,7 +19,9 @@ export function breakTies(first: Search): Incumbent | undefined {
   if (!incumbent || !criterion) return incumbent;
   journal.muted = true;
   const { cuts } = separator.pool;
-  const search = new Search(task, separator, criterion, journal, { pricesRoughly: true });
+  const search = new Search(task, first.firstStage, separator, criterion, journal, {
+    pricesRoughly: true,
+  });
 
   const regions = first.ties.map(({ lower, upper, depth }) => ({
     lower,
@@ -41,12 +42,8 @@ export function breakTies(first: Search): Incumbent | undefined {
     journal.budget = journal.work + budget;
     new Tree(search, regions).run();
   };
-  try {
-    searchEnd(task, improve);
-  } catch (error) {
-    // Caps that the incumbent only just meets are hard on an LP, and the optimum is already proven.
-    if (!(error instanceof LpFailure)) throw error;
-  }
+  // Caps that the incumbent only just meets can defeat an LP, but the optimum is already proven.
+  searchEnd(search, improve);
   // Cuts in the steep directions of a tie would only slow the next criterion down.
   separator.pool.cuts = cuts;
   return search.incumbent ?? incumbent;

@@ -1,4 +1,5 @@
-import type { LpSolver } from '../lp/program.js';
+import { throwIfInterrupted } from '../lp/interruption.js';
+import { LpFailure, type LpSolver } from '../lp/program.js';
 import type { RecourseOracle, TwoStageProblem } from './problem.js';
 import { type Sample, type SampleMember, sampleMembers, scenarioSource } from './sample.js';
 import { ScenarioTable } from './scenario-table.js';
@@ -12,7 +13,10 @@ export interface Pass {
   tighten: boolean;
 }
 
-/** Solves a sample's scenarios, on one thread or many, with the same result. */
+/**
+ * Solves a sample's scenarios, on one thread or many, with the same result. A limit ends either
+ * method with `Interrupted`, so a table that is returned is always whole.
+ */
 export interface SampleEvaluator {
   /** Each scenario's summary for the aggregate rows, in order. Empty without an aggregation. */
   summaries(): number[][];
@@ -56,7 +60,13 @@ export class ShareEvaluator implements SampleEvaluator {
   evaluate({ x, direction, count, tighten }: Pass): ScenarioTable {
     const request = { x, direction, tighten, want: 'cut' } as const;
     for (const index of this.owned(count)) {
-      this.table.write(index, this.oracle.evaluate(this.scenario(index), request));
+      try {
+        this.table.write(index, this.oracle.evaluate(this.scenario(index), request));
+      } catch (error) {
+        // An error would end the whole team, and its best design with it.
+        if (!(error instanceof LpFailure)) throw error;
+        this.table.fail(index);
+      }
     }
     return this.table;
   }
@@ -69,6 +79,7 @@ export class ShareEvaluator implements SampleEvaluator {
   }
 
   private scenario(index: number): unknown {
+    throwIfInterrupted();
     const slot = Math.floor(index / this.share.members);
     return (this.scenarios[slot] ??= this.problem.scenario(scenarioSource(this.refs[index])));
   }

@@ -92,12 +92,15 @@ function blame(
   const shares = rare.space.variables.map(() => new Map<number, number>());
   const shareOf = ({ variable, outcome }: Outcome): number => shares[variable].get(outcome) ?? 0;
   const suspects = found.map(({ index }) => {
-    const member = reference.members[index];
-    const outcomes = discreteOutcomes(member)
+    const outcomes = discreteOutcomes({
+      set: reference.sample.set,
+      index,
+      strata: reference.strata,
+    })
       .map((outcome, variable) => ({ variable, outcome }))
       .filter((outcome) => rare.isRare(outcome));
     for (const one of outcomes) {
-      const share = member.probability / probabilityOf(rare.space, one);
+      const share = reference.probabilities[index] / probabilityOf(rare.space, one);
       shares[one.variable].set(one.outcome, shareOf(one) + share);
     }
     return outcomes;

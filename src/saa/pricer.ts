@@ -3,7 +3,7 @@ import type { PriceJob, ScenarioPrice } from '../parallel/executor.js';
 import type { Criterion } from '../problem/criterion.js';
 import { DirectionSearch, priceDesign, type Pricing } from '../problem/direction-search.js';
 import { firstStageObjectives } from '../problem/first-stage.js';
-import { type Sample, type SampleMember, sampleMembers } from '../problem/sample.js';
+import { type Sample, sampleProbabilities, setStrata } from '../problem/sample.js';
 import type { Strata } from '../problem/strata.js';
 import { designKey, type Vector } from './decisions.js';
 import type { PricedDesign } from './results.js';
@@ -46,7 +46,7 @@ interface Pass {
 type Search = Generator<Vector, Pricing | undefined, Vector | undefined>;
 
 export class Pricer {
-  readonly members: readonly SampleMember[];
+  readonly strata?: Strata;
   readonly probabilities: Float64Array;
   private readonly total: number;
   private readonly chunk: number;
@@ -60,10 +60,10 @@ export class Pricer {
     readonly sample: Sample,
     private readonly essential = false,
   ) {
-    const members = (this.members = sampleMembers(run.problem, sample));
-    this.probabilities = Float64Array.from(members, ({ probability }) => probability);
+    this.probabilities = sampleProbabilities(run.problem, sample);
+    this.strata = setStrata(run.problem, sample.set);
     this.total = this.probabilities.reduce((sum, probability) => sum + probability, 0);
-    const even = Math.ceil(members.length / CHUNKS.aim);
+    const even = Math.ceil(this.size / CHUNKS.aim);
     this.chunk = Math.min(Math.max(even, CHUNKS.fewestScenarios), CHUNKS.mostScenarios);
   }
 
@@ -73,10 +73,6 @@ export class Pricer {
 
   get listed(): boolean {
     return this.sample.set.kind === 'listed';
-  }
-
-  get strata(): Strata | undefined {
-    return this.members[0].strata;
   }
 
   /** Whether the scenarios are independent draws of equal weight. */

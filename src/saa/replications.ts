@@ -160,7 +160,7 @@ async function replicate(
 /** On listed scenarios the reference sample is the solved one, so the two values must agree. */
 function confirmListed(run: Run, { target, outcomes, proposals = [] }: Trial): void {
   for (const { priced } of proposals) {
-    if (priced) confirm(run.problem.firstStage, target.criterion, outcomes[0], priced);
+    if (priced) confirm(run, target.criterion, outcomes[0], priced);
   }
 }
 

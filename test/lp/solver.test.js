@@ -5,49 +5,12 @@ import { highs, loadHighs, withModel } from '../../src/lp/highs.ts';
 import { HighsLpSolver } from '../../src/lp/highs-lp.ts';
 import { LpFailure } from '../../src/lp/program.ts';
 import { programAsMps } from '../../src/lp/reproducer.ts';
-import { RowBuilder } from '../../src/lp/row-builder.ts';
 import { CertifiedSolver } from '../../src/lp/solver.ts';
+import { descriptions, programOf, small } from './programs.js';
 
 beforeAll(() => loadHighs());
 
-function programOf(columns, rows) {
-  const builder = new RowBuilder();
-  for (const { entries, range } of rows) {
-    entries.forEach((value, j) => builder.entry(j, value));
-    builder.endRow(...range);
-  }
-  return {
-    ...builder.finish(),
-    columns: columns.length,
-    cost: Float64Array.from(columns, ({ cost }) => cost),
-    lower: Float64Array.from(columns, ({ range }) => range[0]),
-    upper: Float64Array.from(columns, ({ range }) => range[1]),
-  };
-}
-
-const small = (min, max) => fc.integer({ min, max });
-const range = fc.tuple(small(-6, 1), small(1, 12), small(0, 9)).map(
-  ([low, width, kind]) =>
-    [
-      [low, low],
-      [low, Infinity],
-      [low, Infinity],
-      [-Infinity, low + width],
-      [-Infinity, Infinity],
-    ][kind] ?? [low, low + width],
-);
-const entry = fc.oneof(fc.constant(0), small(-4, 4));
-const programs = small(1, 12).chain((size) =>
-  fc
-    .tuple(
-      fc.array(fc.record({ cost: small(-3, 3), range }), { minLength: size, maxLength: size }),
-      fc.array(
-        fc.record({ entries: fc.array(entry, { minLength: size, maxLength: size }), range }),
-        { maxLength: 10 },
-      ),
-    )
-    .map(([columns, rows]) => programOf(columns, rows)),
-);
+const programs = descriptions.map(([columns, rows]) => programOf(columns, rows));
 
 function plainHighs(program) {
   return withModel(program, {}, (model) => {
@@ -97,9 +60,18 @@ describe('a certificate', () => {
   const columns = [1, 2].map((cost) => ({ cost, range: [0, 5] }));
   const program = programOf(columns, [{ entries: [1, 1], range: [1, Infinity] }]);
   const check = (values, dual) =>
-    new Certifier().optimal(program, Float64Array.from(values), Float64Array.of(dual), [], 1e-8);
+    new Certifier().optimal(program, {
+      values: Float64Array.from(values),
+      rowDuals: Float64Array.of(dual),
+      basis: [],
+    });
 
-  it('accepts the optimum', () => expect(check([1, 0], 1).bound).toBe(1));
+  it('accepts the optimum, and takes the rounding off its bound', () => {
+    const { bound, error } = check([1, 0], 1);
+    expect(bound).toBeLessThan(1);
+    expect(bound + error).toBe(1);
+    expect(error).toBeLessThan(1e-13);
+  });
   it('rejects a worse point', () => expect(check([0, 1], 2)).toBeUndefined());
   it('rejects an infeasible point', () => expect(check([0, 0], 0)).toBeUndefined());
   it('rejects a dual of the wrong sign', () => expect(check([1, 0], -1)).toBeUndefined());
