@@ -64,11 +64,12 @@ export function oracleSource(module: string | URL, data: unknown): OracleSource 
 export async function oracleProblem(
   source: OracleModel,
 ): Promise<TwoStageProblem<GeneralScenario>> {
-  const { objectives, firstStage, probabilities, scenario, ranges } = generalProblem(
+  const { objectives, firstStage, probabilities, discrete, scenario, ranges } = generalProblem(
     checkModel(source.model),
   );
   const adapter = new OracleAdapter(source, await importOracle(source));
-  return { objectives, firstStage, probabilities, scenario, ranges, createOracle: () => adapter };
+  const createOracle = (): OracleAdapter => adapter;
+  return { objectives, firstStage, probabilities, discrete, scenario, ranges, createOracle };
 }
 
 async function importOracle({ url, data }: OracleSource): Promise<Oracle> {

@@ -1,6 +1,8 @@
+import type { Sample } from '../problem/sample.js';
 import type { SolveOutcome } from '../problem/solver.js';
 import { designKey, type Vector } from './decisions.js';
 import type { Priced } from './pricer.js';
+import type { HeavyTail } from './tails.js';
 import type { Target } from './target.js';
 
 export interface Proposal {
@@ -10,24 +12,66 @@ export interface Proposal {
   priced?: Priced;
 }
 
+/** A design on the scenarios of one replication that it serves. */
+export interface Comparison {
+  /** The replication's solve. */
+  outcome: SolveOutcome;
+  design: Vector;
+  failed: number[];
+  /** NaN if there is no finite one. */
+  value: number;
+  objectives: readonly number[];
+  /** Proven for those same scenarios; −∞ if none is. */
+  bound: number;
+}
+
+/** What the replications say of the chosen design's gap. */
+export interface GapEvidence {
+  /** By replication; undefined for one that does not count. */
+  terms: (number | undefined)[];
+  /** How many of each replication's scenarios the design fails, if it was tested on them. */
+  unserved: (number | undefined)[];
+  /** By how much the terms may understate the gap on average. */
+  bias: number;
+  /** Whether they are too few, or their tail too heavy, to be trusted alone. */
+  isWeak: boolean;
+}
+
 /** One criterion's way through a round. It fills up step by step, so a stop can report it. */
 export interface Trial {
   target: Target;
+  /** By replication. */
   outcomes: SolveOutcome[];
+  samples: Sample[];
+  comparisons: Comparison[];
   mustServe: number;
   /** Designs from elsewhere that compete with the replications' own. */
   rivals: Vector[];
   /** Present once they have been tested on the reference sample. */
   proposals?: Proposal[];
-  /** Those that were ruled out before their replications were solved again. */
+  /** Those that were tested before their replications were solved again. */
   earlier: Proposal[];
   /** The best of them, on the reference sample and on the fresh one. */
   chosen?: Priced;
   scored?: Priced;
+  /** The part of the chosen design's value that is due to outcomes which the replications may miss. */
+  overlooked: number;
+  tails: HeavyTail[];
+  evidence?: GapEvidence;
 }
 
 export function newTrial(target: Target): Trial {
-  return { target, outcomes: [], mustServe: 0, earlier: [], rivals: [] };
+  return {
+    target,
+    outcomes: [],
+    samples: [],
+    comparisons: [],
+    mustServe: 0,
+    earlier: [],
+    rivals: [],
+    overlooked: 0,
+    tails: [],
+  };
 }
 
 /** The replications' distinct designs, the most often proposed first. */
@@ -48,7 +92,7 @@ export function ruledOut({ proposals = [] }: Trial): Priced[] {
 
 export function recordTests(trial: Trial, proposals: Proposal[]): void {
   const present = new Set(proposals.map(({ design }) => designKey(design)));
-  const gone = (trial.proposals ?? []).filter(({ design }) => !present.has(designKey(design)));
-  trial.earlier.push(...gone);
+  const tested = [...trial.earlier, ...(trial.proposals ?? [])];
+  trial.earlier = tested.filter(({ design }) => !present.has(designKey(design)));
   trial.proposals = proposals;
 }
