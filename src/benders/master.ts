@@ -1,6 +1,6 @@
 /** Solves the master of a node over the whole cut pool, while its LP holds only the cuts that bind. */
 import type { Basis, LpResult, LpSolver, Optimum } from '../lp/program.js';
-import { CANCELLED, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
+import { CANCELLED, FAR, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
 import { FLAT_SLOPE, INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
 import { type Cut, type CutPool, NO_GROUP } from './cut-pool.js';
@@ -107,12 +107,18 @@ export class Master {
     }
   }
 
-  /** Without θ the LP proves no bound, so any point will do where its cost has no floor. */
+  /**
+   * Without θ the LP proves no bound, so any point will do where its cost leads far out. There a
+   * conflict between rows could pass for rounding.
+   */
   private solveProgram(basis: Basis): LpResult {
     const lp = this.program.finish();
     const result = this.lp.solve(lp, basis);
-    if (result.status !== 'unbounded' || this.program.hasRecourse) return result;
-    return this.lp.solve({ ...lp, cost: new Float64Array(lp.columns) }, basis);
+    if (result.status === 'infeasible' || this.program.hasRecourse) return result;
+    const isNear = (values: Float64Array): boolean =>
+      values.subarray(0, lp.columns).every((value) => Math.abs(value) <= FAR);
+    if (result.status === 'optimal' && isNear(result.values)) return result;
+    return this.lp.solve({ ...lp, cost: new Float64Array(lp.columns) });
   }
 
   /** Every master column's value, in its own unit. */

@@ -23,7 +23,7 @@ export interface SolveSettings {
 
 export type StopReason = 'time-limit' | 'interrupted';
 
-/** `stalled`: the search ended, but rounding kept the bound from meeting the requested gap. */
+/** `stalled`: the search ended, but its bound does not meet the requested gap. `doubts` say why. */
 export type SolveStatus = 'optimal' | 'infeasible' | 'unbounded' | 'stalled' | StopReason;
 
 /** What a solve could not prove, or proved only the hard way. */

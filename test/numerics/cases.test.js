@@ -81,7 +81,7 @@ describe.each(METHODS)('%s solves', (method) => {
       .firstStage('b', { cost: 1, ...far })
       .recourse('unused')
       .constraint('balance', { a: -1, b: 2 }, { equals: 'd' })
-      .scenarios([3, 5].map((d) => ({ probability: 0.5, values: { d } })));
+      .scenarios([0, 5].map((d) => ({ probability: 0.5, values: { d } })));
     expect((await solveWhole(generalProblem(model), { method })).status).toBe('infeasible');
   });
 

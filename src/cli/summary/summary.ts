@@ -52,7 +52,7 @@ function verdict(result: Shown): string {
     case 'unbounded':
       return 'Unbounded: the objective can be improved without end';
     case 'stalled':
-      return 'Stalled: rounding errors keep the gap from closing further';
+      return 'Stalled: the search ended with the gap still open';
     case 'time-limit':
       return 'Cut short by the time limit';
     case 'interrupted':
