@@ -78,7 +78,7 @@ export class Master {
         program.addCut(cut);
         basis.push(~(program.fixedRows + cuts.push(cut) - 1));
       }
-      const result = this.solveProgram(Int32Array.from(basis));
+      const result = this.solveProgram(new Int32Array(basis));
       if (result.status === 'infeasible') return result;
       if (result.status === 'unbounded') {
         const ray = this.pointOf(result.ray);
@@ -139,21 +139,22 @@ export class Master {
   private violated(point: Float64Array, present: Set<Cut>, constants = 1): Cut[] {
     const { program } = this;
     const size = program.variables - program.countGroups.length;
-    const support: number[] = [];
-    for (let j = 0; j < size; j++) if (point[j] !== 0) support.push(j);
+    const nonzero: number[] = [];
+    for (let j = 0; j < size; j++) if (point[j] !== 0) nonzero.push(j);
+    const support = new Int32Array(nonzero);
+    const values = new Float64Array(nonzero.map((j) => point[j]));
     const found: { cut: Cut; violation: number }[] = [];
     for (const cut of this.pool.cuts) {
       const { gradient, direction, group } = cut;
       if (group !== NO_GROUP && !program.hasRecourse) continue;
-      let violation = constants * cut.constant;
-      for (let k = 0; k < support.length; k++)
-        violation += gradient[support[k]] * point[support[k]];
+      let violation = constants ? cut.constant : 0;
+      for (let k = 0; k < support.length; k++) violation += gradient[support[k]] * values[k];
       for (let i = 0; i < direction.length; i++) {
         violation -= direction[i] * point[program.theta(group, i)];
       }
       if (violation <= 0 || present.has(cut)) continue;
-      let terms = constants * Math.abs(cut.constant);
-      for (const j of support) terms += Math.abs(gradient[j] * point[j]);
+      let terms = constants ? Math.abs(cut.constant) : 0;
+      for (let k = 0; k < support.length; k++) terms += Math.abs(gradient[support[k]] * values[k]);
       if (
         violation >
         (constants ? VIOLATION * toleratedTerms(terms, cut.constant) : FLAT_SLOPE * terms)

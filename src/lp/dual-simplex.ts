@@ -231,12 +231,15 @@ export class DualSimplex {
         continue;
       }
       // A variable that is pushed towards a far or infinite bound waits part of the way there.
-      const least = Math.max(lower[j], Math.min(upper[j], 0) - FAR);
+      const least = lower[j] >= -FAR ? lower[j] : Math.max(lower[j], Math.min(upper[j], 0) - FAR);
+      if (reduced[j] > DUAL) {
+        state[j] = AT_LOWER;
+        values[j] = least;
+        continue;
+      }
       const most = Math.min(upper[j], Math.max(lower[j], 0) + FAR);
-      if (reduced[j] > DUAL) state[j] = AT_LOWER;
-      else if (reduced[j] < -DUAL) state[j] = AT_UPPER;
-      else if (most === upper[j] && (state[j] === AT_UPPER || least > lower[j]))
-        state[j] = AT_UPPER;
+      const staysUp = most === upper[j] && (state[j] === AT_UPPER || least > lower[j]);
+      if (reduced[j] < -DUAL || staysUp) state[j] = AT_UPPER;
       else state[j] = least === lower[j] ? AT_LOWER : FREE;
       values[j] = state[j] === AT_LOWER ? least : state[j] === AT_UPPER ? most : 0;
     }

@@ -11,7 +11,7 @@ import { PROHIBITIVE } from './tolerances.js';
 function dearColumns({ columns, cost, lower, upper }: LinearProgram, cap: number): number[] {
   const dear: number[] = [];
   for (let j = 0; j < columns; j++) {
-    if (cost[j] > cap ? lower[j] > -Infinity : cost[j] < -cap && upper[j] < Infinity) dear.push(j);
+    if (Math.abs(cost[j]) > cap && Number.isFinite((cost[j] > 0 ? lower : upper)[j])) dear.push(j);
   }
   return dear;
 }

@@ -50,11 +50,14 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
 
     const { arcOrigin } = this.graph;
     const solution = want === 'solution' ? new Float64Array(arcOrigin.length) : undefined;
-    let [cost, risk, costTerms] = [0, 0, 0];
-    for (let column = 0; column < flows.program.columns; column++) {
-      if (result.values[column] <= 0) continue;
+    const { values } = result;
+    let cost = 0;
+    let risk = 0;
+    let costTerms = 0;
+    for (let column = 0, { columns } = flows.program; column < columns; column++) {
+      if (values[column] <= 0) continue;
       const arc = flows.arcOf[column];
-      const amount = result.values[column] * scenario.supply[arcOrigin[arc]];
+      const amount = values[column] * scenario.supply[arcOrigin[arc]];
       cost += amount * scenario.cost[arc];
       costTerms += amount * Math.abs(scenario.cost[arc]);
       risk += amount * scenario.risk[arc];
@@ -65,12 +68,24 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
     return { status: 'optimal', objectives: [cost, risk], sizes: [costTerms, risk], cut };
   }
 
-  /** Starts from the scenario's last basis and path rows, and leaves it the new ones. */
+  /** Starts from the scenario's last basis, and leaves it the new one. */
   private solveWarm(scenario: NetworkScenario, { x, tighten }: RecourseRequest): LpResult {
+    const { flows, lp } = this;
+    scenario.values = undefined;
+    const result = tighten
+      ? this.solveWithPathRows(scenario, x)
+      : lp.solve(flows.program, flows.start(scenario.basis));
+    if (result.status !== 'optimal') return result;
+    if (!tighten) scenario.pathRows = undefined;
+    scenario.basis = flows.portable(result.basis);
+    return result;
+  }
+
+  /** Starts from the scenario's last path rows too, and leaves it the new ones. */
+  private solveWithPathRows(scenario: NetworkScenario, x: Float64Array): LpResult {
     const { flows, paths, lp } = this;
     const applies = ({ receiver }: PathRow): boolean => x[receiver] > 0 && x[receiver] < 1;
-    scenario.values = undefined;
-    const kept = tighten ? (scenario.pathRows ?? []).filter(applies) : [];
+    const kept = (scenario.pathRows ?? []).filter(applies);
     flows.addPathRows(
       scenario,
       x,
@@ -83,7 +98,7 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
       kept.filter((row) => row.idle > 0),
     );
     let result = lp.solve(flows.program, Int32Array.from([...start, ...slack]));
-    for (let round = 0; tighten && round < PATH_ROUNDS && result.status === 'optimal'; round++) {
+    for (let round = 0; round < PATH_ROUNDS && result.status === 'optimal'; round++) {
       const added = flows.addPathRows(
         scenario,
         x,
@@ -98,7 +113,6 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
       (row, k) => (row.idle = basic.has(~(flows.firstPathRow + k)) ? row.idle + 1 : 0),
     );
     scenario.pathRows = flows.pathRows.filter((row) => row.idle < PATH_PATIENCE);
-    scenario.basis = flows.portable(result.basis);
     return result;
   }
 }

@@ -49,19 +49,11 @@ export function echelonInflows(
   toTreat: readonly number[],
   toRecycle: number,
 ): Record<'recycling' | 'disposal', { least: number; most: number }> {
-  const processes = (
-    echelon: string,
-    input: number,
-  ): { toRecycling: number; toDisposal: number }[] =>
-    layout.facilities.flatMap((f) => (f.echelon === echelon ? (f.processes[input] ?? []) : []));
-  const [least, most] = [Math.min, Math.max].map((pick) => {
-    const extreme = (list: number[]): number => (list.length > 0 ? pick(...list) : 0);
-    const residue = extreme(processes('recycling', 0).map((process) => process.toDisposal));
+  const [least, most] = extremeYields(layout).map(({ residue, byWaste }) => {
     const inflow = { recycling: toRecycle, disposal: toRecycle * residue };
     toTreat.forEach((amount, waste) => {
-      const ways = processes('treatment', waste);
-      inflow.recycling += amount * extreme(ways.map((way) => way.toRecycling));
-      inflow.disposal += amount * extreme(ways.map((w) => w.toDisposal + w.toRecycling * residue));
+      inflow.recycling += amount * byWaste[waste].recycling;
+      inflow.disposal += amount * byWaste[waste].disposal;
     });
     return inflow;
   });
@@ -69,6 +61,39 @@ export function echelonInflows(
     recycling: { least: least.recycling, most: most.recycling },
     disposal: { least: least.disposal, most: most.disposal },
   };
+}
+
+/** What one unit yields: at a recycling site, and by waste at treatment, onward recycling included. */
+interface Yields {
+  residue: number;
+  byWaste: { recycling: number; disposal: number }[];
+}
+
+const knownYields = new WeakMap<Layout, Yields[]>();
+
+/** The least and the most of any facility, found once per layout. */
+function extremeYields(layout: Layout): Yields[] {
+  const known = knownYields.get(layout);
+  if (known) return known;
+  const processes = (
+    echelon: string,
+    input: number,
+  ): { toRecycling: number; toDisposal: number }[] =>
+    layout.facilities.flatMap((f) => (f.echelon === echelon ? (f.processes[input] ?? []) : []));
+  const yields = [Math.min, Math.max].map((pick) => {
+    const extreme = (list: number[]): number => (list.length > 0 ? pick(...list) : 0);
+    const residue = extreme(processes('recycling', 0).map((process) => process.toDisposal));
+    const byWaste = layout.wastes.map((_, waste) => {
+      const ways = processes('treatment', waste);
+      return {
+        recycling: extreme(ways.map((way) => way.toRecycling)),
+        disposal: extreme(ways.map((way) => way.toDisposal + way.toRecycling * residue)),
+      };
+    });
+    return { residue, byWaste };
+  });
+  knownYields.set(layout, yields);
+  return yields;
 }
 
 /** What the sources send to treatment, by waste, and to recycling. */
