@@ -147,8 +147,7 @@ export class Master {
     for (const cut of this.pool.cuts) {
       const { gradient, direction, group } = cut;
       if (group !== NO_GROUP && !program.hasRecourse) continue;
-      let violation = constants ? cut.constant : 0;
-      for (let k = 0; k < support.length; k++) violation += gradient[support[k]] * values[k];
+      let violation = (constants ? cut.constant : 0) + sparseDot(gradient, support, values);
       for (let i = 0; i < direction.length; i++) {
         violation -= direction[i] * point[program.theta(group, i)];
       }
@@ -219,4 +218,15 @@ export class Master {
     for (const cut of binding) cut.lastTight = Math.max(cut.lastTight, this.pool.clock);
     return { basic, cuts: binding };
   }
+}
+
+/** Two sums run side by side, so that neither waits for the other's last addition. */
+function sparseDot(dense: Float64Array, indices: Int32Array, values: Float64Array): number {
+  let even = indices.length % 2 === 1 ? dense[indices[0]] * values[0] : 0;
+  let odd = 0;
+  for (let k = indices.length % 2; k < indices.length; k += 2) {
+    even += dense[indices[k]] * values[k];
+    odd += dense[indices[k + 1]] * values[k + 1];
+  }
+  return even + odd;
 }

@@ -54,6 +54,7 @@ export class Certifier {
     let objective = 0;
     let magnitude = 0;
     for (let j = 0; j < columns; j++) {
+      if (values[j] === 0) continue;
       const term = cost[j] * values[j];
       objective += term;
       magnitude += Math.abs(term);
@@ -103,6 +104,7 @@ export class Certifier {
     for (let j = 0; j < columns; j++) {
       const reduced = reducedCosts[j];
       const rounding = roundings[j];
+      if (reduced > CANCELLED * rounding && lower[j] === 0) continue;
       let side = reduced > 0 ? lower[j] : upper[j];
       if (Math.abs(reduced) <= CANCELLED * rounding) {
         side = values ? values[j] : Math.min(Math.max(0, lower[j]), upper[j]);
@@ -164,9 +166,10 @@ export function isFeasible(
     let activity = 0;
     let terms = 0;
     for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
-      const term = entries[k] * values[indices[k]];
-      activity += term;
-      terms += Math.abs(term);
+      const value = values[indices[k]];
+      if (value === 0) continue;
+      activity += entries[k] * value;
+      terms += Math.abs(entries[k] * value);
     }
     if (activity >= rowLower[row] && activity <= rowUpper[row]) continue;
     const side = activity < rowLower[row] ? rowLower[row] : rowUpper[row];

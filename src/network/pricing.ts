@@ -92,8 +92,13 @@ export class Pricer {
     const { charge, sum, flows } = this;
     const { cost, risk } = this.scenario;
     const [costWeight, riskWeight] = direction;
-    for (let arc = 0; arc < charge.length; arc++)
-      charge[arc] = costWeight * cost[arc] + riskWeight * risk[arc];
+    if (costWeight + riskWeight === 1 && costWeight * riskWeight === 0) {
+      charge.set(costWeight === 1 ? cost : risk);
+    } else {
+      for (let arc = 0; arc < charge.length; arc++) {
+        charge[arc] = costWeight * cost[arc] + riskWeight * risk[arc];
+      }
+    }
     flows.pathRows.forEach((row, k) => {
       const toll = -multipliers[flows.firstPathRow + k] * unit;
       if (!(toll > 0)) return;

@@ -6,16 +6,8 @@ import { BoundQueue } from '../bound-queue.js';
 import { DepthBudget } from '../depth-budget.js';
 import { Interrupted, throwIfInterrupted } from '../interruption.js';
 import { type Basis, LpFailure, type LpSolver } from '../program.js';
-import {
-  better,
-  boundOf,
-  completed,
-  cutoffOf,
-  type MipOptions,
-  type MipResult,
-  type MixedProgram,
-  type Solution,
-} from './program.js';
+import type { MipOptions, MipResult, MixedProgram, Solution } from './program.js';
+import { better, boundOf, completed, cutoffOf } from './solution.js';
 
 /** A point this close to whole is worth completing. */
 const NEARLY_WHOLE = 1e-4;

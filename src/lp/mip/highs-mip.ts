@@ -3,28 +3,25 @@ import type { CallbackData, Model } from 'highs';
 import { withoutFarLimits } from '../far-limits.js';
 import { highs, withModel } from '../highs.js';
 import { isInterrupted } from '../interruption.js';
-import {
-  better,
-  type MipOptions,
-  type MipResult,
-  type MixedProgram,
-  rounded,
-  type Solution,
-} from './program.js';
+import type { MipOptions, MipResult, MixedProgram, Solution } from './program.js';
+import { better, rounded } from './solution.js';
 
 /** How far an integer may be from whole. The default of 1e-6, times a capacity, moves the optimum. */
 const MIP_FEASIBILITY = 1e-7;
 
 export interface HighsAnswer extends MipResult {
-  /** Its last point, as it gave it. */
+  /** Its last point, as it gave it, and what it takes that to cost. */
   point?: Float64Array;
+  objective: number;
 }
+
+export type HighsSettings = { presolve?: 'off'; mip_max_nodes?: number };
 
 /** Solves a relaxation, in which far limits are left out. */
 export function searchWithHighs(
   program: MixedProgram,
   options: MipOptions,
-  settings: { presolve?: 'off'; mip_max_nodes?: number } = {},
+  settings: HighsSettings = {},
 ): HighsAnswer {
   const { callbackType } = highs().constants;
   const extras = { offset: program.offset, integrality: program.integer };
@@ -59,7 +56,7 @@ export function searchWithHighs(
     });
   } catch (error) {
     if (!(error instanceof highs().errors.HighsError)) throw error;
-    return { status: 'unproven', best, bound: -Infinity, nodes: 0 };
+    return { status: 'unproven', best, objective: Infinity, bound: -Infinity, nodes: 0 };
   }
 }
 
@@ -78,6 +75,7 @@ function answerOf(model: Model): HighsAnswer {
     status,
     bound: status === 'optimal' || status === 'stopped' ? info('mip_dual_bound') : -Infinity,
     nodes: Math.max(0, info('mip_node_count')),
+    objective: found ? model.getObjectiveValue() : Infinity,
     point: found ? model.getSolution().colValue : undefined,
   };
 }

@@ -5,22 +5,15 @@ import { Interrupted } from '../interruption.js';
 import { type LinearProgram, LpFailure, type LpSolver } from '../program.js';
 import { FAR } from '../tolerances.js';
 import { CertifiedSearch } from './certified-search.js';
-import { searchWithHighs } from './highs-mip.js';
-import {
-  better,
-  boundOf,
-  completed,
-  cutoffOf,
-  type MipOptions,
-  type MipResult,
-  type MixedProgram,
-  rounded,
-  solutionOf,
-} from './program.js';
+import { type HighsSettings, searchWithHighs } from './highs-mip.js';
+import type { MipOptions, MipResult, MixedProgram } from './program.js';
+import { better, boundOf, completed, cutoffOf, rounded, solutionOf } from './solution.js';
 
 /** The budgets of the certified search, in nodes times entries: as the only proof, and as a second. */
 const FULL_BUDGET = 2e8;
 const SHORT_BUDGET = 2e6;
+/** A node costs at least as much as this many entries. */
+const NODE_OVERHEAD = 100;
 /** HiGHS may search a program that it cannot be trusted with for this many nodes, for a design. */
 const UNTRUSTED_NODES = 10_000;
 /** HiGHS's bound is as good as its tolerances: this share of the value. */
@@ -32,89 +25,115 @@ export interface CheckedResult extends MipResult {
   wentTooDeep?: boolean;
 }
 
+/** `unimportant` takes any checked solution, and spends nothing on a proof. */
 export type Trust = 'trusted' | 'suspect' | 'unimportant';
 
-/** @param trust `unimportant` takes any checked solution, and spends nothing on a proof. */
 export function solveMip(
   program: MixedProgram,
   lp: LpSolver,
   options: MipOptions,
   trust: Trust,
 ): CheckedResult {
-  let last: CheckedResult = { status: 'stopped', bound: -Infinity, nodes: 0 };
-  const prove = (budget: number): CheckedResult => {
-    const search = new CertifiedSearch(program, lp, options, last.best);
-    const result = search.run(Math.max(1, budget / (program.matrix.starts[program.rows] + 100)));
-    return {
-      ...last,
-      ...result,
-      nodes: last.nodes + result.nodes,
-      wentTooDeep: search.wentTooDeep,
-    };
-  };
+  const solve = new MipSolve(program, lp, options);
   try {
     if (!program.integer.includes(1)) return solveLinear(program);
-    if (options.start) last.best = rounded(program, options.start);
-    // When the relaxation is unbounded, HiGHS's search may end with any status, even "optimal".
-    if (hasImprovingRay(program)) return prove(FULL_BUDGET);
-    if (trust === 'suspect' || hasEndlessInteger(program)) {
-      last = prove(trust === 'suspect' ? FULL_BUDGET : SHORT_BUDGET);
-      if (last.status !== 'unproven' || (last.wentTooDeep && !last.best)) return last;
-    }
-    const answer = searchWithHighs(
-      program,
-      trust === 'suspect'
-        ? { ...options, watch: ({ best }) => options.watch({ ...last, best }) }
-        : options,
-      trust === 'suspect' ? { mip_max_nodes: UNTRUSTED_NODES } : {},
-    );
-    const { point, status } = answer;
-    const bound = trust === 'suspect' ? last.bound : answer.bound;
-    last = {
-      status,
-      bound,
-      nodes: last.nodes + answer.nodes,
-      best: better(last.best, answer.best),
-    };
-    const meets = (): boolean =>
-      last.bound >= cutoffOf(last.best, options.relativeGap + HIGHS_ACCURACY);
-    if (point && !meets()) last.best = better(last.best, completed(program, point, lp));
-    const isRefuted =
-      last.best && last.bound > last.best.objective + HIGHS_ACCURACY * last.best.terms;
-    if (isRefuted) last.bound = -Infinity;
-    if (status === 'stopped') return last;
-    if (meets()) return { ...last, status: 'optimal' };
-    if (trust !== 'trusted') return { ...last, status: 'unproven' };
-    if (status === 'infeasible' && !last.best) {
-      last = prove(SHORT_BUDGET);
-      if (last.status !== 'unproven') return last;
-      // HiGHS's presolve has called feasible programs infeasible.
-      const again = searchWithHighs(program, options, { presolve: 'off' });
-      if (again.status === 'stopped') return { ...last, status: 'stopped' };
-      if (again.status === 'infeasible' && !last.best) return { ...again, bound: Infinity };
-      last.best = better(last.best, again.best);
-    }
-    return { ...prove(FULL_BUDGET), refuted: true };
+    solve.run(trust);
+    return solve.known;
   } catch (error) {
-    if (error instanceof Interrupted) return { ...last, status: 'stopped' };
-    if (error instanceof LpFailure && last.best) return { ...last, status: 'unproven' };
+    if (error instanceof Interrupted) return { ...solve.known, status: 'stopped' };
+    if (error instanceof LpFailure && solve.known.best)
+      return { ...solve.known, status: 'unproven' };
     throw error;
+  }
+}
+
+/** Each step adds to what is known, and says whether that ends the solve. */
+class MipSolve {
+  known: CheckedResult = { status: 'unproven', bound: -Infinity, nodes: 0 };
+
+  constructor(
+    private readonly program: MixedProgram,
+    private readonly lp: LpSolver,
+    private readonly options: MipOptions,
+  ) {}
+
+  run(trust: Trust): boolean {
+    const { program, options } = this;
+    this.known.best = options.start && rounded(program, options.start);
+    // When the relaxation is unbounded, HiGHS's search may end with any status, even "optimal".
+    if (hasImprovingRay(program)) return this.prove(FULL_BUDGET);
+    if (trust === 'suspect') return this.prove(FULL_BUDGET) || this.askForDesign();
+    if (hasEndlessInteger(program) && this.prove(SHORT_BUDGET)) return true;
+    const verdict = this.ask();
+    if (this.isSettled() || trust === 'unimportant') return true;
+    if (verdict === 'infeasible' && !this.known.best && this.confirmInfeasible()) return true;
+    this.known.refuted = true;
+    return this.prove(FULL_BUDGET);
+  }
+
+  private prove(budget: number): boolean {
+    const { program, known } = this;
+    const search = new CertifiedSearch(program, this.lp, this.options, known.best);
+    const result = search.run(budget / (program.matrix.starts[program.rows] + NODE_OVERHEAD));
+    const { wentTooDeep } = search;
+    this.known = { ...known, ...result, nodes: known.nodes + result.nodes, wentTooDeep };
+    return result.status !== 'unproven' || (wentTooDeep && !result.best);
+  }
+
+  /**
+   * Takes HiGHS's solution once it is checked. Its bound counts only under its usual settings, and
+   * only while no solution lies below it.
+   */
+  private ask(settings?: HighsSettings, watch = this.options.watch): MipResult['status'] {
+    const { program, known } = this;
+    const answer = searchWithHighs(program, { ...this.options, watch }, settings);
+    known.nodes += answer.nodes;
+    known.best = better(known.best, answer.best);
+    known.status = answer.status === 'stopped' ? 'stopped' : 'unproven';
+    if (!settings) known.bound = answer.bound;
+    const kept = known.best;
+    const isKept =
+      kept && kept.objective <= answer.objective + HIGHS_ACCURACY * Math.abs(kept.objective);
+    if (answer.point && !isKept)
+      known.best = better(known.best, completed(program, answer.point, this.lp));
+    const { best } = known;
+    if (!settings && best && known.bound > best.objective + HIGHS_ACCURACY * best.terms)
+      known.bound = -Infinity;
+    return answer.status;
+  }
+
+  /** The bound stays the certified search's. */
+  private askForDesign(): boolean {
+    this.ask({ mip_max_nodes: UNTRUSTED_NODES }, ({ best }) =>
+      this.options.watch({ ...this.known, best }),
+    );
+    return this.isSettled();
+  }
+
+  /** HiGHS's presolve has called feasible programs infeasible. */
+  private confirmInfeasible(): boolean {
+    if (this.prove(SHORT_BUDGET)) return true;
+    if (this.ask({ presolve: 'off' }) !== 'infeasible' || this.known.best) return this.isSettled();
+    this.known = { ...this.known, status: 'infeasible', bound: Infinity };
+    return true;
+  }
+
+  private isSettled(): boolean {
+    const { known, options } = this;
+    const cutoff = cutoffOf(known.best, options.relativeGap + HIGHS_ACCURACY);
+    if (known.status !== 'stopped' && known.best && known.bound >= cutoff) known.status = 'optimal';
+    return known.status !== 'unproven';
   }
 }
 
 function solveLinear(program: MixedProgram): MipResult {
   const result = new HighsLpSolver().solve(program);
-  if (result.status !== 'optimal') {
-    return {
-      status: result.status,
-      bound: result.status === 'infeasible' ? Infinity : -Infinity,
-      nodes: 0,
-    };
-  }
-  const best = solutionOf(program, result.values);
-  const bound = boundOf(program, result);
+  const { status } = result;
+  if (status !== 'optimal')
+    return { status, bound: status === 'infeasible' ? Infinity : -Infinity, nodes: 0 };
+  const [best, bound] = [solutionOf(program, result.values), boundOf(program, result)];
   return {
-    status: bound >= cutoffOf(best, HIGHS_ACCURACY) ? 'optimal' : 'unproven',
+    status: bound >= cutoffOf(best, HIGHS_ACCURACY) ? status : 'unproven',
     best,
     bound,
     nodes: 0,
