@@ -163,7 +163,11 @@ function blockQuantities(
   for (const [block, { demands, ...limits }] of evidence) {
     const medians = Object.values(limits).map((sizes) => median(sortedSizes(sizes)) || Infinity);
     const felt = Math.max(MOST_COARSENING, median(sortedSizes(demands)));
-    quantities.set(block, nearestPowerOfTwo(Math.min(...medians, felt)));
+    const least = Math.min(...medians, felt);
+    // HiGHS's search is faster with the unit halfway to the capacities, unless those are big-M.
+    const headroom = median(sortedSizes(limits.capacities)) / least;
+    const stretch = headroom > 1 && headroom <= MOST_COARSENING ? Math.sqrt(headroom) : 1;
+    quantities.set(block, nearestPowerOfTwo(least * stretch));
   }
   return quantities;
 }
