@@ -19,12 +19,15 @@ export interface PointTerms {
 export class Rounding {
   /** The least of any point that had terms. */
   private finest = Infinity;
+  /** That of the master's point, until the next pass. */
+  private unvisited = Infinity;
   private incumbent: PointTerms = { terms: 0, unproven: 0 };
 
   /** For any bound. A value without terms is exact, and only its own cuts can fall short of it. */
   get allowance(): number {
     const { terms, unproven } = this.incumbent;
-    return Math.min(this.finest, terms > 0 ? ROUNDING * terms : (ROUNDING / FLAT_SLOPE) * unproven);
+    if (terms > 0) return Math.min(this.finest, this.unvisited);
+    return Math.min(this.finest, (ROUNDING / FLAT_SLOPE) * unproven);
   }
 
   /** For a bound from which `error` was taken off. */
@@ -32,7 +35,13 @@ export class Rounding {
     return this.incumbent.terms > 0 ? 0 : Math.min(this.finest, CUT_ERRORS * error);
   }
 
+  /** The master ties with the incumbent at a point with these terms, where a pass may see better. */
+  expect(terms: number): void {
+    this.unvisited = ROUNDING * terms;
+  }
+
   note(point: PointTerms, isIncumbent: boolean): void {
+    this.unvisited = Infinity;
     if (point.terms > 0) this.finest = Math.min(this.finest, ROUNDING * point.terms);
     if (isIncumbent) this.incumbent = point;
   }

@@ -5,7 +5,7 @@ import { ROUNDOFF } from '../lp/tolerances.js';
 import { type Criterion, gapAllowance } from '../problem/criterion.js';
 import type { Acceleration } from '../problem/accelerations.js';
 import { cornerDirection, DirectionSearch } from '../problem/direction-search.js';
-import { type Bounds, isDesign } from '../problem/first-stage.js';
+import { type Bounds, firstStageSizes, isDesign } from '../problem/first-stage.js';
 import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveTask } from '../problem/solver.js';
 import { FLAT_SLOPE, PROGRESS } from '../problem/tolerances.js';
@@ -190,9 +190,7 @@ export class Search {
         this.tieCutoff,
         boundsTheta ? [] : this.firstCuts,
       );
-      if (result.status !== 'optimal' || result.bound >= this.value) return result;
-      const meets = this.value - result.bound <= this.roundings.allowanceFor(result.error);
-      return meets ? { ...result, bound: this.value } : result;
+      return result.status === 'optimal' ? this.allowForRounding(result) : result;
     };
     try {
       return solveFrom(region.warm);
@@ -201,6 +199,21 @@ export class Search {
       // Nearly parallel cuts can defeat every solver. Drawing on the pool afresh picks other ones.
       return solveFrom(COLD);
     }
+  }
+
+  private allowForRounding(result: Relaxation): Relaxation {
+    const { value, roundings } = this;
+    const { bound, error, x } = result;
+    if (!(bound < value)) return result;
+    if (value - bound <= roundings.allowanceFor(error)) return { ...result, bound: value };
+    const needsRounding =
+      bound >= this.cutoff && value - bound > gapAllowance(this.criterion, value, this.gap);
+    if (needsRounding && this.knownBound(x) === undefined) {
+      roundings.expect(
+        this.termsOf({ sizes: firstStageSizes(this.firstStage, x) }) + Math.abs(bound),
+      );
+    }
+    return result;
   }
 
   /** Raises the region's bound to its master's. Undefined means that it holds no design. */
@@ -310,7 +323,7 @@ export class Search {
     return value;
   }
 
-  private termsOf({ sizes }: ServedPass): number {
+  private termsOf({ sizes }: Pick<ServedPass, 'sizes'>): number {
     return cornerDirection(this.criterion).reduce(
       (sum, slope, i) => sum + Math.abs(slope) * sizes[i],
       0,

@@ -85,6 +85,16 @@ describe.each(METHODS)('%s solves', (method) => {
     expect((await solveWhole(generalProblem(model), { method })).status).toBe('infeasible');
   });
 
+  it('a level direction that ends at a far bound, in units that hide how far', async () => {
+    const model = new ModelBuilder()
+      .firstStage('order', { cost: 3e11, max: 1e4 })
+      .recourse('sold', { cost: -4.17, max: 39.6 })
+      .recourse('returned', { cost: -3, max: 1e15 })
+      .constraint('stock', { sold: 1, returned: 1, order: -1e11 }, { max: 0 });
+    const result = await solveWhole(generalProblem(model), { method });
+    expectOptimum(result, { status: 'optimal', value: -1.17 * 39.6 });
+  });
+
   it('a descent that a row stops only very far out', async () => {
     const model = new ModelBuilder()
       .firstStage('order', { cost: -1 })
