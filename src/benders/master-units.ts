@@ -34,7 +34,7 @@ export function firstUnits({ costs, names }: FirstStage, criterion: Criterion): 
 
 /** From a good point, and the pass that served it. */
 export function unitsAt(
-  { integer, costs }: FirstStage,
+  { integer, costs, lower, upper }: FirstStage,
   criterion: Criterion,
   x: Float64Array,
   { sizes, cuts }: ServedPass,
@@ -52,7 +52,7 @@ export function unitsAt(
     if (slopes.length === 0) return size > 0 ? nearestPowerOfTwo(size) : before.variables[j];
     // The model's own unit is kept, unless it would move the objective far too much or too little.
     const most = units.magnitude / Math.min(...slopes);
-    const least = units.magnitude / Math.max(...slopes) / FAR;
+    const least = Math.min(units.magnitude / Math.max(...slopes), upper[j] - lower[j]) / FAR;
     return nearestPowerOfTwo(Math.max(size, Math.min(most, Math.max(1, least))));
   });
   const isSame = variables.every((unit, j) => unit === before.variables[j]);

@@ -71,6 +71,9 @@ const MOST_FRACTIONAL_PASSES = 3;
 /** Each ray that is stopped takes a dimension from the master's descents, so few are needed. */
 const RAYS_PER_VARIABLE = 20;
 
+/** The share of its distance from the best point that a bound is lowered by. */
+const EARLY_DISCOUNT = 1e-6;
+
 /** Without integers the last digits take few passes, so a fine gap is closed further still. */
 const FINE_GAP = 1e-4;
 const LINEAR_GAP = 1e-6;
@@ -190,7 +193,7 @@ export class Search {
         this.tieCutoff,
         boundsTheta ? [] : this.firstCuts,
       );
-      return result.status === 'optimal' ? this.allowForRounding(result) : result;
+      return result.status === 'optimal' ? this.allowForRounding(this.discounted(result)) : result;
     };
     try {
       return solveFrom(region.warm);
@@ -201,18 +204,27 @@ export class Search {
     }
   }
 
+  /**
+   * While the best point is vastly dearer than the optimum, the slopes that matter at the end can be
+   * lost in the rounding of those that matter now. The discount is gone once the bound meets that point.
+   */
+  private discounted(result: Relaxation): Relaxation {
+    const distance = Math.min(this.scaledAt - result.bound, this.master.program.magnitude);
+    return distance > 0 ? { ...result, bound: result.bound - EARLY_DISCOUNT * distance } : result;
+  }
+
+  /** A bound may meet the incumbent by rounding alone only once the master's point has been priced. */
   private allowForRounding(result: Relaxation): Relaxation {
     const { value, roundings } = this;
     const { bound, error, x } = result;
     if (!(bound < value)) return result;
-    if (value - bound <= roundings.allowanceFor(error)) return { ...result, bound: value };
-    const needsRounding =
-      bound >= this.cutoff && value - bound > gapAllowance(this.criterion, value, this.gap);
-    if (needsRounding && this.knownBound(x) === undefined) {
-      roundings.expect(
-        this.termsOf({ sizes: firstStageSizes(this.firstStage, x) }) + Math.abs(bound),
-      );
-    }
+    const misses = value - bound;
+    if (misses <= gapAllowance(this.criterion, value, this.gap)) return result;
+    if (misses > Math.max(roundings.allowance, roundings.allowanceFor(error))) return result;
+    if (this.knownBound(x) !== undefined) return { ...result, bound: value };
+    roundings.expect(
+      this.termsOf({ sizes: firstStageSizes(this.firstStage, x) }) + Math.abs(bound),
+    );
     return result;
   }
 

@@ -63,7 +63,17 @@ export class Certifier {
     const allowed = gap === Infinity ? gap : gap * magnitude + FLAT * terms;
     if (!(bound > -Infinity && Math.abs(objective - bound) <= allowed)) return undefined;
     const { reducedCosts } = this;
-    return { status: 'optimal', objective, bound, error, values, rowDuals, reducedCosts, basis };
+    return {
+      status: 'optimal',
+      objective,
+      terms: magnitude,
+      bound,
+      error,
+      values,
+      rowDuals,
+      reducedCosts,
+      basis,
+    };
   }
 
   /** The result, if `ray` proves that no point is feasible. */

@@ -4,6 +4,7 @@ import { type Candidate, Certifier, withoutNoise } from './certificate.js';
 import { withoutFarLimits } from './far-limits.js';
 import { highs, withModel } from './highs.js';
 import { isInterrupted, throwIfInterrupted } from './interruption.js';
+import { nearerOptimum } from './nearer-optimum.js';
 import { solvePrecisely } from './precise/solve.js';
 import {
   type Basis,
@@ -43,7 +44,7 @@ export class HighsLpSolver implements LpSolver {
     return solveCapped(program, start, (capped, basis) => {
       for (const options of ATTEMPTS) {
         const result = this.attempt(capped, options, options === TIGHT ? basis : undefined);
-        if (result) return result;
+        if (result) return nearerOptimum(capped, result);
       }
       const result = solvePrecisely(capped, {}, Math.min(pivotBudget(capped), MOST_WIDE_PIVOTS));
       if (result) return result;

@@ -32,6 +32,8 @@ export type LpResult =
   | {
       status: 'optimal';
       objective: number;
+      /** The magnitudes that were added up in it. */
+      terms: number;
       /** What the duals prove, less its rounding error. It meets `objective` unless digits cancel. */
       bound: number;
       /** That rounding error. */

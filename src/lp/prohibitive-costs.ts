@@ -40,10 +40,9 @@ export function solveCapped(
     const rowDuals = result.rowDuals.map((dual) => dual * unit);
     if (dear.length === 0) {
       const reducedCosts = result.reducedCosts.map((reduced) => reduced * unit);
-      const [objective, bound, error] = [result.objective, result.bound, result.error].map(
-        (v) => v * unit,
-      );
-      return { ...result, objective, bound, error, rowDuals, reducedCosts };
+      const { objective, terms, bound, error } = result;
+      const sums = { objective: objective * unit, terms: terms * unit, bound: bound * unit };
+      return { ...result, ...sums, error: error * unit, rowDuals, reducedCosts };
     }
     basis = result.basis;
     const values = result.values.slice();

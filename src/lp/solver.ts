@@ -2,6 +2,7 @@ import { type Candidate, Certifier, withoutNoise } from './certificate.js';
 import { DualSimplex } from './dual-simplex.js';
 import { loadHighs } from './highs.js';
 import { HighsLpSolver } from './highs-lp.js';
+import { nearerOptimum } from './nearer-optimum.js';
 import { solvePrecisely } from './precise/solve.js';
 import type { Basis, LinearProgram, LpResult, LpSolver } from './program.js';
 import { solveCapped } from './prohibitive-costs.js';
@@ -22,7 +23,7 @@ export class CertifiedSolver implements LpSolver {
     if (program.rows > MOST_ROWS) return this.fallback.solve(program, start);
     return solveCapped(program, start, (capped, basis) => {
       const result = this.attempt(capped, basis) ?? (basis && this.attempt(capped));
-      return result ?? this.fallback.solve(capped, basis);
+      return result ? nearerOptimum(capped, result) : this.fallback.solve(capped, basis);
     });
   }
 

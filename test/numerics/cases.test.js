@@ -95,6 +95,23 @@ describe.each(METHODS)('%s solves', (method) => {
     expectOptimum(result, { status: 'optimal', value: -1.17 * 39.6 });
   });
 
+  it('ordinary slopes that a prohibitive one hides at first', async () => {
+    const model = new ModelBuilder()
+      .firstStage('a', { cost: -2, min: -Infinity })
+      .firstStage('b', { max: 4 })
+      .firstStage('c', { cost: -1 })
+      .recourse('spare', { cost: 4 })
+      .recourse('never', { cost: 1e12 })
+      .constraint('sum', { a: 'p', b: -1, c: 'q', spare: 'r', never: 1 }, { equals: 6 })
+      .scenarios([
+        { probability: 0.01, values: { p: 2, q: 3, r: 3 } },
+        { probability: 0.49, values: { p: 3, q: -2, r: 0 } },
+        { probability: 0.5, values: { p: 3, q: 2, r: 3 } },
+      ]);
+    const result = await solveWhole(generalProblem(model), { method });
+    expectOptimum(result, { status: 'optimal', value: -298 / 45 });
+  });
+
   it('a descent that a row stops only very far out', async () => {
     const model = new ModelBuilder()
       .firstStage('order', { cost: -1 })

@@ -8,6 +8,8 @@ import type { Box, Constraints } from './propagation.js';
 
 /** A coefficient is left as written unless it is this many times too large. */
 const BIG = 1e3;
+/** An excess is real if it is this many times its rounding. */
+const CLEARLY = 100;
 
 export function isBigM(coefficient: number, enough: number): boolean {
   return coefficient > BIG * enough;
@@ -30,15 +32,21 @@ export function tightenBigM(
       const term = sign * values[k] * worst(k);
       rounding += Math.abs((excess += term)) + Math.abs(term);
     }
-    if (!(excess > 0)) continue;
+    // A row that is exceeded by rounding alone would be left with nothing else.
+    if (!(excess > CLEARLY * ROUNDOFF * rounding)) continue;
     excess += ROUNDOFF * rounding;
+    let [removed, terms, added] = [0, 0, 0];
     for (let k = starts[row]; k < starts[row + 1]; k++) {
+      const j = indices[k];
       // Another bound than 0 or ±1 would round the side by more than the row's terms allow for.
-      if (!integer[indices[k]] || Math.abs(worst(k)) > 1) continue;
+      if (!integer[j] || lower[j] === upper[j] || Math.abs(worst(k)) > 1) continue;
       if (!isBigM(Math.abs(values[k]), excess)) continue;
-      const enough = Math.sign(values[k]) * excess;
-      sides[row] = sides[row] - values[k] * worst(k) + enough * worst(k);
-      values[k] = enough;
+      removed += values[k] * worst(k);
+      terms += Math.abs(values[k] * worst(k));
+      values[k] = Math.sign(values[k]) * excess;
+      added += values[k] * worst(k);
     }
+    const rest = sides[row] - removed;
+    sides[row] = (Math.abs(rest) <= ROUNDOFF * terms ? 0 : rest) + added;
   }
 }
