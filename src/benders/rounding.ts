@@ -30,6 +30,11 @@ export class Rounding {
     return Math.min(this.finest, (ROUNDING / FLAT_SLOPE) * unproven);
   }
 
+  /** For a design that has been priced, and so has had its say. */
+  get least(): number {
+    return this.finest < Infinity ? this.finest : 0;
+  }
+
   /** For a bound from which `error` was taken off. */
   allowanceFor(error: number): number {
     return this.incumbent.terms > 0 ? 0 : Math.min(this.finest, CUT_ERRORS * error);

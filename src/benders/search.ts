@@ -180,8 +180,14 @@ export class Search {
 
   /** Sets a region aside, whose bound then limits the bound of the whole search. */
   discard(region: Region): void {
-    this.discardedBound = Math.min(this.discardedBound, region.bound);
+    this.noteDiscarded(region.bound);
     if (this.mode.keepsTies && region.bound < this.tieCutoff) this.ties.push(region);
+  }
+
+  /** A bound that meets today's incumbent stays met, though an equal one may leave less rounding. */
+  noteDiscarded(bound: number): void {
+    const met = this.value - bound <= this.rounding ? Math.max(bound, this.value) : bound;
+    this.discardedBound = Math.min(this.discardedBound, met);
   }
 
   solveMaster(region: Region): MasterResult {
@@ -329,7 +335,9 @@ export class Search {
         break;
       if (!isDesign && (passes >= MOST_FRACTIONAL_PASSES || this.hasEnough(search, floor))) break;
     }
-    if (isDesign) this.priced.set(x.join(), search.lower);
+    const ties = this.value - search.lower <= this.roundings.least;
+    if (isDesign)
+      this.priced.set(x.join(), ties ? Math.max(search.lower, this.value) : search.lower);
     const proof = search.upper < Infinity ? search.result().direction : [];
     if (proof.some((slope) => slope !== 0)) this.direction = proof;
     return value;

@@ -176,10 +176,7 @@ export class Tree {
         return;
       if (reduced > 0) upper[j] = lower[j] + steps;
       else lower[j] = upper[j] - steps;
-      search.discardedBound = Math.min(
-        search.discardedBound,
-        bound + (steps + 1) * Math.abs(reduced),
-      );
+      search.noteDiscarded(bound + (steps + 1) * Math.abs(reduced));
     });
     node.lower = lower;
     node.upper = upper;

@@ -13,7 +13,7 @@ import { expectOptimum, METHODS, solveWhole } from './support.js';
 const numRuns = Number(process.env.LSHAPED_RUNS ?? 120);
 
 async function check(seed, distortions, seen) {
-  const random = seedrandom(`model ${seed}`);
+  const random = seedrandom(`${distortions} ${seed}`);
   const roll = dice(random);
   const model = randomModel(roll.chance(0.25) ? 'anything' : roll.pick(FAMILIES), random);
   for (const name of distortions) if (name !== 'far bounds') ADDITIONS[name]?.(model, roll);
