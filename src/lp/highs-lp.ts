@@ -2,7 +2,7 @@
 import type { Model, OptionValue } from 'highs';
 import { type Candidate, Certifier, withoutNoise } from './certificate.js';
 import { withoutFarLimits } from './far-limits.js';
-import { highs, withModel } from './highs.js';
+import { hasHighs, highs, withModel } from './highs.js';
 import { isInterrupted, throwIfInterrupted } from './interruption.js';
 import { nearerOptimum } from './nearer-optimum.js';
 import { solvePrecisely } from './precise/solve.js';
@@ -42,7 +42,7 @@ export class HighsLpSolver implements LpSolver {
 
   solve(program: LinearProgram, start?: Basis): LpResult {
     return solveCapped(program, start, (capped, basis) => {
-      for (const options of ATTEMPTS) {
+      for (const options of hasHighs() ? ATTEMPTS : []) {
         const result = this.attempt(capped, options, options === TIGHT ? basis : undefined);
         if (result) return nearerOptimum(capped, result);
       }

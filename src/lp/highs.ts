@@ -14,6 +14,15 @@ export async function loadHighs(): Promise<void> {
   runtime = await (loading ??= load({ print: silent, printErr: silent }));
 }
 
+export function hasHighs(): boolean {
+  return runtime !== undefined;
+}
+
+/** After a trap its memory cannot be trusted. The thread does without until `loadHighs` runs again. */
+export function abandonHighs(): void {
+  runtime = loading = undefined;
+}
+
 export function highs(): Highs {
   if (!runtime) throw new Error('HiGHS is not loaded');
   return runtime;

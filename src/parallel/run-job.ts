@@ -1,4 +1,5 @@
 /** Runs one job on the calling thread. Every executor ends here, so all give the same result. */
+import { hasHighs, loadHighs } from '../lp/highs.js';
 import { Interrupted, interruptible, throwIfInterrupted } from '../lp/interruption.js';
 import { LpFailure, type LpSolver } from '../lp/program.js';
 import { firstStageObjectives } from '../problem/first-stage.js';
@@ -34,6 +35,7 @@ export async function loadSolver(method: SolveSettings['method']): Promise<Solve
 
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
   const { problem, lp, control } = context;
+  if (!hasHighs()) await loadHighs();
   if (job.kind === 'solve') return solveSample(job, await loadSolver(job.settings.method), context);
   return untilStopped(
     control,

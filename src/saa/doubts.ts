@@ -18,7 +18,7 @@ export function doubtWarning(problem: TwoStageProblem, doubt: Doubt, stalled: bo
     case 'highs': {
       const cause = doubt.place
         ? `${doubt.place} is too extreme for its tolerances`
-        : 'its answer failed a check';
+        : 'it gave no answer that passed the checks';
       const effect = stalled
         ? 'and the slower certified search did not close the gap'
         : 'so a slower certified search was used';

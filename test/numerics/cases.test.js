@@ -112,6 +112,21 @@ describe.each(METHODS)('%s solves', (method) => {
     expectOptimum(result, { status: 'optimal', value: -298 / 45 });
   });
 
+  it('a model on which HiGHS crashes, and then the same again', async () => {
+    const model = new ModelBuilder()
+      .firstStage('a', { type: 'integer', cost: 4, min: -2, max: 3 })
+      .firstStage('b', { type: 'binary', cost: 2 })
+      .recourse('c', { cost: -2, max: 8 })
+      .recourse('d', { cost: 1 })
+      .recourse('e', { cost: 3, max: 0 })
+      .constraint('most', { a: -1, b: 1, d: 2, e: -2 }, { max: 4 })
+      .constraint('balance', { a: -3, b: 2, d: -2 }, { equals: 6 });
+    for (let run = 0; run < 2; run++) {
+      const result = await solveWhole(generalProblem(model), { method });
+      expectOptimum(result, { status: 'optimal', value: -24 });
+    }
+  });
+
   it('a descent that a row stops only very far out', async () => {
     const model = new ModelBuilder()
       .firstStage('order', { cost: -1 })

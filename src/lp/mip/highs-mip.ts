@@ -1,7 +1,7 @@
 /** HiGHS's own search. Its solutions are checked here; its bound and its verdict are only its word. */
 import type { CallbackData, Model } from 'highs';
 import { withoutFarLimits } from '../far-limits.js';
-import { highs, withModel } from '../highs.js';
+import { abandonHighs, hasHighs, highs, withModel } from '../highs.js';
 import { isInterrupted } from '../interruption.js';
 import type { MipOptions, MipResult, MixedProgram, Solution } from './program.js';
 import { better, rounded } from './solution.js';
@@ -17,12 +17,20 @@ export interface HighsAnswer extends MipResult {
 
 export type HighsSettings = { presolve?: 'off'; mip_max_nodes?: number };
 
+const NO_ANSWER: HighsAnswer = {
+  status: 'unproven',
+  objective: Infinity,
+  bound: -Infinity,
+  nodes: 0,
+};
+
 /** Solves a relaxation, in which far limits are left out. */
 export function searchWithHighs(
   program: MixedProgram,
   options: MipOptions,
   settings: HighsSettings = {},
 ): HighsAnswer {
+  if (!hasHighs()) return NO_ANSWER;
   const { callbackType } = highs().constants;
   const extras = { offset: program.offset, integrality: program.integer };
   const seconds = (options.deadline - Date.now()) / 1000;
@@ -55,8 +63,10 @@ export function searchWithHighs(
       return { ...answer, best: better(answer.point && rounded(program, answer.point), best) };
     });
   } catch (error) {
-    if (!(error instanceof highs().errors.HighsError)) throw error;
-    return { status: 'unproven', best, objective: Infinity, bound: -Infinity, nodes: 0 };
+    // HiGHS's search crashes on a few sound models, and would do so again on any other thread.
+    if (error instanceof WebAssembly.RuntimeError) abandonHighs();
+    else if (!(error instanceof highs().errors.HighsError)) throw error;
+    return { ...NO_ANSWER, best };
   }
 }
 
