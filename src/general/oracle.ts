@@ -46,6 +46,7 @@ interface Attempt {
 
 export class GeneralOracle implements RecourseOracle<GeneralScenario> {
   private readonly firstStage: FirstStage;
+  private readonly hasIntegers: boolean;
   private readonly subproblem: Subproblem;
   private readonly cuts: CutBuilder;
   private readonly starts: WarmStarts;
@@ -59,6 +60,7 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     private readonly lp: LpSolver,
   ) {
     this.firstStage = model.firstStage;
+    this.hasIntegers = model.firstStage.integer.includes(true);
     this.subproblem = new Subproblem(recourse, structure, shapeOf(model));
     this.cuts = new CutBuilder(this.subproblem, model.firstStage);
     const parameters = meanParameters(model.blocks);
@@ -138,10 +140,8 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     if (result.status === 'unbounded') {
       return { result: { status: 'unbounded' }, isDelicate: false, sensitivity: 0 };
     }
-    let terms = 0;
-    for (let k = 0; k < program.columns; k++) terms += Math.abs(program.cost[k] * result.values[k]);
     const sensitivity = subproblem.sensitivity(result.rowDuals, result.reducedCosts);
-    return { result, isDelicate: sensitivity > STEEP * terms, sensitivity };
+    return { result, isDelicate: sensitivity > STEEP * result.terms, sensitivity };
   }
 
   private outcome(
@@ -151,7 +151,8 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     const { program, columnOf, cells } = this.subproblem;
     const sizes: number[] = [];
     const objectives = cells.costs.map((costs, i) => {
-      let [total, size] = [offsets[i], Math.abs(offsets[i])];
+      let total = offsets[i];
+      let size = Math.abs(total);
       for (let slot = 0; slot < program.columns; slot++) {
         const term = costs[columnOf[slot]] * values[slot];
         total += term;
@@ -166,7 +167,7 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
   private cut({ rowDuals }: Optimum, direction: readonly number[]): Affine {
     const unit = this.unitOf(direction);
     const sum = this.cuts.optimalityCut(rowDuals);
-    let floor = this.leastCost();
+    let floor = this.hasIntegers ? this.leastCost() : -Infinity;
     direction.forEach((slope, i) => {
       const offset = (slope * this.subproblem.cells.offsets[i]) / unit;
       if (offset !== 0) sum.add(offset);
@@ -180,7 +181,8 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
   /** What the recourse costs at least at any design, by its variables' own bounds. */
   private leastCost(): number {
     const { cost, cells } = this.subproblem;
-    let [least, rounding] = [0, 0];
+    let least = 0;
+    let rounding = 0;
     for (let column = 0; column < cost.length && least > -Infinity; column++) {
       const term =
         cost[column] && cost[column] * (cost[column] > 0 ? cells.lower : cells.upper)[column];

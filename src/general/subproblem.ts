@@ -106,6 +106,7 @@ export class Subproblem {
       sum += Math.abs(rowDuals[slot]) * sideTerms[rowOf[slot]];
     }
     for (let slot = 0; slot < program.columns; slot++) {
+      if (reducedCosts[slot] === 0) continue;
       const row = bounds.rowBehind(columnOf[slot], reducedCosts[slot]);
       if (row === undefined) continue;
       sum += Math.abs(reducedCosts[slot] / cells.entries[recourse.starts[row]]) * sideTerms[row];
