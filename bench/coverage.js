@@ -4,11 +4,11 @@
  */
 import { outcomeQuantile } from '../dist/general/randomness.js';
 import { loadLpSolver } from '../dist/lp/solver.js';
-import { buildLayout } from '../dist/network/input/build-layout.js';
+import { buildLayout } from '../dist/network/instance/build-layout.js';
 import { networkProblem } from '../dist/network/problem.js';
 import { inlineExecutor } from '../dist/parallel/inline.js';
-import { evaluateStudy } from '../dist/saa/evaluate.js';
-import { saaStudy } from '../dist/saa/saa.js';
+import { evaluateStudy } from '../dist/study/evaluate.js';
+import { saaStudy } from '../dist/study/saa.js';
 import { median } from './figures.js';
 import { heading, line } from './markdown.js';
 

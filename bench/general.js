@@ -11,7 +11,7 @@ import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { createSolver, loadModel, ModelBuilder } from '../dist/index.js';
-import { knownOptima } from '../test/smps/optima.js';
+import { knownOptima } from '../test/formats/smps/optima.js';
 import { runJson } from '../test/support/cli.js';
 import { hasPublic, PUBLIC } from '../test/support/public.js';
 import { heading, line } from './markdown.js';

@@ -5,9 +5,9 @@
 import { deepStrictEqual } from 'node:assert';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { readModel } from '../dist/api/read-model.js';
-import { createRuntime } from '../dist/api/runtime.js';
-import { saaStudy } from '../dist/saa/saa.js';
+import { readModel } from '../dist/pipeline/read-model.js';
+import { createRuntime } from '../dist/pipeline/runtime.js';
+import { saaStudy } from '../dist/study/saa.js';
 import { hasRedis, startRedis, untilSaid } from '../test/parallel/support/redis.js';
 import { runJson, startCli, withoutSeconds } from '../test/support/cli.js';
 import { median } from './figures.js';

@@ -13,7 +13,7 @@ export { matrixModel } from './api/matrix-model.js';
 export type { MatrixDefinition, SparseMatrix } from './api/matrix-model.js';
 export { loadModel } from './api/model.js';
 export type { Model } from './api/model.js';
-export type { ReadModelOptions as LoadOptions } from './api/read-model.js';
+export type { ReadModelOptions as LoadOptions } from './pipeline/read-model.js';
 export { createSolver, evaluate, front, saa, solve } from './api/solver.js';
 export type {
   EvaluateResult,
@@ -30,8 +30,8 @@ export type {
   Scenario,
   ScenarioValues,
 } from './api/uncertainty.js';
-export type { NetworkInstance } from './network/input/instance.js';
+export type { NetworkInstance } from './network/instance/instance.js';
 export { InputError, LshapedError, NumericalError } from './problem/errors.js';
 export type { InputIssue } from './problem/errors.js';
-export type { StudyOptions as Options } from './saa/options.js';
-export type { StudyProgress as Progress } from './saa/progress.js';
+export type { StudyOptions as Options } from './study/options/options.js';
+export type { StudyProgress as Progress } from './study/progress.js';

@@ -1,15 +1,15 @@
 /** What the library's functions solve. */
 import { fileURLToPath } from 'node:url';
-import type { SampleSizes } from '../network/input/draft.js';
-import type { NetworkInstance } from '../network/input/instance.js';
-import { formatPath } from '../network/input/issues.js';
-import { checkSamples, sizeIssue } from '../network/input/limits.js';
+import type { SampleSizes } from '../formats/network/draft.js';
+import type { NetworkInstance } from '../network/instance/instance.js';
+import { formatPath } from '../network/instance/issues.js';
+import { checkSamples, sizeIssue } from '../network/instance/limits.js';
 import { InputError } from '../problem/errors.js';
 import type { ModelSpec } from '../problem/problem.js';
 import type { SampleMember } from '../problem/sample.js';
 import { checkObject, copied, expected } from './arguments.js';
-import { loadProblem } from './models.js';
-import { type LoadedModel, readModel, type ReadModelOptions } from './read-model.js';
+import { loadProblem } from '../pipeline/load-problem.js';
+import { type LoadedModel, readModel, type ReadModelOptions } from '../pipeline/read-model.js';
 
 export interface PreparedModel extends Omit<LoadedModel, 'name' | 'inputs'> {
   name?: string;
@@ -52,7 +52,7 @@ export async function prepareModel(
   checkCounts(model, sizes);
   // The call sees the instance as it was when it began.
   const copy = copied(model, 'model');
-  const { validateInstance } = await import('../network/input/validate.js');
+  const { validateInstance } = await import('../formats/network/validation/validate.js');
   const network = validateInstance(copy);
   const spec = { kind: 'network', data: network };
   return { name: network.name, spec, problem: await loadProblem(spec), network, warnings: [] };

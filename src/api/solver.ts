@@ -1,23 +1,23 @@
 /** The library's functions: a model and options in, the command line's JSON result out. */
 import type { NetworkDetails } from '../network/details/details.js';
-import type { NetworkInstance } from '../network/input/instance.js';
-import type { Executor } from '../parallel/executor.js';
+import type { NetworkInstance } from '../network/instance/instance.js';
+import type { Executor } from '../jobs/executor.js';
 import { LshapedError } from '../problem/errors.js';
 import type { TwoStageProblem } from '../problem/problem.js';
-import { evaluateStudy } from '../saa/evaluate.js';
-import { frontStudy } from '../saa/front.js';
-import { Limit } from '../saa/limit.js';
-import { checkOptions, OPTION_NAMES, type StudyOptions } from '../saa/options.js';
-import { resolveOptions } from '../saa/plan.js';
-import type * as results from '../saa/results.js';
-import type { LimitedOptions } from '../saa/run.js';
-import { saaStudy } from '../saa/saa.js';
-import { solveStudy } from '../saa/solve.js';
+import { evaluateStudy } from '../study/evaluate.js';
+import { frontStudy } from '../study/front.js';
+import { Limit } from '../study/limit.js';
+import { checkOptions, OPTION_NAMES, type StudyOptions } from '../study/options/options.js';
+import { resolveOptions } from '../study/options/config.js';
+import type * as results from '../study/results.js';
+import type { LimitedOptions } from '../study/context.js';
+import { saaStudy } from '../study/saa.js';
+import { solveStudy } from '../study/solve.js';
 import { checkObject } from './arguments.js';
 import { type Model, prepareModel } from './model.js';
-import { openModel } from './open-model.js';
-import { createRuntime, type Runtime } from './runtime.js';
-import { checkSizes, DETAIL_PASSES, label, sampleSizes } from './study-model.js';
+import { openModel } from '../pipeline/open-model.js';
+import { createRuntime, type Runtime } from '../pipeline/runtime.js';
+import { checkSizes, DETAIL_PASSES, label, sampleSizes } from '../pipeline/study-model.js';
 
 export type SolveResult = results.SolveResult<NetworkDetails>;
 export type SaaResult = results.SaaResult<NetworkDetails>;
@@ -98,10 +98,10 @@ async function conduct<R extends results.Result>(
     label(study.result, model);
     if (!network) return study.result as R & { details?: never };
     if (study.result.status === 'infeasible') {
-      const { addDiagnosis } = await import('./diagnosis-thread.js');
+      const { addDiagnosis } = await import('../pipeline/network/diagnosis-thread.js');
       await addDiagnosis(limit, network, study, plan);
     }
-    const { withNetworkDetails } = await import('./network-details.js');
+    const { withNetworkDetails } = await import('../pipeline/network/details.js');
     const run = { instance: network, problem, executor: describer, limit };
     return (await withNetworkDetails(study, run)).result;
   } finally {

@@ -1,6 +1,6 @@
 /** Branch and Benders cut: one search tree, with cuts made wherever the master is too hopeful. */
-import { BoundQueue } from '../lp/bound-queue.js';
-import { DepthBudget } from '../lp/depth-budget.js';
+import { BoundQueue } from '../lp/mip/bound-queue.js';
+import { DepthBudget } from '../lp/mip/depth-budget.js';
 import { Brancher, type TreeNode } from './branching.js';
 import { Heuristics } from './heuristics.js';
 import type { Relaxation } from './master.js';

@@ -1,13 +1,13 @@
 /** What `lshaped check` finds and prints. */
-import { type LoadedModel, type ReadModelOptions, readModel } from '../api/read-model.js';
+import { type LoadedModel, type ReadModelOptions, readModel } from '../pipeline/read-model.js';
 import { findObstacles } from '../network/diagnosis/explain.js';
-import { layoutOf } from '../network/input/build-layout.js';
-import { checkSampleSize, countRoutes } from '../network/input/limits.js';
-import { type Overview, overview } from '../network/input/overview.js';
-import { legLabel } from '../network/input/tables/columns.js';
+import { layoutOf } from '../network/instance/build-layout.js';
+import { checkSampleSize, countRoutes } from '../network/instance/limits.js';
+import { type Overview, overview } from '../network/instance/overview.js';
+import { legLabel } from '../formats/network/tables/columns.js';
 import { isExtreme, type NumberRange, rangeText, sizeText } from '../problem/ranges.js';
-import type { StudyOptions } from '../saa/options.js';
-import { resolveOptions } from '../saa/plan.js';
+import type { StudyOptions } from '../study/options/options.js';
+import { resolveOptions } from '../study/options/config.js';
 import { EXIT } from './exit-codes.js';
 import { warn } from './outputs.js';
 import { counted, figure, percent, printable, table } from './text.js';

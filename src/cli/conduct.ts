@@ -1,14 +1,14 @@
 /** Reads a model, studies it, prints the result and writes the files. */
-import { type LoadedModel, readModel } from '../api/read-model.js';
-import type { Runtime } from '../api/runtime.js';
-import { checkSizes, DETAIL_PASSES, label, sampleSizes } from '../api/study-model.js';
-import type { Executor } from '../parallel/executor.js';
+import { type LoadedModel, readModel } from '../pipeline/read-model.js';
+import type { Runtime } from '../pipeline/runtime.js';
+import { checkSizes, DETAIL_PASSES, label, sampleSizes } from '../pipeline/study-model.js';
+import type { Executor } from '../jobs/executor.js';
 import type { TwoStageProblem } from '../problem/problem.js';
-import { Limit } from '../saa/limit.js';
-import { checkOptions } from '../saa/options.js';
-import { type Plan, resolveOptions } from '../saa/plan.js';
-import type { Result, Study } from '../saa/results.js';
-import type { LimitedOptions } from '../saa/run.js';
+import { Limit } from '../study/limit.js';
+import { checkOptions } from '../study/options/options.js';
+import { type Plan, resolveOptions } from '../study/options/config.js';
+import type { Result, Study } from '../study/results.js';
+import type { LimitedOptions } from '../study/context.js';
 import { prepareOutputs, warn } from './outputs.js';
 import { ProgressDisplay } from './progress.js';
 import type { StudyFlags } from './study-flags.js';
@@ -48,7 +48,7 @@ export async function conduct(invocation: Invocation): Promise<Result['status']>
   const study = await solve(invocation, model, plan, limit);
   label(study.result, model);
   if (study.result.status === 'infeasible' && model.network) {
-    const { addDiagnosis } = await import('../api/diagnosis-thread.js');
+    const { addDiagnosis } = await import('../pipeline/network/diagnosis-thread.js');
     await addDiagnosis(limit, model.network, study, plan);
   }
   const result = await outputs.describe(study, describer, limit);

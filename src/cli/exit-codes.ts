@@ -1,4 +1,4 @@
-import type { Result } from '../saa/results.js';
+import type { Result } from '../study/results.js';
 
 export const EXIT = {
   solved: 0,

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { MAX_FILE_BYTES, megabytes } from '../io/text.js';
-import type { NetworkInstance } from '../network/input/instance.js';
+import type { NetworkInstance } from '../network/instance/instance.js';
 import { warn } from './outputs.js';
 
 export interface OutFlags {
@@ -22,7 +22,7 @@ export async function networkOutput(
   { out, force }: OutFlags,
   inputs: readonly string[] = [],
 ): Promise<(instance: NetworkInstance) => Promise<void>> {
-  const { destination, instanceJson, writeNetwork } = await import('../network/input/write.js');
+  const { destination, instanceJson, writeNetwork } = await import('../formats/network/write.js');
   const target = out === undefined ? undefined : await destination(out, { inputs, force });
   return async (instance) => {
     const bytes = await (target ? writeNetwork(instance, target) : print(instanceJson(instance)));

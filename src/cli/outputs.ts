@@ -1,12 +1,12 @@
 /** The files that a study can write beside its result: the report, flows and loads. */
 import type { Command } from 'commander';
-import type { LoadedModel } from '../api/read-model.js';
+import type { LoadedModel } from '../pipeline/read-model.js';
 import type { NetworkDetails, ScenarioDetails } from '../network/details/details.js';
-import type { Executor } from '../parallel/executor.js';
+import type { Executor } from '../jobs/executor.js';
 import { InputError, type InputIssue } from '../problem/errors.js';
 import type { SavedResult } from '../report/saved-result.js';
-import type { Limit } from '../saa/limit.js';
-import type { Result, Study } from '../saa/results.js';
+import type { Limit } from '../study/limit.js';
+import type { Result, Study } from '../study/results.js';
 import { printable } from './text.js';
 
 export interface OutputFlags {
@@ -140,7 +140,7 @@ export async function prepareOutputs(
     hasDetails,
     async describe<R extends Result>(study: Study<R>, executor: Executor, limit: Limit) {
       if (!instance || !hasDetails) return study.result as R & { details?: never };
-      const { withNetworkDetails } = await import('../api/network-details.js');
+      const { withNetworkDetails } = await import('../pipeline/network/details.js');
       const perScenario = files.some((file) => file.perScenario);
       const described = await withNetworkDetails(study, {
         instance,

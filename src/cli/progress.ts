@@ -1,5 +1,5 @@
 /** Progress on standard error: one line redrawn in place on a terminal, plain log lines elsewhere. */
-import type { StudyProgress } from '../saa/progress.js';
+import type { StudyProgress } from '../study/progress.js';
 import { figure, percent, printable } from './text.js';
 
 /** The least seconds between two updates of one stage. */

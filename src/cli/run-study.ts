@@ -1,5 +1,5 @@
 /** The life of a command that solves: threads, signals and the exit code. */
-import type { Result } from '../saa/results.js';
+import type { Result } from '../study/results.js';
 import { EXIT, EXIT_BY_STATUS } from './exit-codes.js';
 import type { StudyFunction } from './conduct.js';
 import type { StudyFlags } from './study-flags.js';
@@ -15,7 +15,7 @@ export async function runStudy(
   flags: StudyFlags,
   load: () => Promise<StudyFunction>,
 ): Promise<void> {
-  const { createRuntime } = await import('../api/runtime.js');
+  const { createRuntime } = await import('../pipeline/runtime.js');
   // First of all, so that the threads boot while the rest is loaded and the model is read.
   const runtime = createRuntime({ workers: flags.workers });
   const interruption = new AbortController();

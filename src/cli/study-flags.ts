@@ -1,8 +1,8 @@
 /** The flags of the commands that solve. Most have the names of the study's options. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ReadModelOptions } from '../api/read-model.js';
+import type { ReadModelOptions } from '../pipeline/read-model.js';
 import { ACCELERATIONS } from '../problem/accelerations.js';
-import type { StudyOptions } from '../saa/options.js';
+import type { StudyOptions } from '../study/options/options.js';
 import { addPrintFlags, parseCount, parseNames, parseNumber } from './flags.js';
 import { addOutputOptions, type OutputFlags } from './outputs.js';
 

@@ -1,7 +1,7 @@
 import { type Candidate, Certifier, withoutNoise } from './certificate.js';
-import { DualSimplex } from './dual-simplex.js';
-import { loadHighs } from './highs.js';
-import { HighsLpSolver } from './highs-lp.js';
+import { DualSimplex } from './simplex/dual-simplex.js';
+import { loadHighs } from './highs/runtime.js';
+import { HighsLpSolver } from './highs/lp.js';
 import { nearerOptimum } from './nearer-optimum.js';
 import { solvePrecisely } from './precise/solve.js';
 import type { Basis, LinearProgram, LpResult, LpSolver } from './program.js';

@@ -3,7 +3,7 @@ import { networkAggregation } from './aggregate-rows.js';
 import { countGroups } from './count-groups.js';
 import { graphOf } from './graph.js';
 import type { Layout } from './layout.js';
-import { NetworkOracle } from './oracle.js';
+import { NetworkOracle } from './oracle/oracle.js';
 import { networkRanges } from './ranges.js';
 import { networkRecourseProgram } from './recourse-program.js';
 import { buildScenario, type NetworkScenario } from './scenario.js';

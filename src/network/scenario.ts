@@ -1,6 +1,6 @@
 import type { Graph } from './graph.js';
 import type { Layout } from './layout.js';
-import type { PathRow } from './path-rows.js';
+import type { PathRow } from './oracle/path-rows.js';
 import { processingCost, processingRisk, transportCost, transportRisk } from './unit-figures.js';
 
 /** How much each source sends and each facility can receive in one scenario. */

@@ -2,7 +2,7 @@ import type { ModelSpec } from '../problem/problem.js';
 import { checkpointExecutor } from './checkpoint/executor.js';
 import { CheckpointStore } from './checkpoint/store.js';
 import { contentHash, encode, RELEASE } from './encoding.js';
-import type { Executor } from './executor.js';
+import type { Executor } from '../jobs/executor.js';
 import { parseQueueAddress } from './queue/address.js';
 import { QueueExecutor } from './queue/coordinator.js';
 

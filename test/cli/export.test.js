@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { CORE, STOCH, TIME } from '../smps/texts.js';
+import { CORE, STOCH, TIME } from '../formats/smps/texts.js';
 import { runCli, runJson } from '../support/cli.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'lshaped-export-'));

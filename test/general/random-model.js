@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { ModelBuilder } from '../../src/api/builder.js';
 import { prepare } from '../../src/api/model.js';
-import { HighsLpSolver } from '../../src/lp/highs-lp.js';
+import { HighsLpSolver } from '../../src/lp/highs/lp.js';
 
 const PARAMETERS = ['a', 'b', 'c'];
 const whole = (min, max) => fc.integer({ min, max });

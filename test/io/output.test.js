@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { checkOutputs, writeAtomically } from '../../src/io/output.js';
-import { refusalOf, scratch, scratchFile } from '../network/input/support.js';
+import { refusalOf, scratch, scratchFile } from '../formats/network/support.js';
 
 describe('checkOutputs', () => {
   it('reports every unusable path, and leaves nothing behind', async () => {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
-import { withModel } from '../../src/lp/highs.ts';
+import { withModel } from '../../src/lp/highs/runtime.ts';
 import { satisfiesRow } from '../../src/problem/first-stage.ts';
 import { binaryPoints, randomNetwork, seeds } from '../support/random-network.js';
 import { lp, problemOf } from '../support/solve.js';

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { ModelBuilder } from '../../src/api/builder.ts';
-import { readModel } from '../../src/api/read-model.ts';
+import { readModel } from '../../src/pipeline/read-model.ts';
 import { problemOf as generalProblem } from '../general/random-model.js';
 import { runJson } from '../support/cli.js';
 import { PUBLIC } from '../support/public.js';

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { inlineExecutor } from '../../src/parallel/inline.ts';
-import { solveStudy } from '../../src/saa/solve.ts';
+import { solveStudy } from '../../src/study/solve.ts';
 import { lp } from '../support/solve.js';
 
 export const METHODS = ['benders', 'monolithic'];

@@ -1,12 +1,12 @@
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
-import { readModel } from '../../src/api/read-model.js';
+import { readModel } from '../../src/pipeline/read-model.js';
 import { loadLpSolver } from '../../src/lp/solver.js';
 import { inlineExecutor } from '../../src/parallel/inline.js';
-import { validateResult } from '../../src/report/read-result.js';
+import { validateResult } from '../../src/formats/result/read.js';
 import { renderReport } from '../../src/report/render.js';
-import { saaStudy } from '../../src/saa/saa.js';
-import { solveStudy } from '../../src/saa/solve.js';
+import { saaStudy } from '../../src/study/saa.js';
+import { solveStudy } from '../../src/study/solve.js';
 import { fixture, savedResult } from './saved.js';
 import { smallNetwork, studyNetwork } from './study-network.js';
 

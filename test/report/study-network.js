@@ -1,12 +1,12 @@
-import { loadProblem } from '../../src/api/models.js';
-import { withNetworkDetails } from '../../src/api/network-details.js';
+import { loadProblem } from '../../src/pipeline/load-problem.js';
+import { withNetworkDetails } from '../../src/pipeline/network/details.js';
 import { loadLpSolver } from '../../src/lp/solver.js';
-import { validateInstance } from '../../src/network/input/validate.js';
+import { validateInstance } from '../../src/formats/network/validation/validate.js';
 import { inlineExecutor } from '../../src/parallel/inline.js';
-import { evaluateStudy } from '../../src/saa/evaluate.js';
-import { frontStudy } from '../../src/saa/front.js';
-import { saaStudy } from '../../src/saa/saa.js';
-import { solveStudy } from '../../src/saa/solve.js';
+import { evaluateStudy } from '../../src/study/evaluate.js';
+import { frontStudy } from '../../src/study/front.js';
+import { saaStudy } from '../../src/study/saa.js';
+import { solveStudy } from '../../src/study/solve.js';
 
 const STUDIES = { solve: solveStudy, saa: saaStudy, evaluate: evaluateStudy, front: frontStudy };
 const lp = await loadLpSolver();

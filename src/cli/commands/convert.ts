@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ReadOptions } from '../../network/input/read.js';
+import type { ReadOptions } from '../../formats/network/read.js';
 import { addReadingFlags } from '../reading-flags.js';
 
 export function register(program: Command): void {
@@ -11,8 +11,8 @@ export function register(program: Command): void {
     .option('--force', 'replace the output file if it exists');
   addReadingFlags(command).action(
     async (from: string, to: string, flags: ReadOptions & { force?: boolean }) => {
-      const { destination, writeNetwork } = await import('../../network/input/write.js');
-      const { readNetwork } = await import('../../network/input/read.js');
+      const { destination, writeNetwork } = await import('../../formats/network/write.js');
+      const { readNetwork } = await import('../../formats/network/read.js');
       const { warn } = await import('../outputs.js');
       const target = await destination(to, { inputs: [from], force: flags.force });
       await writeNetwork(await readNetwork(from, { ...flags, onWarning: warn }), target);

@@ -28,7 +28,7 @@ export function register(program: Command): void {
       'evaluate',
       paths,
       { ...flags, ...flags.open },
-      async () => (await import('../../saa/evaluate.js')).evaluateStudy,
+      async () => (await import('../../study/evaluate.js')).evaluateStudy,
     ),
   );
 }

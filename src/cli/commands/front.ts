@@ -11,6 +11,6 @@ export function register(program: Command): void {
     add(command);
   }
   command.action((paths: string[], flags: StudyFlags) =>
-    runStudy('front', paths, flags, async () => (await import('../../saa/front.js')).frontStudy),
+    runStudy('front', paths, flags, async () => (await import('../../study/front.js')).frontStudy),
   );
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { GenerateOptions } from '../../network/input/generate.js';
+import type { GenerateOptions } from '../../network/instance/generate.js';
 import { InputError } from '../../problem/errors.js';
 import { parseCount } from '../flags.js';
 import { addOutFlags, networkOutput, type OutFlags } from '../network-output.js';
@@ -26,7 +26,7 @@ export function register(program: Command): void {
       );
     }
     const write = await networkOutput(flags);
-    const { generateInstance } = await import('../../network/input/generate.js');
+    const { generateInstance } = await import('../../network/instance/generate.js');
     await write(generateInstance(flags));
   });
 }

@@ -9,8 +9,8 @@ export function register(program: Command): void {
     .argument('[path]', 'a .xlsx file, a .json file, or a folder for CSV tables', 'network.xlsx')
     .option('--force', 'replace the file if it exists')
     .action(async (path: string, { force }: { force?: boolean }) => {
-      const { destination, writeNetwork } = await import('../../network/input/write.js');
-      const { GUIDE, templateInstance } = await import('../../network/input/template.js');
+      const { destination, writeNetwork } = await import('../../formats/network/write.js');
+      const { GUIDE, templateInstance } = await import('../../formats/network/template.js');
       const target = await destination(path, { force });
       const $schema = target.format === 'json' ? SCHEMA : undefined;
       await writeNetwork({ $schema, ...templateInstance() }, target, GUIDE);

@@ -17,7 +17,7 @@ export function register(program: Command): void {
 }
 
 async function report(path: string, flags: OutputFlags & { out?: string }): Promise<void> {
-  const { readResult } = await import('../../report/read-result.js');
+  const { readResult } = await import('../../formats/result/read.js');
   const result = await readResult(path, warn);
   const { out, ...files } = flags;
   if (out !== undefined || Object.keys(files).length === 0) {

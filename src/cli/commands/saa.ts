@@ -42,6 +42,6 @@ export function register(program: Command): void {
       'hand the work to `lshaped worker` through Redis (default: $LSHAPED_QUEUE)',
     );
   addModel(command).action((paths: string[], flags: StudyFlags) =>
-    runStudy('saa', paths, flags, async () => (await import('../../saa/saa.js')).saaStudy),
+    runStudy('saa', paths, flags, async () => (await import('../../study/saa.js')).saaStudy),
   );
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { ReadModelOptions } from '../../api/read-model.js';
+import type { ReadModelOptions } from '../../pipeline/read-model.js';
 import { InputError } from '../../problem/errors.js';
-import type { StudyOptions } from '../../saa/options.js';
+import type { StudyOptions } from '../../study/options/options.js';
 import { addModel, addSampleFlags } from '../flags.js';
 import { addOutFlags, networkOutput, type OutFlags } from '../network-output.js';
 
@@ -18,12 +18,12 @@ export function register(program: Command): void {
 }
 
 async function sample(paths: string[], flags: SampleFlags): Promise<void> {
-  const { readModel } = await import('../../api/read-model.js');
-  const { layoutOf } = await import('../../network/input/build-layout.js');
-  const { checkSampleSize, countRoutes } = await import('../../network/input/limits.js');
-  const { withScenarios } = await import('../../network/input/with-scenarios.js');
+  const { readModel } = await import('../../pipeline/read-model.js');
+  const { layoutOf } = await import('../../network/instance/build-layout.js');
+  const { checkSampleSize, countRoutes } = await import('../../network/instance/limits.js');
+  const { withScenarios } = await import('../../network/instance/with-scenarios.js');
   const { sampleMembers, scenarioSource } = await import('../../problem/sample.js');
-  const { resolveOptions } = await import('../../saa/plan.js');
+  const { resolveOptions } = await import('../../study/options/config.js');
   const { warn } = await import('../outputs.js');
 
   const { network, problem, inputs, warnings } = await readModel(paths, flags);

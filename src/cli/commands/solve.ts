@@ -11,6 +11,6 @@ export function register(program: Command): void {
     add(command);
   }
   command.action((paths: string[], flags: StudyFlags) =>
-    runStudy('solve', paths, flags, async () => (await import('../../saa/solve.js')).solveStudy),
+    runStudy('solve', paths, flags, async () => (await import('../../study/solve.js')).solveStudy),
   );
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Runtime } from '../../api/runtime.js';
+import type { Runtime } from '../../pipeline/runtime.js';
 import type { OpenModel } from '../../parallel/queue/model-shelf.js';
 import type { ModelSpec } from '../../problem/problem.js';
 import { parseCount, parseNumber } from '../flags.js';
@@ -34,7 +34,7 @@ function parseLock(text: string): number {
 
 async function serve(flags: WorkerFlags): Promise<void> {
   const { parseQueueAddress } = await import('../../parallel/queue/address.js');
-  const { createRuntime } = await import('../../api/runtime.js');
+  const { createRuntime } = await import('../../pipeline/runtime.js');
   const address = parseQueueAddress(flags.queue ?? true);
   const runtime = createRuntime({ workers: flags.workers });
   try {
@@ -66,8 +66,8 @@ async function openData(runtime: Runtime, { kind, data }: ModelSpec): Promise<Op
   if (kind !== 'network' && kind !== 'matrix') {
     throw new Error(`a worker takes network and matrix models only, not ${JSON.stringify(kind)}`);
   }
-  const { loadProblem } = await import('../../api/models.js');
-  const { validateInstance } = await import('../../network/input/validate.js');
+  const { loadProblem } = await import('../../pipeline/load-problem.js');
+  const { validateInstance } = await import('../../formats/network/validation/validate.js');
   const spec = { kind, data: kind === 'network' ? validateInstance(data) : data };
   return { problem: await loadProblem(spec), executor: runtime.open(spec) };
 }

@@ -8,7 +8,7 @@ import type {
   FrontPoint,
   FrontResult,
   Result,
-} from '../../saa/results.js';
+} from '../../study/results.js';
 import { counted, figure, percent, table } from '../text.js';
 
 export type Shown = Result<NetworkDetails>;

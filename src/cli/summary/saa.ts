@@ -7,7 +7,7 @@ import type {
   SaaResult,
   Savings,
   UncertaintyValues,
-} from '../../saa/results.js';
+} from '../../study/results.js';
 import { counted, figure, percent, table } from '../text.js';
 import {
   brief,

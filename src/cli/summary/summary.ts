@@ -1,5 +1,5 @@
 /** A result in words and tables, the recommendation first. */
-import type { EvaluateResult, SolveResult } from '../../saa/results.js';
+import type { EvaluateResult, SolveResult } from '../../study/results.js';
 import { counted, figure, percent, printable, table } from '../text.js';
 import {
   confidenceOf,

@@ -1,5 +1,5 @@
 /** The inverse of a basis in wide numbers, as a product of eliminations. */
-import { Columns } from '../columns.js';
+import { Columns } from '../simplex/columns.js';
 import { throwIfInterrupted } from '../interruption.js';
 import type { LinearProgram } from '../program.js';
 import { WideVector } from './wide-vector.js';

@@ -1,4 +1,4 @@
-import type { NetworkInstance } from '../input/instance.js';
+import type { NetworkInstance } from '../instance/instance.js';
 import type { Place, PlaceKind } from './details.js';
 
 /** The sources and then the sites, in the layout's order. */

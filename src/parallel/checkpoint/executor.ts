@@ -1,5 +1,5 @@
-import type { Executor, Job, JobResult, RunOptions } from '../executor.js';
-import { stopReason, wasStopped } from '../stopping.js';
+import type { Executor, Job, JobResult, RunOptions } from '../../jobs/executor.js';
+import { stopReason, wasStopped } from '../../jobs/stopping.js';
 import type { CheckpointStore } from './store.js';
 
 /**

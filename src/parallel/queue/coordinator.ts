@@ -7,10 +7,10 @@ import type { EventEmitter } from 'node:events';
 import type { Queue, QueueEvents } from 'bullmq';
 import { LshapedError } from '../../problem/errors.js';
 import type { SolveOutcome, SolveProgress, StopReason } from '../../problem/solver.js';
-import { BestSoFar } from '../best-so-far.js';
+import { BestSoFar } from '../../jobs/best-so-far.js';
 import { contentHash, decode, encode, RELEASE } from '../encoding.js';
 import { unpackError } from '../error-transport.js';
-import type { Executor, Job, JobResult, RunOptions } from '../executor.js';
+import type { Executor, Job, JobResult, RunOptions } from '../../jobs/executor.js';
 import {
   closedError,
   DEFAULT_GRACE_MS,
@@ -19,7 +19,7 @@ import {
   unstarted,
   wasStopped,
   watchStop,
-} from '../stopping.js';
+} from '../../jobs/stopping.js';
 import type { QueueAddress } from './address.js';
 import { connect, type Connection, ignore, withinTime } from './connection.js';
 import {

@@ -4,8 +4,8 @@ import type { ModelSpec } from '../../problem/problem.js';
 import type { Sample } from '../../problem/sample.js';
 import type { SolveProgress } from '../../problem/solver.js';
 import type { PackedError } from '../error-transport.js';
-import type { Job, JobResult } from '../executor.js';
-import type { Reserve } from '../reserve.js';
+import type { Job, JobResult } from '../../jobs/executor.js';
+import type { Reserve } from '../../jobs/reserve.js';
 
 export interface ThreadData {
   /** Nonzero once the current job is interrupted. A busy thread reads no messages. */

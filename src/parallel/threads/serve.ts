@@ -5,8 +5,8 @@ import { loadLpSolver } from '../../lp/solver.js';
 import type { ModelSpec, TwoStageProblem } from '../../problem/problem.js';
 import type { SolveControl } from '../../problem/solver.js';
 import { packError } from '../error-transport.js';
-import { explainFailure, loadSolver, runJob } from '../run-job.js';
-import { stopReason } from '../stopping.js';
+import { explainFailure, loadSolver, runJob } from '../../jobs/run-job.js';
+import { stopReason } from '../../jobs/stopping.js';
 import type { FromThread, Task, TaskResult, ThreadData, ToThread } from './messages.js';
 import { helpLeader, TeamEvaluator } from './team.js';
 

@@ -2,7 +2,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { scratch, scratchFile, smallInstance, tablesWith } from '../../network/input/support.js';
+import { scratch, scratchFile, smallInstance, tablesWith } from '../../formats/network/support.js';
 import { runCli, runJson } from '../../support/cli.js';
 import { PUBLIC, hasPublic } from '../../support/public.js';
 

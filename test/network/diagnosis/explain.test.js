@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { explainInfeasibility, findObstacles } from '../../../src/network/diagnosis/explain.js';
-import { buildLayout } from '../../../src/network/input/build-layout.js';
-import { generateInstance } from '../../../src/network/input/generate.js';
-import { validateInstance } from '../../../src/network/input/validate.js';
+import { buildLayout } from '../../../src/network/instance/build-layout.js';
+import { generateInstance } from '../../../src/network/instance/generate.js';
+import { validateInstance } from '../../../src/formats/network/validation/validate.js';
 import { singleCriterion } from '../../../src/problem/criterion.js';
 import { LISTED, drawn, lp, problemOf, solve } from '../../support/solve.js';
-import { smallInstance } from '../input/support.js';
+import { smallInstance } from '../../formats/network/support.js';
 
 const COST = singleCriterion(0, 2);
 

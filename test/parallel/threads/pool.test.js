@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadLpSolver } from '../../../dist/lp/solver.js';
 import { inlineExecutor } from '../../../dist/parallel/inline.js';
-import { Stopped } from '../../../dist/parallel/stopping.js';
+import { Stopped } from '../../../dist/jobs/stopping.js';
 import { ThreadPool } from '../../../dist/parallel/threads/pool.js';
 import { InputError, LshapedError, NumericalError } from '../../../dist/problem/errors.js';
 import { withoutSeconds } from '../../support/cli.js';

@@ -1,0 +1,27 @@
+import type { TextOptions } from '../../io/text.js';
+import type { InputIssue } from '../../problem/errors.js';
+import type { Path } from '../../network/instance/issues.js';
+
+export interface ReadOptions extends TextOptions {
+  /** Settles numbers in tables, such as 1,234, that could be read in two ways. */
+  decimalMark?: 'point' | 'comma';
+  /** These replace the instance's own rule for deriving exposure from densities. */
+  corridorKm?: number;
+  siteRadiusKm?: number;
+}
+
+/** The samples that the caller will draw, so that one too large is refused before any building. */
+export interface SampleSizes {
+  scenarios?: number;
+  reference?: number;
+  maxScenarios?: number;
+}
+
+/** What a reader made of its files, before validation. */
+export interface Draft {
+  data: unknown;
+  /** Faults that only the reader could see. */
+  issues: InputIssue[];
+  /** Where the value at a path stands in the files; undefined if its fault is among `issues`. */
+  locate(path: Path): string | undefined;
+}

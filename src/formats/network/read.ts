@@ -1,0 +1,115 @@
+/** Reads a network from JSON, a folder of CSV tables or a workbook. */
+import { stat } from 'node:fs/promises';
+import { parseJson } from '../../io/json.js';
+import { outlineJson } from '../../io/json-outline.js';
+import { decodeText, readBytes } from '../../io/text.js';
+import { InputError } from '../../problem/errors.js';
+import type { Draft, ReadOptions, SampleSizes } from './draft.js';
+import type { NetworkInstance, RouteFields } from '../../network/instance/instance.js';
+import { formatPath, refusal } from '../../network/instance/issues.js';
+import type { Path } from '../../network/instance/issues.js';
+import { LIMITS, checkSamples, sizeIssue } from '../../network/instance/limits.js';
+import { isObject } from './validation/shape.js';
+import { instanceIssues } from './validation/validate.js';
+
+export type { ReadOptions };
+
+/** @throws {InputError} with every fault, each at its file and cell or JSON path. */
+export async function readNetwork(
+  path: string,
+  options: ReadOptions & SampleSizes = {},
+): Promise<NetworkInstance> {
+  checkOptions(options);
+  const { data, issues, locate } = await readDraft(path, options);
+  if (isObject(data)) overrideExposure(data, options);
+  for (const issue of instanceIssues(data)) {
+    const place = locate(issue.path);
+    if (place !== undefined) issues.push({ place, message: issue.message });
+  }
+  // A missing column is at fault once, not once per row.
+  const distinct = new Map(issues.map((issue) => [`${issue.place}\n${issue.message}`, issue]));
+  if (distinct.size > 0) throw refusal([...distinct.values()]);
+  const instance = data as NetworkInstance;
+  checkSamples(instance, options);
+  warnOfIdleOptions(instance, options);
+  return instance;
+}
+
+const ZIP = '504b';
+/** Of the old .xls format, and of any workbook with a password. */
+const COMPOUND_FILE = 'd0cf11e0';
+/** A longer text is outlined first, since parsing it would delay a refusal. */
+const QUICK_TEXT = 2 ** 20;
+
+async function readDraft(path: string, options: ReadOptions & SampleSizes): Promise<Draft> {
+  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
+  const bytes = isFolder ? undefined : await readBytes(path);
+  if (!bytes || bytes.toString('hex', 0, 2) === ZIP) {
+    const { readTables } = await import('./tables/read-tables.js');
+    return readTables(path, bytes, options);
+  }
+  if (bytes.toString('hex', 0, 4) === COMPOUND_FILE) {
+    throw InputError.at(
+      path,
+      'this workbook is in the old .xls format or has a password; save it as a plain .xlsx',
+    );
+  }
+  if (/\.xls[xmb]?$/i.test(path))
+    throw InputError.at(path, 'this is not a workbook, despite its name');
+  if (/\.[ct]sv$/i.test(path)) {
+    throw InputError.at(
+      path,
+      'one table is not a whole network; give the folder that holds them all',
+    );
+  }
+  const text = await decodeText(bytes, path, options);
+  const locate = (at: Path): string => `${path}, ${formatPath(at)}`;
+  const outline = text.length > QUICK_TEXT && outlineJson(text, LIMITS.places, LIMITS.nesting);
+  if (isObject(outline)) {
+    const tooLarge = sizeIssue(outline);
+    if (tooLarge) throw InputError.at(locate(tooLarge.path), tooLarge.message);
+    checkSamples(outline, options);
+  }
+  const { value, repeatedKeys } = await parseJson(text, path, LIMITS.nesting);
+  const issues = repeatedKeys.map((at) => ({ place: locate(at), message: 'this key is repeated' }));
+  return { data: value, issues, locate };
+}
+
+const EXPOSURE_OPTIONS = ['corridorKm', 'siteRadiusKm'] as const;
+
+function checkOptions(options: ReadOptions): void {
+  for (const name of EXPOSURE_OPTIONS) {
+    const km = options[name] ?? 0;
+    if (!Number.isFinite(km) || km < 0) throw InputError.at(`options.${name}`, 'must be 0 or more');
+  }
+  if (![undefined, 'point', 'comma'].includes(options.decimalMark)) {
+    throw InputError.at('options.decimalMark', 'must be point or comma');
+  }
+}
+
+function overrideExposure(instance: Partial<NetworkInstance>, options: ReadOptions): void {
+  if (instance.exposure !== undefined && !isObject(instance.exposure)) return;
+  for (const name of EXPOSURE_OPTIONS) {
+    if (options[name] !== undefined) (instance.exposure ??= {})[name] = options[name];
+  }
+}
+
+function warnOfIdleOptions(instance: NetworkInstance, options: ReadOptions): void {
+  const sites = [...instance.treatment, ...(instance.disposal ?? [])];
+  const legs = [instance.routes.sourceToTreatment, instance.routes.treatmentToDisposal];
+  const open = (fields: RouteFields): boolean =>
+    (fields.population ?? fields.corridorKm) === undefined;
+  const dense = [...instance.sources, ...sites].some(({ density }) => density);
+  const idle = (flag: string, what: string): void =>
+    options.onWarning?.(
+      `${flag} has no effect: it applies to ${what} with a density and no exposure of their own`,
+    );
+  if (options.siteRadiusKm && !sites.some((site) => site.density && open(site)))
+    idle('--site-radius-km', 'sites');
+  if (
+    options.corridorKm &&
+    !(dense && legs.some((leg) => leg && open(leg) && (leg.links?.some(open) ?? true)))
+  ) {
+    idle('--corridor-km', 'routes');
+  }
+}

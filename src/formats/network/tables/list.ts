@@ -1,0 +1,288 @@
+/** A table with a header and one entry to a row. */
+import { distance } from 'fastest-levenshtein';
+import { CellFault } from '../../../io/tables/notation.js';
+import { textOf } from '../../../io/tables/table.js';
+import type { Cell, Row, Table } from '../../../io/tables/table.js';
+import { quote } from '../../../network/instance/issues.js';
+import { REQUIRED } from '../validation/shape.js';
+import { FAULTY, cellPlace } from './assembly.js';
+import type { Assembly, Entry, Origin } from './assembly.js';
+import { CellReader, isNone, isPercentUnit, plainText } from './cell-values.js';
+import type { Series } from './cell-values.js';
+import { NONE, fold } from './columns.js';
+import type { Column } from './columns.js';
+import { Vocabulary, splitUnit } from './header.js';
+import type { Header, Heading, Part } from './header.js';
+
+export interface ListContext {
+  assembly: Assembly;
+  wastes: readonly string[];
+  series: Series;
+}
+
+type Parts = Partial<Record<Part, Heading & { reader: CellReader }>>;
+
+/** Units are labels, so a header that scales its numbers would be misread without a word. */
+const SCALED_UNIT =
+  /thousand|million|billion|\b(k|M|mn|bn) ?(\p{Sc}|EUR|USD|CNY|yuan)|000|[千万亿]/u;
+
+export class List {
+  readonly lines: Line[] = [];
+  readonly parts = new Map<string, Parts>();
+  private readonly unfilled = new Set<string>();
+
+  private constructor(
+    readonly table: Table,
+    readonly header: Header,
+    readonly columns: Record<string, Column>,
+    readonly context: ListContext,
+  ) {}
+
+  /** @param keys The columns without which no row makes sense. */
+  static open(
+    table: Table,
+    columns: Record<string, Column>,
+    keys: readonly string[],
+    context: ListContext,
+  ): List | undefined {
+    const header = new Vocabulary(columns, context.wastes).findHeader(table);
+    const missing = keys.filter((key) => !header?.headings.some((found) => found.key === key));
+    if (!header || missing.length > 0) {
+      const names = missing.map((key) => quote(columns[key].names[0])).join(' and ');
+      const cause = table.rows.length === 0 ? 'the table is empty; it needs a' : 'there is no';
+      context.assembly.fault(
+        table.place,
+        `${cause} header row with the column${missing.length > 1 ? 's' : ''} ${names}`,
+      );
+      return undefined;
+    }
+    const list = new List(table, header, columns, context);
+    list.collectLines();
+    for (const heading of header.headings) list.addHeading(heading);
+    list.reportExtraColumns();
+    return list;
+  }
+
+  placeAt(row: Row, index: number): string {
+    return cellPlace(this.table, row, index, textOf(this.header.row.cells[index]));
+  }
+
+  /** The wastes that have a column for a field. */
+  wastesOf(field: string): string[] {
+    return this.context.wastes.filter((waste) => this.parts.has(`${field}:${waste}`));
+  }
+
+  /** Warns, once per column, of a cell that is empty where others are filled. */
+  noteEmpty(line: Line, key: string, meaning: string): void {
+    if (!line.isEmpty(key) || this.unfilled.has(key)) return;
+    this.unfilled.add(key);
+    const advice = `write "${NONE}" or 0 in each cell of this column where that is meant`;
+    this.context.assembly.warn(line.placeOf(key), `the cell is empty, so ${meaning}; ${advice}`);
+  }
+
+  private collectLines(): void {
+    const { table, header, context } = this;
+    const rows = table.rows.filter(({ number }) => number > header.row.number);
+    const width = header.row.cells.length;
+    const even = rows.some(({ cells }) => cells.length === width);
+    for (const row of rows) {
+      const { cells } = row;
+      if (header.headings.every(({ index }) => cells[index] === undefined)) continue;
+      if (header.headings.every(({ index }) => cells[index] === header.row.cells[index])) continue;
+      if (row === rows[0] && this.holdsUnits(row)) {
+        const advice = 'move them into the headings, as in "capacity (t)"';
+        context.assembly.fault(
+          `${table.place}, row ${row.number}`,
+          `this looks like a row of units; ${advice}`,
+        );
+        continue;
+      }
+      const spilt = cells.length > width && (even || cells.slice(width).some(Boolean));
+      if (table.delimiter && spilt) {
+        context.assembly.fault(
+          `${table.place}, row ${row.number}`,
+          `${cells.length} cells under ${width} headings; ` +
+            `put quotes around any value that holds ${quote(table.delimiter)}`,
+        );
+      }
+      this.lines.push(new Line(this, row));
+    }
+  }
+
+  /** Its columns of text are empty, and words stand where the numbers should. */
+  private holdsUnits({ cells }: Row): boolean {
+    return this.header.headings.every(
+      ({ index, column }) =>
+        cells[index] === undefined || (column.kind !== 'text' && /^\D/.test(textOf(cells[index]))),
+    );
+  }
+
+  private addHeading(heading: Heading): void {
+    const { assembly } = this.context;
+    const { key, part, index, unit, column } = heading;
+    const place = this.placeAt(this.header.row, index);
+    const parts = this.parts.get(key) ?? {};
+    if (parts[part]) {
+      assembly.fault(
+        place,
+        `this means the same as ${this.placeAt(this.header.row, parts[part].index)}`,
+      );
+      return;
+    }
+    if (SCALED_UNIT.test(unit)) {
+      assembly.warn(
+        place,
+        `the unit ${quote(unit)} is only a label: numbers are taken as they stand`,
+      );
+    }
+    const cells = isPercentUnit(unit) ? this.lines.map(({ row }) => row.cells[index]) : [];
+    const reader = new CellReader(column, unit, assembly.notationOf(this.table), withinOne(cells));
+    this.parts.set(key, { ...parts, [part]: { ...heading, reader } });
+  }
+
+  private reportExtraColumns(): void {
+    const { assembly } = this.context;
+    const known = new Set(this.header.headings.map(({ index }) => index));
+    const absent = Object.entries(this.columns).flatMap(([key, { names, byWaste }]) => {
+      if (!byWaste) return this.parts.has(key) ? [] : [names[0]];
+      const wastes = this.context.wastes.filter((waste) => !this.parts.has(`${key}:${waste}`));
+      return wastes.map((waste) => (key === 'generation' ? waste : `${names[0]}: ${waste}`));
+    });
+    const ignored: string[] = [];
+    this.header.row.cells.forEach((cell, index) => {
+      if (cell === undefined || known.has(index)) return;
+      const typed = fold(splitUnit(textOf(cell).slice(0, 100))[0]);
+      // A slip in the name of an optional column would quietly turn its numbers into defaults.
+      const slip = absent.find(
+        (name) => distance(typed, fold(name)) <= Math.min(2, (typed.length - 3) / 2),
+      );
+      if (!slip) ignored.push(quote(textOf(cell)));
+      else
+        assembly.fault(
+          this.placeAt(this.header.row, index),
+          `unknown column; did you mean ${quote(slip)}?`,
+        );
+    });
+    if (ignored.length === 0) return;
+    const names = ignored.slice(0, 10).join(', ') + (ignored.length > 10 ? ' and more' : '');
+    assembly.warn(this.table.place, `ignored the column${ignored.length > 1 ? 's' : ''} ${names}`);
+  }
+}
+
+/** Whether no cell holds a number above 1. */
+export function withinOne(cells: readonly (Cell | undefined)[]): boolean {
+  return cells.every((cell) => {
+    const numbers =
+      textOf(typeof cell === 'object' ? undefined : cell).match(/\d+([.,]\d+)?/g) ?? [];
+    return textOf(cell).includes('%') || numbers.every((n) => Number(n.replace(',', '.')) <= 1);
+  });
+}
+
+export class Line implements Origin {
+  constructor(
+    readonly list: List,
+    readonly row: Row,
+  ) {}
+
+  placeOf(key?: string): string {
+    const { list, row } = this;
+    const [heading] = Object.values((key && list.parts.get(key)) || {});
+    if (heading) return list.placeAt(row, heading.index);
+    const column = key && Object.hasOwn(list.columns, key) ? list.columns[key] : undefined;
+    if (!column || column.byWaste) return `${list.table.place}, row ${row.number}`;
+    return `${list.table.place}, missing column ${quote(column.names[0])}`;
+  }
+
+  /** This row as the origin of an object whose fields stand under other keys. */
+  as(keyOf: (field?: string) => string | undefined): Origin {
+    return { placeOf: (field) => this.placeOf(keyOf(field)) };
+  }
+
+  /** The column is there, and its cell is blank: not even "-". */
+  isEmpty(key: string): boolean {
+    const parts = this.list.parts.get(key);
+    return (
+      !!parts && Object.values(parts).every(({ index }) => this.row.cells[index] === undefined)
+    );
+  }
+
+  text(key: string): string | undefined {
+    const value = this.value(key);
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  /** Undefined, after reporting it, if the cell is empty. */
+  required(key: string): string | undefined {
+    const value = this.value(key);
+    if (value === undefined) this.list.context.assembly.fault(this.placeOf(key), REQUIRED);
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  /** Undefined for an empty cell or a missing column, and FAULTY for one that cannot be read. */
+  value(key: string): unknown {
+    const parts = this.list.parts.get(key);
+    if (!parts) return undefined;
+    const { assembly, series } = this.list.context;
+    const read = <T>(
+      part: Part,
+      how: (reader: CellReader, cell: Cell) => T,
+    ): T | undefined | null => {
+      const heading = parts[part];
+      const cell = heading && this.row.cells[heading.index];
+      if (!heading || cell === undefined) return undefined;
+      if (heading.column.kind !== 'text' && isNone(cell)) return undefined;
+      const place = (): string => this.list.placeAt(this.row, heading.index);
+      return assembly.attempt(place, () => how(heading.reader, cell));
+    };
+    const kind = parts.value?.column.kind;
+    const value = read('value', (reader, cell) => {
+      if (kind === 'quantity') return reader.quantity(cell, series);
+      const isFault = typeof cell === 'object' && 'fault' in cell;
+      return kind === 'number' || isFault ? reader.number(cell) : textOf(cell);
+    });
+    if (!parts.low && !parts.high && !parts.spread) return value;
+
+    const [low, high] = (['low', 'high'] as const).map((part) =>
+      read(part, (reader, cell) => reader.number(cell)),
+    );
+    if ([value, low, high].includes(FAULTY)) return FAULTY;
+    const spread = read('spread', (reader, cell) => {
+      if (typeof value !== 'number') throw new CellFault('a ± needs one certain number beside it');
+      return reader.around(value, spreadText(cell, parts.spread?.unit ?? ''));
+    });
+    if (low === undefined && high === undefined) return spread === undefined ? value : spread;
+    if (low === undefined || high === undefined) {
+      return assembly.fault(this.placeOf(key), 'a range needs both its low and its high end');
+    }
+    if (value === undefined) return { uniform: [low, high] };
+    return assembly.fault(this.placeOf(key), 'give a value or a low and a high, not both');
+  }
+
+  /** Puts this row's cells into the fields of the same names. */
+  fill(entry: Entry, fields: readonly string[]): void {
+    const { assembly } = this.list.context;
+    for (const field of fields) {
+      if (!this.list.columns[field].byWaste) {
+        assembly.set(entry, field, this.value(field), this);
+        continue;
+      }
+      for (const waste of this.list.wastesOf(field)) {
+        const value = this.value(`${field}:${waste}`);
+        if (value === undefined) continue;
+        const origin = this.as((id = waste) => `${field}:${id}`);
+        assembly.set(assembly.child(entry, field, origin), waste, value, origin);
+      }
+    }
+  }
+}
+
+/** A bare 20 could be an amount or a percentage, so the cell or its header must say which. */
+function spreadText(cell: Cell, unit: string): string {
+  if (typeof cell === 'object' && 'fault' in cell) throw new CellFault(cell.fault);
+  const text = plainText(textOf(cell));
+  const size = text.replace(/^(±|\+\/?-) ?/, '');
+  if (size.endsWith('%') || size === '0') return size;
+  if (isPercentUnit(unit) && !/^0[.,]/.test(size)) return `${size}%`;
+  if (size !== text && !isPercentUnit(unit)) return size;
+  throw new CellFault(`write a percentage with its sign, as "20%", or an amount as "±${size}"`);
+}

@@ -1,0 +1,221 @@
+/** Makes a draft instance of a folder of CSV tables or a workbook. */
+import { Notation } from '../../../io/tables/notation.js';
+import type { Table, TableFilter, TableSize } from '../../../io/tables/table.js';
+import { InputError } from '../../../problem/errors.js';
+import type { Draft, ReadOptions, SampleSizes } from '../draft.js';
+import { PAPER_EXPOSURE } from '../../../network/instance/geography.js';
+import { NETWORK_FORMAT, PLACE_LISTS } from '../../../network/instance/instance.js';
+import { nearest, quote } from '../../../network/instance/issues.js';
+import { LIMITS, checkDraws, overLimit } from '../../../network/instance/limits.js';
+import { Assembly, FAULTY } from './assembly.js';
+import type { Entry } from './assembly.js';
+import { COLUMNS, MATRIX_NAMES, TABLE_NAMES, fold } from './columns.js';
+import type { TableKind } from './columns.js';
+import {
+  readFacilities,
+  readPlain,
+  readSettings,
+  readSources,
+  readTechnologies,
+} from './entities.js';
+import { Vocabulary } from './header.js';
+import { List } from './list.js';
+import type { ListContext } from './list.js';
+import { type RouteCheck, Routes } from './routes.js';
+import { Scenarios } from './scenarios.js';
+
+/** Tables for people, which are skipped without a warning. */
+const NOTES = ['guide', 'readme', 'notes'];
+
+function matrixField(name: string): (typeof MATRIX_NAMES)[keyof typeof MATRIX_NAMES] | undefined {
+  return Object.entries(MATRIX_NAMES).find(([start]) => fold(name).startsWith(fold(start)))?.[1];
+}
+
+function kindOf(name: string): TableKind | undefined {
+  if (matrixField(name) || fold(name).startsWith('routes')) return 'routes';
+  const kinds = Object.keys(TABLE_NAMES) as TableKind[];
+  return kinds.find((kind) => TABLE_NAMES[kind].some((known) => fold(known) === fold(name)));
+}
+
+/** @param bytes The workbook at `path`; without them, `path` is a folder. */
+export async function readTables(
+  path: string,
+  bytes: Buffer | undefined,
+  options: ReadOptions & SampleSizes,
+): Promise<Draft> {
+  let listed = false;
+  const checkRoutes = (routes: number, place: string): void => {
+    if (routes > LIMITS.routes)
+      throw InputError.at(place, overLimit(routes, 'routes', LIMITS.routes));
+    checkDraws(routes, options, listed);
+  };
+  const filter: TableFilter = (name, place) => {
+    const kind = kindOf(name);
+    listed ||= kind === 'scenarios';
+    if (kind) {
+      return (size) => {
+        checkTableSize(kind, size, place);
+        if (kind === 'routes') checkRoutes(size.rows - 1, place);
+      };
+    }
+    if (NOTES.includes(fold(name))) return undefined;
+    const close = nearest(name, Object.values(TABLE_NAMES).flat());
+    const hint = close ? `; did you mean ${quote(close)}?` : '';
+    options.onWarning?.(`${place}: ignored, since no table has this name${hint}`);
+    return undefined;
+  };
+  const tables = bytes
+    ? await (await import('../../../io/tables/workbook.js')).readWorkbook(bytes, path, filter)
+    : await (await import('../../../io/tables/csv.js')).readCsvFolder(path, filter, options);
+  if (tables.length === 0) {
+    const expected = bytes ? 'sheets such as "sources"' : 'files such as sources.csv';
+    throw InputError.at(
+      path,
+      `it holds no tables of a network; expected ${expected}, as "lshaped init" writes`,
+    );
+  }
+
+  const notations = new Map<string, Notation>();
+  for (const { file, delimiter } of tables) {
+    notations.set(file, new Notation(options.decimalMark, delimiter === ','));
+  }
+  const assemble = (): [Entry, Assembly] => {
+    const assembly = new Assembly(path, (table) => notations.get(table.file)!);
+    return [assembleInstance(path, tables, assembly, checkRoutes), assembly];
+  };
+  let [data, assembly] = assemble();
+  // A number far down a file can settle how one near its top is to be read.
+  if ([...notations.values()].filter((notation) => notation.reconsider()).length > 0) {
+    for (const notation of notations.values()) notation.inference = undefined;
+    [data, assembly] = assemble();
+  }
+  for (const [file, { inference }] of notations) if (inference) assembly.warn(file, inference);
+  for (const warning of new Set(assembly.warnings)) options.onWarning?.(warning);
+  return { data, issues: assembly.issues, locate: (at) => assembly.locate(data, at) };
+}
+
+/** A list of routes has at most a few columns and one per waste. */
+const WIDEST_LIST = LIMITS.wasteTypes + 50;
+
+function checkTableSize(kind: TableKind, { rows, cells }: TableSize, place: string): void {
+  const isMatrix = kind === 'routes' && cells > WIDEST_LIST * rows;
+  const isLong = kind === 'routes' || kind === 'scenarios';
+  const limits = [
+    [rows, 'rows', isLong ? LIMITS.routes : LIMITS.tableRows],
+    [cells, 'cells', isMatrix ? LIMITS.matrixCells : LIMITS.tableCells],
+  ] as const;
+  for (const [found, what, limit] of limits) {
+    if (found > limit) throw InputError.at(place, overLimit(found, what, limit));
+  }
+}
+
+const KEY_COLUMNS = {
+  settings: ['setting', 'value'],
+  facilities: ['id', 'type'],
+  legs: ['leg'],
+  routes: ['from', 'to'],
+};
+
+function assembleInstance(
+  path: string,
+  tables: readonly Table[],
+  assembly: Assembly,
+  checkRoutes: RouteCheck,
+): Entry {
+  const only = (kind: TableKind): Table | undefined => {
+    const [table, ...more] = tables.filter(({ name }) => kindOf(name) === kind);
+    for (const extra of more) assembly.fault(extra.place, `this table is also in ${table.place}`);
+    return table;
+  };
+  const scenarios = new Scenarios(only('scenarios'), assembly);
+  const context: ListContext = { assembly, wastes: [], series: scenarios.series };
+  const instance: Entry = {};
+  const massUnits = new Map<string, string>();
+  /** Gives undefined for a table that is absent, and FAULTY for one that cannot be used. */
+  const read = <T>(
+    kind: keyof typeof COLUMNS,
+    use: (list: List) => T,
+    required = true,
+  ): T | null | undefined => {
+    const table = only(kind);
+    if (!table) {
+      return required
+        ? assembly.fault(path, `the table ${quote(TABLE_NAMES[kind][0])} is missing`)
+        : undefined;
+    }
+    const keys = kind in KEY_COLUMNS ? KEY_COLUMNS[kind as keyof typeof KEY_COLUMNS] : ['id'];
+    const list = List.open(table, COLUMNS[kind], keys, context);
+    if (!list) return FAULTY;
+    if (kind === 'facilities' && list.lines.length === 0) {
+      return assembly.fault(table.place, 'there are no rows below the header');
+    }
+    for (const { column, unit } of list.header.headings) {
+      if (column.scale === 'mass' && unit) massUnits.set(fold(unit), unit);
+    }
+    const found = use(list);
+    return Array.isArray(found) ? assembly.track(found, { placeOf: () => table.place }) : found;
+  };
+  const put = (field: string, value: unknown): void => {
+    if (value !== undefined) instance[field] = value;
+  };
+  const idsOf = (field: string): string[] =>
+    ((instance[field] ?? []) as Entry[]).flatMap(({ id }) =>
+      typeof id === 'string' && id !== '__proto__' ? [id] : [],
+    );
+
+  read('settings', (list) => readSettings(list, instance), false);
+  instance.format ??= NETWORK_FORMAT;
+  put('probabilities', scenarios.probabilities);
+  put('factors', read('factors', readPlain, false));
+  put('wasteTypes', read('wasteTypes', readPlain));
+  context.wastes = [...new Set(idsOf('wasteTypes'))];
+  if (context.wastes.length > LIMITS.wasteTypes) {
+    throw InputError.at(path, overLimit(context.wastes.length, 'waste types', LIMITS.wasteTypes));
+  }
+  put('technologies', read('technologies', readTechnologies));
+  put(
+    'sources',
+    read('sources', (list) => readSources(list, scenarios)),
+  );
+  const sites = read('facilities', (list) => readFacilities(list, idsOf('technologies')));
+  Object.assign(instance, sites ?? { treatment: FAULTY });
+
+  const routes = new Routes(instance, context, Boolean(instance.sources && sites), checkRoutes);
+  const routeTables = tables.filter(({ name }) => kindOf(name) === 'routes');
+  if (read('legs', (list) => routes.readLegs(list), routeTables.length === 0) === FAULTY) {
+    instance.routes = FAULTY;
+  }
+  for (const table of routeTables) readRouteTable(table, routes, context);
+  if (instance.routes !== FAULTY) instance.routes = routes.finish(path);
+
+  scenarios.reportUnused();
+  if (massUnits.size > 1) {
+    const units = [...massUnits.values()].map(quote).join(' and ');
+    assembly.warn(path, `amounts and capacities are labelled ${units}, but no unit is converted`);
+  }
+  settleExposure(instance);
+  return instance;
+}
+
+function readRouteTable(table: Table, routes: Routes, context: ListContext): void {
+  const field = matrixField(table.name);
+  const header = new Vocabulary(COLUMNS.routes, context.wastes).findHeader(table);
+  const isList = KEY_COLUMNS.routes.every((key) =>
+    header?.headings.some((found) => found.key === key),
+  );
+  if (field && !isList) return routes.readMatrix(table, field);
+  const list = List.open(table, COLUMNS.routes, KEY_COLUMNS.routes, context);
+  if (list) routes.readList(list);
+}
+
+/** Tables with densities follow the paper unless their settings say otherwise; 0 turns a rule off. */
+function settleExposure(instance: Entry): void {
+  const places = PLACE_LISTS.flatMap((list) => (instance[list] ?? []) as Entry[]);
+  const rule = (instance.exposure ?? {}) as Entry;
+  for (const [field, km] of Object.entries(PAPER_EXPOSURE)) {
+    if (rule[field] === 0) delete rule[field];
+    else if (!(field in rule) && places.some((place) => 'density' in place)) rule[field] = km;
+  }
+  if (Object.keys(rule).length > 0) instance.exposure = rule;
+  else delete instance.exposure;
+}

@@ -1,0 +1,217 @@
+/** Joins the three files' contents into one model. */
+import type { Datum, Draft, DraftColumn, DraftRow } from '../../general/draft.js';
+import type { RandomBlock } from '../../general/model.js';
+import { meanParameters } from '../../general/randomness.js';
+import type { Core, CoreColumn, CoreRow } from './core-file.js';
+import { type Element, elementKey, entryKey } from './elements.js';
+import { quoted, type Records } from './records.js';
+import type { StochBlock } from './stoch-file.js';
+import type { SecondStage } from './time-file.js';
+
+export interface Parts {
+  core: Core;
+  second: SecondStage;
+  random: StochBlock[];
+  records: { core: Records; stoch: Records };
+}
+
+interface RandomElement {
+  element: Element;
+  parameter: number;
+  line: number;
+  mean: number;
+  least: number;
+  most: number;
+  /** No outcome is infinite. */
+  finite: boolean;
+}
+
+export class Assembler {
+  private readonly random = new Map<string, RandomElement>();
+  private readonly positions = new Map<CoreColumn, number>();
+
+  constructor(private readonly parts: Parts) {
+    for (const { block, elements, line } of parts.random) {
+      const means = meanParameters([block]);
+      elements.forEach((element, slot) => {
+        const parameter = this.random.size;
+        this.random.set(element.key, {
+          element,
+          parameter,
+          line,
+          mean: means[slot],
+          ...extent(block, slot),
+        });
+        if (element.kind === 'entry') element.row.entries.set(element.column, element.coreValue);
+      });
+    }
+  }
+
+  draft(maximised: boolean, enumerationLimit: number): Draft {
+    const { core, second, random } = this.parts;
+    const first = [...core.columns.values()].filter((column) => !second.columns.has(column));
+    const switched = first.filter((column) => column.semiContinuousAt !== undefined);
+    first.forEach((column, j) => this.positions.set(column, j));
+    [...second.columns].forEach((column, k) => {
+      this.positions.set(column, first.length + switched.length + k);
+    });
+    const rows = [...core.rows.values()].filter(({ type }) => type !== 'N');
+    const draft: Draft = {
+      objectives: [{ name: 'cost', maximised, offset: this.offset() }],
+      firstColumns: first.map((column) => this.firstColumn(column)),
+      firstRows: rows.filter((row) => !second.rows.has(row)).map((row) => this.firstRow(row)),
+      columns: [...second.columns].map((column) => this.recourseColumn(column)),
+      rows: rows.filter((row) => second.rows.has(row)).map((row) => this.row(row)),
+      blocks: random.map(({ block }) => block),
+      enumerationLimit,
+    };
+    for (const column of switched) this.addSwitch(draft, column);
+    return draft;
+  }
+
+  /** MPS gives the objective's constant, negated, as its right-hand side. */
+  private offset(): Datum {
+    const { objective } = this.parts.core;
+    return this.datum(elementKey('rhs', objective), objective.rhs, -1);
+  }
+
+  private datum(key: string, coreValue: number, factor = 1): Datum {
+    const random = this.random.get(key);
+    if (!random) return factor * coreValue;
+    if (random.least === random.most) return factor * random.least;
+    return { parameter: random.parameter, base: 0, factor };
+  }
+
+  /** The first stage is decided before anything random is known. */
+  private certain(datum: Datum): number {
+    if (typeof datum === 'number') return datum;
+    const { element, line } = [...this.random.values()][datum.parameter];
+    const message = `${element.label} belongs to the first stage, so it cannot be random`;
+    return this.parts.records.stoch.fail(message, line);
+  }
+
+  private bounds(column: CoreColumn): { lower: Datum; upper: Datum } {
+    const fixed = this.random.get(elementKey('FX', column));
+    const [lower, upper] = (['LO', 'UP'] as const).map((kind) => elementKey(kind, column));
+    if (!fixed)
+      return { lower: this.datum(lower, column.lower), upper: this.datum(upper, column.upper) };
+    if (this.random.has(lower) || this.random.has(upper)) {
+      const message = `${fixed.element.label} cannot be random beside its LO or UP bound`;
+      this.parts.records.stoch.fail(message, fixed.line);
+    }
+    const value = this.datum(fixed.element.key, column.lower);
+    return { lower: value, upper: value };
+  }
+
+  private firstColumn(column: CoreColumn): Draft['firstColumns'][number] {
+    const { objective } = this.parts.core;
+    const { lower, upper } = this.bounds(column);
+    // The objective is an expectation, so a first-stage cost counts by its mean.
+    const cost =
+      this.random.get(entryKey(objective, column))?.mean ?? objective.entries.get(column);
+    return {
+      name: column.name,
+      lower: this.certain(lower),
+      upper: this.certain(upper),
+      costs: [cost ?? 0],
+      integer: column.integerAt !== undefined,
+    };
+  }
+
+  private recourseColumn(column: CoreColumn): DraftColumn<Datum> {
+    const { objective } = this.parts.core;
+    const costs = [this.datum(entryKey(objective, column), objective.entries.get(column) ?? 0)];
+    const bounds = this.bounds(column);
+    if (column.semiContinuousAt !== undefined) {
+      bounds.lower = Math.min(0, column.lower);
+      if (column.upper < 0) bounds.upper = 0;
+    }
+    return { name: column.name, ...bounds, costs };
+  }
+
+  private firstRow(coreRow: CoreRow): DraftRow<number> {
+    const row = this.row(coreRow);
+    const [rhs, below, above] = [row.rhs, row.below, row.above].map((side) => this.certain(side));
+    const values = row.values.map((value) => this.certain(value));
+    const late = [...coreRow.entries.keys()].find(
+      (column, k) => values[k] !== 0 && this.parts.second.columns.has(column),
+    );
+    if (late) {
+      const message = `first-stage row ${quoted(row.name)} cannot hold the second-stage column ${quoted(late.name)}`;
+      this.parts.records.stoch.fail(message, this.random.get(entryKey(coreRow, late))?.line);
+    }
+    return { ...row, values, rhs, below, above };
+  }
+
+  private row(row: CoreRow): DraftRow<Datum> {
+    const entries = [...row.entries];
+    return {
+      name: row.name,
+      columns: entries.map(([column]) => this.positions.get(column) as number),
+      values: entries.map(([column, value]) => this.datum(entryKey(row, column), value)),
+      ...this.sides(row),
+    };
+  }
+
+  private sides(row: CoreRow): Pick<DraftRow<Datum>, 'rhs' | 'below' | 'above'> {
+    const { records } = this.parts;
+    const [rhsKey, rangeKey] = [elementKey('rhs', row), elementKey('range', row)];
+    const rhs = this.datum(rhsKey, row.rhs);
+    const range = this.random.get(rangeKey);
+    if (!range && row.range === undefined) {
+      if (row.type === 'L') return { rhs: 0, below: -Infinity, above: rhs };
+      if (row.type === 'G') return { rhs: 0, below: rhs, above: Infinity };
+      return { rhs, below: 0, above: 0 };
+    }
+    const randomRhs = this.random.get(rhsKey);
+    if (!(randomRhs?.finite ?? Number.isFinite(row.rhs))) {
+      const message = `row ${quoted(row.name)} has a range, so its right-hand side must be finite`;
+      (randomRhs ? records.stoch : records.core).fail(message, randomRhs?.line);
+    }
+    if (range && range.least < 0 && range.most > 0) {
+      records.stoch.fail(`${range.element.label} must keep one sign`, range.line);
+    }
+    const sign = (range?.least ?? row.range ?? 0) < 0 ? -1 : 1;
+    const reachesUp = row.type === 'G' || (row.type === 'E' && sign > 0);
+    const width = this.datum(rangeKey, row.range ?? 0, reachesUp ? sign : -sign);
+    return reachesUp ? { rhs, below: 0, above: width } : { rhs, below: width, above: 0 };
+  }
+
+  /** A semi-continuous variable is zero or within its bounds, as a binary switch decides. */
+  private addSwitch({ firstColumns, firstRows }: Draft, column: CoreColumn): void {
+    const { core, records } = this.parts;
+    const position = this.positions.get(column) as number;
+    const variable = firstColumns[position];
+    const { lower, upper } = variable;
+    if (!Number.isFinite(upper - lower)) {
+      const message = `the semi-continuous column ${quoted(column.name)} needs finite bounds`;
+      records.core.fail(message, column.semiContinuousAt);
+    }
+    let name = `${column.name}.on`;
+    while (core.columns.has(name)) name += '_';
+    const columns = [position, firstColumns.length];
+    firstColumns.push({ name, lower: 0, upper: 1, costs: [0], integer: true });
+    firstRows.push(
+      { name: `${name}.lower`, columns, values: [1, -lower], rhs: 0, below: 0, above: Infinity },
+      { name: `${name}.upper`, columns, values: [1, -upper], rhs: 0, below: -Infinity, above: 0 },
+    );
+    [variable.lower, variable.upper] = [Math.min(0, lower), Math.max(0, upper)];
+  }
+}
+
+function extent(
+  block: RandomBlock,
+  slot: number,
+): { least: number; most: number; finite: boolean } {
+  if (block.kind === 'uniform') return { least: block.min, most: block.max, finite: true };
+  if (block.kind === 'normal') {
+    const reach = block.standardDeviation > 0 ? Infinity : 0;
+    return { least: block.mean - reach, most: block.mean + reach, finite: true };
+  }
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = slot; i < block.values.length; i += block.size) {
+    least = Math.min(least, block.values[i]);
+    most = Math.max(most, block.values[i]);
+  }
+  return { least, most, finite: Number.isFinite(most - least) };
+}

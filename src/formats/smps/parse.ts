@@ -1,0 +1,78 @@
+/** SMPS as text in, a general model out. */
+import { checkEnumerationLimit, compileDraft } from '../../general/draft.js';
+import type { GeneralModel } from '../../general/model.js';
+import { InputError } from '../../problem/errors.js';
+import { Assembler } from './assemble.js';
+import { readCore } from './core-file.js';
+import { type Form, quoted, Records, type SourceFile } from './records.js';
+import { readStoch } from './stoch-file.js';
+import { readTime } from './time-file.js';
+
+export interface SmpsOptions {
+  /** Maximise the objective, whatever the core file says. */
+  maximize?: boolean;
+  /** Treat integer recourse variables as continuous, instead of refusing the model. */
+  relaxRecourse?: boolean;
+  /** The most scenarios that are enumerated. A model with more must be sampled. */
+  enumerationLimit?: number;
+}
+
+export interface SmpsModel {
+  name: string;
+  model: GeneralModel;
+  warnings: string[];
+  /** Whether integer recourse was relaxed, so that the optimum is only a bound on the real one. */
+  relaxedRecourse: boolean;
+}
+
+export type SmpsFiles<T> = readonly [core: T, time: T, stoch: T];
+
+/** Reads free form, and fixed form if that fails. Of two failures, the later one is reported. */
+export function parseSmps(files: SmpsFiles<SourceFile>, options: SmpsOptions = {}): SmpsModel {
+  let failure: { error: InputError; reached: number } | undefined;
+  for (const form of ['free', 'fixed'] satisfies Form[]) {
+    const [core, time, stoch] = files.map((file) => new Records(file, form));
+    try {
+      return parseRecords([core, time, stoch], options);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const reached = core.line + time.line + stoch.line;
+      if (!failure || reached > failure.reached) failure = { error, reached };
+    }
+  }
+  throw failure?.error;
+}
+
+function parseRecords(files: SmpsFiles<Records>, options: SmpsOptions): SmpsModel {
+  const enumerationLimit = checkEnumerationLimit(options.enumerationLimit);
+  const records = { core: files[0], time: files[1], stoch: files[2] };
+  const core = readCore(records.core);
+  const second = readTime(records.time, core);
+  const random = readStoch(records.stoch, core);
+  if (second.columns.size === core.columns.size) {
+    records.time.fail('the first stage has no columns, so there is nothing to decide');
+  }
+
+  const integer = [...second.columns].filter((c) => c.integerAt ?? c.semiContinuousAt);
+  if (integer.length > 0) {
+    const [{ name, integerAt, semiContinuousAt }] = integer;
+    const line = integerAt ?? semiContinuousAt;
+    const others = integer.length > 1 ? ` and ${integer.length - 1} more` : '';
+    const found = `integer recourse (${quoted(name)}${others})`;
+    if (!options.relaxRecourse) {
+      const remedy = 'options.relaxRecourse solves the relaxation with continuous recourse';
+      records.core.fail(`${found} is not supported; ${remedy}`, line);
+    }
+    const effect = 'so the result is that of a relaxation, and only a bound on the real optimum';
+    records.core.warn('relaxed', `${found} is treated as continuous, ${effect}`, line);
+  }
+
+  const maximised = Boolean(options.maximize) || core.maximised;
+  const draft = new Assembler({ core, second, random, records }).draft(maximised, enumerationLimit);
+  return {
+    name: core.name,
+    model: compileDraft(draft),
+    warnings: files.flatMap(({ warnings }) => warnings),
+    relaxedRecourse: integer.length > 0,
+  };
+}

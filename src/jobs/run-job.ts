@@ -1,0 +1,137 @@
+/** Runs one job on the calling thread. Every executor ends here, so all give the same result. */
+import { hasHighs, loadHighs } from '../lp/highs/runtime.js';
+import { Interrupted, interruptible, throwIfInterrupted } from '../lp/interruption.js';
+import { LpFailure, type LpSolver } from '../lp/program.js';
+import { firstStageObjectives } from '../problem/first-stage.js';
+import type { RecourseOutcome, TwoStageProblem } from '../problem/problem.js';
+import { sampleMembers, scenarioSource } from '../problem/sample.js';
+import { type SampleEvaluator, ShareEvaluator } from '../problem/sample-evaluator.js';
+import type {
+  SolveControl,
+  SolveOutcome,
+  Solver,
+  SolveSettings,
+  StopReason,
+} from '../problem/solver.js';
+import { BestSoFar } from './best-so-far.js';
+import type { Job, JobResult, PriceJob, ScenarioPrice, SolveJob } from './executor.js';
+import { type Reserve, reservedTime, TimedEvaluator } from './reserve.js';
+import { Stopped } from './stopping.js';
+
+export interface JobContext {
+  problem: TwoStageProblem;
+  lp: LpSolver;
+  control: SolveControl;
+  reserve?: Reserve;
+  /** Absent: the calling thread solves every scenario. */
+  evaluator?: SampleEvaluator;
+}
+
+export async function loadSolver(method: SolveSettings['method']): Promise<Solver> {
+  return method === 'benders'
+    ? (await import('../benders/solve.js')).solveBenders
+    : (await import('../monolithic/solve.js')).solveMonolithic;
+}
+
+export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
+  const { problem, lp, control } = context;
+  if (!hasHighs()) await loadHighs();
+  if (job.kind === 'solve') return solveSample(job, await loadSolver(job.settings.method), context);
+  return untilStopped(
+    control,
+    () => priceScenarios(job, problem, lp),
+    (reason) => {
+      throw new Stopped(reason);
+    },
+  );
+}
+
+function solveSample(job: SolveJob, solve: Solver, context: JobContext): SolveOutcome[] {
+  const { problem, lp, reserve, control: outer } = context;
+  const { sample, criteria, settings } = job;
+  const { deadline = Infinity } = outer;
+  const evaluator = new TimedEvaluator(
+    context.evaluator ?? new ShareEvaluator(problem, sample, lp),
+  );
+  const isInReserve = (): boolean =>
+    reserve !== undefined && Date.now() >= deadline - reservedTime(reserve, evaluator.coldPass);
+  const best = new BestSoFar(job);
+  // A stop is final, even if the reserve shrinks: a team has dismissed its helpers by then.
+  let stopped: StopReason | undefined;
+  let reached = 0;
+  // HiGHS has a clock of its own, so it may stop without asking.
+  const isStopped = (): boolean =>
+    (settings.method === 'monolithic' ? control.stopReason() : stopped) !== undefined;
+  const control: SolveControl = {
+    deadline: outer.deadline,
+    stopReason: () =>
+      (stopped ??= outer.stopReason() ?? (isInReserve() ? 'time-limit' : undefined)),
+    onProgress(progress) {
+      best.note(progress);
+      if (!isStopped()) reached = progress.criterion;
+      outer.onProgress(progress);
+    },
+  };
+  const outcomes = untilStopped(
+    control,
+    () => solve({ problem, sample, criteria, settings, control, evaluator, lp }),
+    (reason) => best.outcomes(reason),
+  );
+  if (!isStopped()) return outcomes;
+  return outcomes.map((outcome, k) => (k < reached ? outcome : { ...outcome, cutShort: true }));
+}
+
+function untilStopped<T>(
+  control: SolveControl,
+  work: () => T,
+  instead: (reason: StopReason) => T,
+): T {
+  try {
+    return interruptible(() => control.stopReason() !== undefined, work);
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    return instead(control.stopReason() ?? 'interrupted');
+  }
+}
+
+/** Turns a failed linear program into an error that names its reproducer; others pass as they are. */
+export async function explainFailure(error: unknown): Promise<unknown> {
+  if (!(error instanceof LpFailure)) return error;
+  const { saveReproducer } = await import('../parallel/reproducer-file.js');
+  return saveReproducer(error);
+}
+
+function priceScenarios(job: PriceJob, problem: TwoStageProblem, lp: LpSolver): ScenarioPrice[][] {
+  const oracle = problem.createOracle(lp);
+  const want = job.solutions ? 'solution' : 'value';
+  const designs = job.requests.map(({ design, direction }) => ({
+    request: { x: Float64Array.from(design), direction, want } as const,
+    firstStage: firstStageObjectives(problem.firstStage, design),
+    prices: [] as ScenarioPrice[],
+  }));
+  for (const member of sampleMembers(problem, job.sample)) {
+    const scenario = problem.scenario(scenarioSource(member));
+    for (const { request, firstStage, prices } of designs) {
+      throwIfInterrupted();
+      prices.push(priceOf(oracle.evaluate(scenario, request), firstStage, want === 'solution'));
+    }
+  }
+  return designs.map(({ prices }) => prices);
+}
+
+function priceOf(
+  outcome: RecourseOutcome,
+  firstStage: readonly number[],
+  withSolution: boolean,
+): ScenarioPrice {
+  if (outcome.status !== 'optimal') return { status: outcome.status };
+  const objectives = firstStage.map((value, i) => value + outcome.objectives[i]);
+  if (!withSolution || !outcome.solution) return { status: 'optimal', objectives };
+  const solution = { indices: [] as number[], values: [] as number[] };
+  outcome.solution.forEach((value, index) => {
+    if (value === 0) return;
+    solution.indices.push(index);
+    solution.values.push(value);
+  });
+  return { status: 'optimal', objectives, solution };
+}

@@ -1,0 +1,64 @@
+/** The thread's one HiGHS runtime, and the lifetime of its models. */
+
+import { createRequire } from 'node:module';
+import type { Highs, InitOptions, Model, ModelData } from 'highs';
+import type { LinearProgram } from '../program.js';
+
+const require = createRequire(import.meta.url);
+let runtime: Highs | undefined;
+let loading: Promise<Highs> | undefined;
+
+export async function loadHighs(): Promise<void> {
+  const load = require('highs') as (options: InitOptions) => Promise<Highs>;
+  const silent = (): void => {};
+  runtime = await (loading ??= load({ print: silent, printErr: silent }));
+}
+
+export function hasHighs(): boolean {
+  return runtime !== undefined;
+}
+
+/** After a trap its memory cannot be trusted. The thread does without until `loadHighs` runs again. */
+export function abandonHighs(): void {
+  runtime = loading = undefined;
+}
+
+export function highs(): Highs {
+  if (!runtime) throw new Error('HiGHS is not loaded');
+  return runtime;
+}
+
+/** Runs `use` on a quiet HiGHS model of the program, and frees the model whatever happens. */
+export function withModel<T>(
+  program: LinearProgram,
+  extras: Pick<ModelData, 'integrality' | 'offset'>,
+  use: (model: Model) => T,
+): T {
+  const { columns, rows, matrix } = program;
+  const entries = matrix.starts[rows];
+  const model = highs().createModel();
+  try {
+    model.options.set({ output_flag: false, small_matrix_value: 1e-12 });
+    model.passModel({
+      numCols: columns,
+      numRows: rows,
+      colCost: program.cost.subarray(0, columns),
+      colLower: program.lower.subarray(0, columns),
+      colUpper: program.upper.subarray(0, columns),
+      rowLower: program.rowLower.subarray(0, rows),
+      rowUpper: program.rowUpper.subarray(0, rows),
+      matrix: {
+        format: 'csr',
+        numRows: rows,
+        numCols: columns,
+        starts: matrix.starts.subarray(0, rows + 1),
+        indices: matrix.indices.subarray(0, entries),
+        values: matrix.values.subarray(0, entries),
+      },
+      ...extras,
+    });
+    return use(model);
+  } finally {
+    model.dispose();
+  }
+}

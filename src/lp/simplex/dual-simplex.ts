@@ -1,0 +1,418 @@
+/**
+ * A bounded dual simplex for the many small, warm programs of a decomposition, where calling into
+ * HiGHS costs more than the pivots. It may give up, and nothing that it says is believed until
+ * certificate.ts has checked it against the program.
+ */
+import { Columns } from './columns.js';
+import { EtaFile } from './eta-file.js';
+import { Factoriser } from './factoriser.js';
+import { throwIfInterrupted } from '../interruption.js';
+import type { Basis, LinearProgram } from '../program.js';
+import { RatioTest } from './ratio-test.js';
+import { grown } from '../row-builder.js';
+import { DUAL, FAR, NEGLIGIBLE, PIVOT, PRIMAL } from '../tolerances.js';
+
+/** A nonbasic variable's state is the way it may move. */
+const AT_LOWER = 1;
+const AT_UPPER = -1;
+const FIXED = 0;
+const FREE = 2;
+const BASIC = 3;
+
+const PIVOTS_PER_FACTORISATION = 60;
+/** After this many steps of length zero in a row, costs are perturbed to break the tie. */
+const STALL = 40;
+const PERTURBATION = 1e-6;
+
+export type SimplexEnd = 'optimal' | 'infeasible' | 'gave-up';
+
+export class DualSimplex {
+  /** Structural variables, then logicals. */
+  values = new Float64Array(0);
+  /** The duals at `optimal`, and the ray at `infeasible`. */
+  multipliers = new Float64Array(0);
+
+  private program!: LinearProgram;
+  private readonly columns = new Columns();
+  private readonly etas = new EtaFile();
+  private readonly factoriser = new Factoriser(this.columns, this.etas);
+  private readonly ratioTest = new RatioTest();
+  private rows = 0;
+  private size = 0;
+  private cost = new Float64Array(0);
+  private lower = new Float64Array(0);
+  private upper = new Float64Array(0);
+  private reduced = new Float64Array(0);
+  private state = new Int8Array(0);
+  /** The pivot row, which is zero but at the first `touchedCount` of `touched`. */
+  private pivotRow = new Float64Array(0);
+  private touched = new Int32Array(0);
+  private touchedCount = 0;
+  /** By row: the basic variable's value, its bounds with the tolerance, and its steepest-edge weight. */
+  private basicValue = new Float64Array(0);
+  private basicLower = new Float64Array(0);
+  private basicUpper = new Float64Array(0);
+  private weights = new Float64Array(0);
+  private column = new Float64Array(0);
+  private work = new Float64Array(0);
+  private stalled = 0;
+  private perturbed = false;
+
+  solve(program: LinearProgram, start?: Basis): SimplexEnd {
+    this.load(program);
+    if (!this.rebuild(this.startingVariables(start))) return 'gave-up';
+    if (!this.reseatLoneBasics()) return 'gave-up';
+    let sinceRebuild = 0;
+    for (let budget = 1000 + 30 * this.rows; budget > 0; budget--) {
+      const row = this.leavingRow();
+      const step = row < 0 ? 'done' : this.pivot(row);
+      if (step === 'infeasible') return this.finish(step);
+      if (step === 'done' && !this.perturbed && !this.recallFarVariables()) {
+        if (sinceRebuild === 0) return this.finish('optimal');
+        this.computeDuals();
+        this.computeBasicValues();
+        if (this.leavingRow() < 0) return this.finish('optimal');
+      }
+      if (step === 'unstable' && sinceRebuild === 0) break;
+      if (step === 'pivoted' && ++sinceRebuild < PIVOTS_PER_FACTORISATION) continue;
+      if (step === 'done') this.loadCosts();
+      throwIfInterrupted();
+      if (!this.rebuild(this.factoriser.head.slice(0, this.rows))) break;
+      sinceRebuild = 0;
+    }
+    return 'gave-up';
+  }
+
+  basis(): Basis {
+    const { columns } = this.program;
+    const basis = this.factoriser.head.slice(0, this.rows);
+    for (let k = 0; k < basis.length; k++)
+      if (basis[k] >= columns) basis[k] = ~(basis[k] - columns);
+    return basis;
+  }
+
+  private load(program: LinearProgram): void {
+    const { columns, rows } = program;
+    const size = columns + rows;
+    this.program = program;
+    this.rows = rows;
+    this.size = size;
+    this.columns.load(program);
+    this.cost = grown(this.cost, size);
+    this.lower = grown(this.lower, size);
+    this.upper = grown(this.upper, size);
+    this.values = grown(this.values, size);
+    this.reduced = grown(this.reduced, size);
+    this.touched = grown(this.touched, size);
+    this.pivotRow = grown(this.pivotRow, size);
+    this.state = grown(this.state, size).fill(AT_LOWER, 0, size);
+    this.multipliers = grown(this.multipliers, rows);
+    this.basicValue = grown(this.basicValue, rows);
+    this.basicLower = grown(this.basicLower, rows);
+    this.basicUpper = grown(this.basicUpper, rows);
+    this.weights = grown(this.weights, rows);
+    this.column = grown(this.column, rows);
+    this.work = grown(this.work, rows);
+    this.lower.set(program.lower.subarray(0, columns));
+    this.upper.set(program.upper.subarray(0, columns));
+    this.lower.set(program.rowLower.subarray(0, rows), columns);
+    this.upper.set(program.rowUpper.subarray(0, rows), columns);
+    this.loadCosts();
+  }
+
+  private loadCosts(): void {
+    const { columns, cost } = this.program;
+    this.cost.set(cost.subarray(0, columns));
+    this.cost.fill(0, columns, this.size);
+    this.perturbed = false;
+    this.stalled = 0;
+  }
+
+  private startingVariables(start: Basis = new Int32Array(0)): Int32Array {
+    const { state, touched: list, size } = this;
+    const { columns } = this.program;
+    let count = 0;
+    for (let k = 0; k < start.length; k++) {
+      const variable = start[k] < 0 ? columns + ~start[k] : start[k];
+      if (variable >= (start[k] < 0 ? size : columns) || state[variable] === BASIC) continue;
+      state[variable] = BASIC;
+      list[count++] = variable;
+    }
+    return list.slice(0, count);
+  }
+
+  /** Factorises afresh, and recomputes from the program all that pivots have only updated. */
+  private rebuild(basics: Int32Array): boolean {
+    const { state, rows } = this;
+    if (!this.factoriser.factorise(this.program.matrix, basics)) return false;
+    for (let k = 0; k < basics.length; k++) state[basics[k]] = AT_LOWER;
+    for (let row = 0; row < rows; row++) this.makeBasic(row, this.factoriser.head[row]);
+    this.weights.fill(1, 0, rows);
+    this.computeDuals();
+    this.placeNonbasics();
+    this.computeBasicValues();
+    return true;
+  }
+
+  /**
+   * An equation with one basic variable, such as a source's supply, can change it without moving any
+   * other dual. Those pivots need no factors, so they are all made at once.
+   */
+  private reseatLoneBasics(): boolean {
+    const { state, reduced, lower, upper, basicValue, ratioTest, rows } = this;
+    const { starts, indices, values } = this.program.matrix;
+    const basics = this.factoriser.head.slice(0, rows);
+    let changes = 0;
+    for (let row = 0; row < rows; row++) {
+      const above = basicValue[row] > this.basicUpper[row];
+      if (
+        state[this.size - rows + row] !== FIXED ||
+        !(above || basicValue[row] < this.basicLower[row])
+      )
+        continue;
+      const leaving = basics[row];
+      let [own, others] = [0, 0];
+      for (let k = starts[row]; k < starts[row + 1] && others === 0; k++) {
+        if (indices[k] === leaving) own = values[k];
+        else if (state[indices[k]] === BASIC) others++;
+      }
+      if (own === 0 || others > 0) continue;
+      ratioTest.reset(starts[row + 1] - starts[row]);
+      for (let k = starts[row]; k < starts[row + 1]; k++) {
+        const j = indices[k];
+        const pivot = (state[j] * values[k]) / (above ? own : -own);
+        if (Math.abs(state[j]) === 1 && pivot > PIVOT)
+          ratioTest.add(j, pivot, state[j] * reduced[j], upper[j] - lower[j]);
+      }
+      const excess = above ? basicValue[row] - upper[leaving] : lower[leaving] - basicValue[row];
+      const entering = ratioTest.choose(excess, PRIMAL);
+      if (entering < 0) continue;
+      state[leaving] = above ? AT_UPPER : AT_LOWER;
+      state[(basics[row] = entering)] = BASIC;
+      changes++;
+    }
+    return changes === 0 || this.rebuild(basics);
+  }
+
+  private makeBasic(row: number, variable: number): void {
+    const lower = this.lower[variable];
+    const upper = this.upper[variable];
+    this.factoriser.head[row] = variable;
+    this.state[variable] = BASIC;
+    this.basicLower[row] = lower - PRIMAL * (1 + Math.abs(lower));
+    this.basicUpper[row] = upper + PRIMAL * (1 + Math.abs(upper));
+  }
+
+  private computeDuals(): void {
+    const { multipliers, cost, rows } = this;
+    const { head } = this.factoriser;
+    for (let row = 0; row < rows; row++) multipliers[row] = cost[head[row]];
+    this.etas.solveTransposed(multipliers);
+  }
+
+  /** Puts each nonbasic variable at the bound that its reduced cost asks for: dual feasibility. */
+  private placeNonbasics(): void {
+    const { reduced, state, values, lower, upper, multipliers, rows, size } = this;
+    const { starts, indices, values: entries } = this.program.matrix;
+    reduced.set(this.cost.subarray(0, size));
+    for (let row = 0; row < rows; row++) {
+      const dual = multipliers[row];
+      if (dual === 0) continue;
+      reduced[size - rows + row] += dual;
+      for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
+        reduced[indices[k]] -= dual * entries[k];
+      }
+    }
+    for (let j = 0; j < size; j++) {
+      if (state[j] === BASIC) continue;
+      if (lower[j] === upper[j]) {
+        state[j] = FIXED;
+        values[j] = lower[j];
+        continue;
+      }
+      // A variable that is pushed towards a far or infinite bound waits part of the way there.
+      const least = lower[j] >= -FAR ? lower[j] : Math.max(lower[j], Math.min(upper[j], 0) - FAR);
+      if (reduced[j] > DUAL) {
+        state[j] = AT_LOWER;
+        values[j] = least;
+        continue;
+      }
+      const most = Math.min(upper[j], Math.max(lower[j], 0) + FAR);
+      const staysUp = most === upper[j] && (state[j] === AT_UPPER || least > lower[j]);
+      if (reduced[j] < -DUAL || staysUp) state[j] = AT_UPPER;
+      else state[j] = least === lower[j] ? AT_LOWER : FREE;
+      values[j] = state[j] === AT_LOWER ? least : state[j] === AT_UPPER ? most : 0;
+    }
+  }
+
+  private computeBasicValues(): void {
+    const { basicValue, state, values, size } = this;
+    basicValue.fill(0, 0, this.rows);
+    for (let j = 0; j < size; j++) {
+      if (values[j] !== 0 && state[j] !== BASIC) this.columns.addTo(basicValue, j, -values[j]);
+    }
+    this.etas.solve(basicValue);
+  }
+
+  /** Whether a variable still waits at FAR with no reason to, so that a rebuild will move it. */
+  private recallFarVariables(): boolean {
+    const { state, values, lower, upper, reduced, size } = this;
+    for (let j = 0; j < size; j++) {
+      const far =
+        state[j] === AT_LOWER
+          ? values[j] > lower[j]
+          : state[j] === AT_UPPER && values[j] < upper[j];
+      if (far && Math.abs(reduced[j]) < DUAL / 2) return true;
+    }
+    return false;
+  }
+
+  private finish(end: SimplexEnd): SimplexEnd {
+    const { head } = this.factoriser;
+    for (let row = 0; row < this.rows; row++) this.values[head[row]] = this.basicValue[row];
+    return end;
+  }
+
+  private leavingRow(): number {
+    const { basicValue, basicLower, basicUpper, weights, rows } = this;
+    let best = -1;
+    let bestMerit = 0;
+    for (let row = 0; row < rows; row++) {
+      let excess = basicLower[row] - basicValue[row];
+      if (excess <= 0) excess = basicValue[row] - basicUpper[row];
+      if (excess > 0 && excess * excess > bestMerit * weights[row]) {
+        best = row;
+        bestMerit = (excess * excess) / weights[row];
+      }
+    }
+    return best;
+  }
+
+  private pivot(row: number): 'pivoted' | 'infeasible' | 'unstable' {
+    const { column, multipliers, ratioTest, rows } = this;
+    const leaving = this.factoriser.head[row];
+    const sign = this.basicValue[row] > this.upper[leaving] ? 1 : -1;
+    const target = sign > 0 ? this.upper[leaving] : this.lower[leaving];
+    multipliers.fill(0, 0, rows);
+    multipliers[row] = sign;
+    this.etas.solveTransposed(multipliers);
+    this.computePivotRow();
+    const infeasibility = Math.abs(this.basicValue[row] - target);
+    const entering = ratioTest.choose(infeasibility, PRIMAL * (1 + Math.abs(target)));
+    if (entering < 0) {
+      this.stepDuals(0);
+      return 'infeasible';
+    }
+
+    column.fill(0, 0, rows);
+    this.columns.addTo(column, entering, 1);
+    this.etas.solve(column);
+    const pivot = column[row];
+    const rowPivot = this.pivotRow[entering];
+    if (!(Math.abs(sign * pivot - rowPivot) <= 1e-6 * Math.abs(pivot))) {
+      this.stepDuals(0);
+      return 'unstable';
+    }
+    const step = Math.max(0, this.reduced[entering] / rowPivot);
+    this.stepDuals(step);
+    this.reduced[entering] = 0;
+    this.reduced[leaving] = -sign * step;
+    if (ratioTest.flips > 0) this.flipBounds();
+    this.stepPrimal(row, (this.basicValue[row] - target) / pivot, entering);
+    this.values[leaving] = target;
+    this.state[leaving] = this.lower[leaving] === this.upper[leaving] ? FIXED : -sign;
+    this.makeBasic(row, entering);
+    this.stalled = step > DUAL ? 0 : this.stalled + 1;
+    if (this.stalled === STALL) this.perturb();
+    return 'pivoted';
+  }
+
+  /** Forms multipliers · [A −I], and offers the ratio test each variable that can repair the row. */
+  private computePivotRow(): void {
+    const { multipliers, pivotRow, touched, state, reduced, lower, upper, ratioTest, rows } = this;
+    const { columns, matrix } = this.program;
+    const { starts, indices, values } = matrix;
+    let count = 0;
+    for (let row = 0; row < rows; row++) {
+      const multiplier = multipliers[row];
+      if (multiplier === 0) continue;
+      pivotRow[(touched[count++] = columns + row)] = -multiplier;
+      for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
+        const j = indices[k];
+        const before = pivotRow[j];
+        if (before === 0) touched[count++] = j;
+        // An exact cancellation must not look untouched.
+        pivotRow[j] = before + multiplier * values[k] || 1e-100;
+      }
+    }
+    this.touchedCount = count;
+    ratioTest.reset(count);
+    for (let k = 0; k < count; k++) {
+      const j = touched[k];
+      if (state[j] === BASIC) continue;
+      const way = state[j] === FREE ? (pivotRow[j] > 0 ? 1 : -1) : state[j];
+      if (way * pivotRow[j] > PIVOT) {
+        const range = state[j] === FREE ? Infinity : upper[j] - lower[j];
+        ratioTest.add(j, way * pivotRow[j], way * reduced[j], range);
+      }
+    }
+  }
+
+  /** Moves the reduced costs along the pivot row, and clears that row. */
+  private stepDuals(step: number): void {
+    const { touched, touchedCount, pivotRow, reduced } = this;
+    for (let k = 0; k < touchedCount; k++) {
+      const j = touched[k];
+      reduced[j] -= step * pivotRow[j];
+      pivotRow[j] = 0;
+    }
+  }
+
+  private flipBounds(): void {
+    const { work, state, values, basicValue, rows } = this;
+    const { variables, flips } = this.ratioTest;
+    work.fill(0, 0, rows);
+    for (let k = 0; k < flips; k++) {
+      const j = variables[k];
+      const bound = state[j] === AT_LOWER ? this.upper[j] : this.lower[j];
+      this.columns.addTo(work, j, bound - values[j]);
+      values[j] = bound;
+      state[j] = -state[j];
+    }
+    this.etas.solve(work);
+    for (let row = 0; row < rows; row++) basicValue[row] -= work[row];
+  }
+
+  /** Moves the basic values along the entering column, and updates the weights and the factors. */
+  private stepPrimal(pivotRow: number, step: number, entering: number): void {
+    const { column, multipliers, weights, basicValue, etas, rows } = this;
+    const pivot = column[pivotRow];
+    let norm = 0;
+    for (let row = 0; row < rows; row++) norm += multipliers[row] * multipliers[row];
+    // Devex: a weight only grows, towards the norm of its row of the inverse.
+    const weight = norm / (pivot * pivot);
+    for (let row = 0; row < rows; row++) {
+      const entry = column[row];
+      if (row === pivotRow || Math.abs(entry) < NEGLIGIBLE) continue;
+      basicValue[row] -= step * entry;
+      weights[row] = Math.max(weights[row], entry * entry * weight);
+      etas.entry(row, entry);
+    }
+    etas.close(pivotRow, pivot);
+    weights[pivotRow] = weight;
+    basicValue[pivotRow] = this.values[entering] + step;
+  }
+
+  private perturb(): void {
+    const { state, cost, reduced, size } = this;
+    for (let j = 0; j < size; j++) {
+      if (state[j] !== AT_LOWER && state[j] !== AT_UPPER) continue;
+      const spread = 1 + ((j * 0.6180339887) % 1);
+      const shift = state[j] * PERTURBATION * spread * (1 + Math.abs(cost[j]));
+      cost[j] += shift;
+      reduced[j] += shift;
+    }
+    this.perturbed = true;
+    this.stalled = 0;
+  }
+}

@@ -1,0 +1,105 @@
+/** The sizes past which a network is refused. Each is counted without building anything. */
+import { InputError } from '../../problem/errors.js';
+import { LEG_NAMES } from '../layout.js';
+import type { SampleSizes } from '../../formats/network/draft.js';
+import { LEGS, PLACE_LISTS } from './instance.js';
+import type { NetworkInstance } from './instance.js';
+import type { PathIssue, Sound } from './issues.js';
+
+export const LIMITS = {
+  nesting: 32,
+  /** Of a table of places; one of routes or scenarios may have as many rows as there are routes. */
+  tableRows: 100_000,
+  tableCells: 30_000_000,
+  matrixCells: 3_000_000,
+  /** Sources and sites together. */
+  places: 20_000,
+  wasteTypes: 200,
+  routes: 3_000_000,
+  /** A route counts once per waste and per technology at its ends. */
+  flows: 10_000_000,
+  scenarioRoutes: 250_000_000,
+} as const;
+
+const count = (value: number): string => value.toLocaleString('en-US');
+const length = (list: unknown): number => (Array.isArray(list) ? list.length : 0);
+
+export function overLimit(found: number, what: string, limit: number): string {
+  return `${count(found)} ${what} are over the limit of ${count(limit)}`;
+}
+
+function routesByLeg(instance: Sound<NetworkInstance>): number[] {
+  return LEG_NAMES.map((name) => {
+    const leg = instance.routes?.[name];
+    if (!leg) return 0;
+    const { from, to } = LEGS[name];
+    return leg.links ? length(leg.links) : length(instance[from]) * length(instance[to]);
+  });
+}
+
+export function countRoutes(instance: Sound<NetworkInstance>): number {
+  return routesByLeg(instance).reduce((sum, routes) => sum + routes);
+}
+
+/** It is safe on any object, so that it can run before the costlier validation. */
+export function sizeIssue(instance: Sound<NetworkInstance>): PathIssue | undefined {
+  const places = PLACE_LISTS.reduce((sum, list) => sum + length(instance[list]), 0);
+  const wastes = length(instance.wasteTypes);
+  const sites = Array.isArray(instance.treatment) ? instance.treatment : [];
+  const options = sites.reduce((sum, site) => sum + length(site?.options), 0);
+  const width = {
+    sources: wastes,
+    treatment: options / sites.length || 1,
+    recycling: 1,
+    disposal: 1,
+  };
+  const flows = routesByLeg(instance).reduce((sum, routes, k) => {
+    const { from, to } = LEGS[LEG_NAMES[k]];
+    return sum + Math.round(routes * width[from] * width[to]);
+  }, 0);
+  const fewer = '; list only the useful links';
+  const sizes = [
+    ['sources', places, 'sources and sites', LIMITS.places, ''],
+    ['wasteTypes', wastes, 'waste types', LIMITS.wasteTypes, ''],
+    ['routes', countRoutes(instance), 'routes', LIMITS.routes, fewer],
+    ['routes', flows, 'flows (routes × wastes × technologies)', LIMITS.flows, fewer],
+  ] as const;
+  for (const [field, found, what, limit, advice] of sizes) {
+    if (found > limit) return { path: [field], message: overLimit(found, what, limit) + advice };
+  }
+  return undefined;
+}
+
+/**
+ * Refuses a sample too large to hold. Call it before drawing any scenario.
+ * @param place The option that set the size.
+ */
+export function checkSampleSize(
+  routes: number,
+  scenarios: number,
+  place = 'options.scenarios',
+): void {
+  const width = Math.max(1, routes);
+  if (scenarios * width <= LIMITS.scenarioRoutes) return;
+  const most = Math.floor(LIMITS.scenarioRoutes / width);
+  throw InputError.at(
+    place,
+    `${count(scenarios)} scenarios × ${count(width)} routes is over the limit of ` +
+      `${count(LIMITS.scenarioRoutes)}; this network allows at most ${count(most)} scenarios`,
+  );
+}
+
+/** @param listed The network has scenarios of its own, which are used unless a size is given. */
+export function checkDraws(routes: number, sizes: SampleSizes, listed: boolean): void {
+  if (listed && sizes.scenarios === undefined) return;
+  for (const name of ['scenarios', 'reference', 'maxScenarios'] as const) {
+    checkSampleSize(routes, sizes[name] ?? 1, `options.${name}`);
+  }
+}
+
+/** Like `sizeIssue`, it is safe on any object. */
+export function checkSamples(instance: Sound<NetworkInstance>, sizes: SampleSizes): void {
+  const [routes, listed] = [countRoutes(instance), length(instance.probabilities)];
+  if (sizes.scenarios === undefined) checkSampleSize(routes, listed, 'probabilities');
+  checkDraws(routes, sizes, listed > 0);
+}

@@ -1,0 +1,28 @@
+/** Rebuilds a problem from plain data, on whichever thread needs it. */
+import type { NetworkInstance } from '../network/instance/instance.js';
+import { InputError } from '../problem/errors.js';
+import type { ModelSpec, TwoStageProblem } from '../problem/problem.js';
+import type { OracleModel } from '../api/custom-oracle.js';
+
+export async function loadProblem({ kind, data }: ModelSpec): Promise<TwoStageProblem> {
+  switch (kind) {
+    case 'network': {
+      const [{ layoutOf }, { networkProblem }] = await Promise.all([
+        import('../network/instance/build-layout.js'),
+        import('../network/problem.js'),
+      ]);
+      return networkProblem(layoutOf(data as NetworkInstance));
+    }
+    case 'matrix': {
+      const [{ checkModel }, { generalProblem }] = await Promise.all([
+        import('../general/check-model.js'),
+        import('../general/problem.js'),
+      ]);
+      return generalProblem(checkModel(data));
+    }
+    case 'module':
+      return (await import('../api/custom-oracle.js')).oracleProblem(data as OracleModel);
+    default:
+      throw InputError.at('model', `there is no kind of model called ${JSON.stringify(kind)}`);
+  }
+}

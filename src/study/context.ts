@@ -1,0 +1,214 @@
+/** What every study needs while it runs: the executor, the clock, progress and warnings. */
+import type {
+  Executor,
+  Job,
+  JobResult,
+  PriceJob,
+  RunOptions,
+  SolveJob,
+} from '../jobs/executor.js';
+import { Stopped, throwIfStopped } from '../jobs/stopping.js';
+import { relativeGap } from '../problem/criterion.js';
+import type { TwoStageProblem } from '../problem/problem.js';
+import type { Sample } from '../problem/sample.js';
+import type {
+  SolveOutcome,
+  SolveProgress,
+  SolveSettings,
+  SolveStatus,
+  StopReason,
+} from '../problem/solver.js';
+import { Limit, noTimeTo } from './limit.js';
+import { doubtWarning } from './doubts.js';
+import type { StudyOptions } from './options/options.js';
+import { type Plan, resolveOptions } from './options/config.js';
+import { type Result, RESULT_FORMAT } from './results.js';
+import { shown, type Target } from './targets/target.js';
+
+export { Stopped };
+
+/** Enough to keep any number of machines busy, and few enough to withdraw in a moment. */
+const MOST_PENDING_JOBS = 1024;
+
+/** A caller that works before or after the study passes the `limit` that covers it all. */
+export type LimitedOptions = StudyOptions & { limit?: Limit };
+
+const PROVEN: readonly SolveStatus[] = ['optimal', 'infeasible', 'unbounded'];
+
+/** Some criteria to solve on one sample. */
+export interface Task {
+  sample: Sample;
+  targets: readonly Pick<Target, 'criterion' | 'sign'>[];
+  settings: Pick<SolveSettings, 'breakTies' | 'starts' | 'fixed'>;
+  /** The passes of the final check, if one follows. Under a time limit the solve leaves time. */
+  checkPasses?: number;
+}
+
+type Heading = Pick<Result, 'format' | 'model' | 'settings' | 'sample' | 'warnings' | 'seconds'>;
+
+export class Run {
+  readonly plan: Plan;
+  readonly limit: Limit;
+  /** Set once any solve has ended early, even if the study goes on. */
+  cutShort?: StopReason;
+  private readonly warnings: Set<string>;
+  private readonly started = performance.now();
+
+  constructor(
+    readonly problem: TwoStageProblem,
+    private readonly executor: Executor,
+    private readonly options: LimitedOptions,
+  ) {
+    this.plan = resolveOptions(problem, options);
+    this.warnings = new Set(this.plan.warnings);
+    this.limit = options.limit ?? new Limit(options);
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  get onProgress(): StudyOptions['onProgress'] {
+    return this.options.onProgress;
+  }
+
+  warn(sentence: string): void {
+    this.warnings.add(sentence);
+  }
+
+  stopReason(): StopReason | undefined {
+    return this.limit.stopReason();
+  }
+
+  throwIfStopped(): void {
+    throwIfStopped(this.limit.search());
+  }
+
+  noteStop(reason: StopReason): void {
+    if (this.cutShort !== 'interrupted') this.cutShort = reason;
+  }
+
+  /**
+   * Solves one task on all threads, or many on one thread each.
+   * @param share The part of the remaining time that they may take, so that later stages get some.
+   */
+  async solve(stage: string, tasks: readonly Task[], share = 1): Promise<SolveOutcome[][]> {
+    const jobs = tasks.map(({ sample, targets, settings }): SolveJob => {
+      const criteria = targets.map(({ criterion }) => criterion);
+      return { kind: 'solve', sample, criteria, settings: { ...this.plan.settings, ...settings } };
+    });
+    let outcomes: SolveOutcome[][];
+    if (jobs.length === 1) {
+      const [{ checkPasses }] = tasks;
+      const options =
+        checkPasses && share === 1
+          ? this.limit.searchBeforeCheck(checkPasses, jobs[0].settings.method)
+          : this.limit.search(share);
+      const onProgress = this.onProgress && this.solveListener(stage, tasks[0]);
+      outcomes = [await this.executor.run(jobs[0], { ...options, spread: true, onProgress })];
+    } else outcomes = await this.runAll(stage, jobs, this.limit.search(share));
+    outcomes.forEach((list, k) => list.forEach((outcome) => this.noteOutcome(outcome, jobs[k])));
+    return outcomes;
+  }
+
+  /** @throws Stopped at the time limit or an interruption, or after the overtime if `essential`. */
+  async price(stage: string, jobs: PriceJob[], essential: boolean): Promise<JobResult<PriceJob>[]> {
+    const priceAll = (options: RunOptions): Promise<JobResult<PriceJob>[]> => {
+      throwIfStopped(options);
+      return this.runAll(stage, jobs, options);
+    };
+    return essential ? this.limit.withOvertime(priceAll) : priceAll(this.limit.search());
+  }
+
+  /** The fields that every result has. */
+  heading(scenarios = this.plan.scenarios): Heading {
+    const { listed, seed, sampling, settings } = this.plan;
+    const { method, formulation, gap, fixed = [] } = settings;
+    const { objectives, firstStage } = this.problem;
+    return {
+      format: RESULT_FORMAT,
+      model: { objectives: objectives.map(({ name, maximised }) => ({ name, maximised })) },
+      settings: {
+        method,
+        ...(method === 'monolithic' && { formulation }),
+        gap,
+        fixed: Object.fromEntries(
+          fixed.map(({ index, value }) => [firstStage.names[index], value]),
+        ),
+      },
+      sample: listed ? { sampling: 'listed', scenarios } : { sampling, scenarios, seed },
+      warnings: [...this.warnings],
+      seconds: this.seconds,
+    };
+  }
+
+  private noteOutcome(
+    { status, cutShort, doubts = [] }: SolveOutcome,
+    { settings }: SolveJob,
+  ): void {
+    for (const doubt of doubts)
+      this.warn(doubtWarning(this.problem, doubt, !PROVEN.includes(status)));
+    if (status === 'interrupted' || status === 'time-limit') this.noteStop(status);
+    const hasTies = settings.breakTies && this.problem.objectives.length > 1;
+    if (status === 'optimal' && cutShort && hasTies) {
+      const reason = this.stopReason() ?? 'time-limit';
+      this.warn(`${noTimeTo(reason, 'break all ties')}: an equally good design may dominate.`);
+    }
+  }
+
+  private async runAll<J extends Job>(
+    stage: string,
+    jobs: J[],
+    options: RunOptions,
+  ): Promise<JobResult<J>[]> {
+    const total = jobs.length;
+    const results = new Array<JobResult<J>>(total);
+    let [next, done, hasFailed] = [0, 0, false];
+    const tell = (): void =>
+      this.onProgress?.({ kind: 'jobs', stage, done, total, seconds: this.seconds });
+    const runInTurn = async (): Promise<void> => {
+      while (next < total) {
+        const index = next++;
+        results[index] = await this.executor.run(jobs[index], options);
+        if (hasFailed) return;
+        done++;
+        tell();
+      }
+    };
+    tell();
+    try {
+      await Promise.all(Array.from({ length: Math.min(total, MOST_PENDING_JOBS) }, runInTurn));
+    } catch (error) {
+      hasFailed = true;
+      throw error;
+    }
+    return results;
+  }
+
+  private solveListener(stage: string, { targets }: Task): (progress: SolveProgress) => void {
+    const listener = ({ criterion: index, objective, bound, nodes, cuts }: SolveProgress): void => {
+      const { criterion, sign } = targets[index];
+      this.onProgress?.({
+        kind: 'solve',
+        stage,
+        step: index + 1,
+        steps: targets.length,
+        objective: shown(objective, sign),
+        bound: shown(bound, sign),
+        gap: shown(relativeGap(criterion, objective, bound)),
+        nodes,
+        cuts,
+        seconds: this.seconds,
+      });
+    };
+    listener({
+      criterion: 0,
+      objective: Infinity,
+      bound: -Infinity,
+      nodes: 0,
+      cuts: 0,
+      seconds: 0,
+    });
+    return listener;
+  }
+}

@@ -1,0 +1,51 @@
+/** Confirms a solver's designs if the overtime allows it, and else keeps the solver's figures. */
+import { type Criterion, criterionValue, relativeGap } from '../../problem/criterion.js';
+import type { SolveOutcome } from '../../problem/solver.js';
+import type { Confirmed } from './confirm.js';
+import { noTimeTo } from '../limit.js';
+import type { Priced, Pricer, PriceRequest } from './design-evaluator.js';
+import { type Run, Stopped } from '../context.js';
+
+export type Figures = Pick<Confirmed, 'status' | 'value' | 'objectives' | 'bound' | 'gap'>;
+
+/** Undefined if time ran out, which the run then reports. */
+export async function priceInTime(
+  run: Run,
+  pricer: Pricer,
+  stage: string,
+  requests: readonly PriceRequest[],
+): Promise<Priced[] | undefined> {
+  try {
+    return await pricer.price(stage, requests);
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    run.noteStop(error.reason);
+    const which = requests.length > 1 ? 'some designs' : 'a design';
+    run.warn(
+      `${noTimeTo(error.reason, `check ${which} by solving every scenario again`)}, ` +
+        "so the final check was skipped and the figures are the solver's own.",
+    );
+    return undefined;
+  }
+}
+
+/** Undefined without a design. One that comes from an earlier solve has no `objective` yet. */
+export function solversFigures(criterion: Criterion, outcome: SolveOutcome): Figures | undefined {
+  if (!outcome.incumbent) return undefined;
+  const { objectives } = outcome.incumbent;
+  const value =
+    outcome.objective < Infinity ? outcome.objective : criterionValue(criterion, objectives);
+  const bound = Math.min(outcome.bound, value);
+  return {
+    status: outcome.status,
+    value,
+    objectives,
+    bound,
+    gap: relativeGap(criterion, value, bound),
+  };
+}
+
+/** About how many passes price one design: one per objective, and more to meet a cap. */
+export function checkPasses({ upper }: Criterion): number {
+  return upper.includes(Infinity) ? 3 * upper.length : upper.length;
+}

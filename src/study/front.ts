@@ -1,0 +1,185 @@
+/** The trade-off front of one sample: cap the second objective, and minimise the first. */
+import type { Executor } from '../jobs/executor.js';
+import { cappedCriterion } from '../problem/criterion.js';
+import { InputError } from '../problem/errors.js';
+import type { TwoStageProblem } from '../problem/problem.js';
+import type { SolveStatus } from '../problem/solver.js';
+import { confirm } from './evaluation/confirm.js';
+import { describeDesign, distinctDesigns, type Vector } from './options/decisions.js';
+import { dominates, isTie, TIE } from './statistics/dominance.js';
+import { checkPasses, type Figures, priceInTime, solversFigures } from './evaluation/final-check.js';
+import type { StudyOptions } from './options/options.js';
+import { Pricer } from './evaluation/design-evaluator.js';
+import type { FrontPoint, FrontResult, Study } from './results.js';
+import { Run, Stopped, type Task } from './context.js';
+import { shown, shownObjectives, signOf, singleTargets } from './targets/target.js';
+
+/** How far below a design's best a cap is set to shut it out: well beyond solver tolerances. */
+const STEP_BELOW = 1e-5;
+
+/** Under a time limit, the part of the remaining time that one end of the front may take. */
+const END_SHARE = 0.3;
+
+type Probe = Task['targets'][number] & { cap?: number };
+
+interface Point extends Figures {
+  probe: Probe;
+  status: SolveStatus;
+  design: Vector;
+}
+
+export async function frontStudy(
+  problem: TwoStageProblem,
+  executor: Executor,
+  options: StudyOptions = {},
+): Promise<Study<FrontResult>> {
+  if (problem.objectives.length !== 2) {
+    throw InputError.at('objectives', 'a trade-off front needs a model with two objectives');
+  }
+  const run = new Run(problem, executor, options);
+  const { status, front } = await findFront(run);
+  return {
+    result: { command: 'front', status, front, ...run.heading() },
+    infeasibleSample: status === 'infeasible' ? run.plan.sample : undefined,
+  };
+}
+
+export async function findFront(run: Run): Promise<Pick<FrontResult, 'status' | 'front'>> {
+  const search = new FrontSearch(run);
+  const { statuses } = search;
+  try {
+    await search.explore();
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    run.noteStop(error.reason);
+    statuses.add(error.reason);
+  }
+  const status =
+    (['infeasible', 'unbounded', 'interrupted', 'time-limit', 'stalled'] as const).find((one) =>
+      statuses.has(one),
+    ) ?? 'optimal';
+  const points = undominated(search.points);
+  const front = points.map((point): FrontPoint => ({
+    status: point.status,
+    cap: shown(point.probe.cap, signOf(run.problem.objectives[1])),
+    objectives: shownObjectives(run.problem, point.objectives),
+    bound: shown(point.bound, point.probe.sign),
+    gap: shown(point.gap),
+    supported: isSupported(point, points),
+    ...describeDesign(run.problem.firstStage, point.design),
+  }));
+  return { status, front };
+}
+
+class FrontSearch {
+  readonly points: Point[] = [];
+  readonly statuses = new Set<SolveStatus>();
+  private knownPricer: Pricer | undefined;
+
+  constructor(private readonly run: Run) {}
+
+  async explore(): Promise<void> {
+    const { problem, plan } = this.run;
+    for (const end of singleTargets(problem)) {
+      const stage = `Front: best ${end.summary.objective}`;
+      if (await this.probe(stage, [end], END_SHARE)) continue;
+      if (this.run.cutShort !== 'time-limit' || !(await this.probe(stage, [end]))) return;
+    }
+    const [highest, lowest] = this.points.map(({ objectives }) => objectives[1]);
+    const step = STEP_BELOW * Math.max(Math.abs(highest), Math.abs(lowest));
+    if (highest - lowest <= step) return;
+    const tried = Array.from(
+      { length: plan.points - 2 },
+      (_, k) => highest + ((lowest - highest) * (k + 1)) / (plan.points - 1),
+    );
+    if (!(await this.probe('Front: even caps', this.capped(tried)))) return;
+
+    // Where a design can go no lower the front jumps, and an even grid may step over what follows.
+    for (let left = plan.points; left > 0;) {
+      const floors = await this.floors();
+      const caps = [...new Set(floors.map((floor) => floor - step))]
+        .filter((cap) => cap > lowest && tried.every((other) => Math.abs(cap - other) > step / 2))
+        .sort((a, b) => b - a)
+        .slice(0, left);
+      if (caps.length === 0) return;
+      if (!(await this.probe('Front: caps at its jumps', this.capped(caps)))) return;
+      tried.push(...caps);
+      left -= caps.length;
+    }
+  }
+
+  /** It takes a while to set up on a large sample, for nothing if no design is found. */
+  private get pricer(): Pricer {
+    return (this.knownPricer ??= new Pricer(this.run, this.run.plan.sample, true));
+  }
+
+  private designs(): Vector[] {
+    return distinctDesigns(this.points.map(({ design }) => design));
+  }
+
+  private capped(caps: Vector): Probe[] {
+    const sign = signOf(this.run.problem.objectives[0]);
+    return caps.map((cap) => ({ criterion: cappedCriterion(0, cap), sign, cap }));
+  }
+
+  /** The least second objective that each design found so far can reach. */
+  private async floors(): Promise<number[]> {
+    const [, { criterion }] = singleTargets(this.run.problem);
+    const requests = this.designs().map((design) => ({ design, criterion, breakTies: false }));
+    const priced = await this.pricer.price('Front: pricing', requests);
+    return priced.flatMap(({ pricing }) => (pricing ? [pricing.value] : []));
+  }
+
+  /** Solves in one job, so that the caps share their cuts. Returns whether to go on. */
+  private async probe(stage: string, targets: Probe[], share = 1): Promise<boolean> {
+    if (targets.length === 0) return true;
+    const { plan } = this.run;
+    const settings = { breakTies: true, starts: this.designs() };
+    const passes = targets.reduce((sum, { criterion }) => sum + checkPasses(criterion), 0);
+    const [outcomes] = await this.run.solve(
+      stage,
+      [{ sample: plan.sample, targets, settings, checkPasses: passes }],
+      share,
+    );
+    const found = outcomes.flatMap((outcome, k) => {
+      this.statuses.add(outcome.status);
+      const design = outcome.status === 'unbounded' ? undefined : outcome.incumbent?.design;
+      const probe = targets[k];
+      return design
+        ? [{ outcome, probe, design, criterion: probe.criterion, breakTies: true }]
+        : [];
+    });
+    if (found.length === 0) return false;
+    const priced = await priceInTime(this.run, this.pricer, 'Front: pricing', found);
+    const skipped = priced ? undefined : this.run.cutShort;
+    if (skipped) this.statuses.add(skipped);
+    found.forEach(({ outcome, probe, design, criterion }, k) => {
+      const figures = priced
+        ? confirm(this.run, criterion, outcome, priced[k])
+        : solversFigures(criterion, outcome);
+      if (!figures) return;
+      this.statuses.add(figures.status);
+      this.points.push({ ...figures, probe, design, status: skipped ?? figures.status });
+    });
+    return !skipped && found.length === targets.length;
+  }
+}
+
+function undominated(points: readonly Point[]): Point[] {
+  const distinct = points.filter(
+    (point, k) => !points.slice(0, k).some((other) => isTie(other.objectives, point.objectives)),
+  );
+  return distinct
+    .filter((point) => !distinct.some((other) => dominates(other.objectives, point.objectives)))
+    .sort((a, b) => a.objectives[0] - b.objectives[0]);
+}
+
+/** A point is on the convex hull if the front falls at least as steeply before it as after it. */
+function isSupported(point: Point, front: readonly Point[]): boolean {
+  const [first, second] = point.objectives;
+  const slope = ({ objectives }: Point): number =>
+    (objectives[1] - (second - TIE * Math.abs(second))) / (objectives[0] - first);
+  const before = front.filter(({ objectives }) => objectives[0] < first).map(slope);
+  const after = front.filter(({ objectives }) => objectives[0] > first).map(slope);
+  return Math.max(...before) <= Math.min(...after);
+}

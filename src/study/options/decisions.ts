@@ -1,0 +1,118 @@
+/** First-stage decisions by name: from a user's options to vectors, and from vectors to results. */
+import { closest } from 'fastest-levenshtein';
+import { InputError, type InputIssue } from '../../problem/errors.js';
+import type { FirstStage } from '../../problem/problem.js';
+import { AGREEMENT } from '../../problem/tolerances.js';
+import type { StudyOptions } from './options.js';
+import type { Design } from '../results.js';
+
+export type Vector = readonly number[];
+
+export function isBinary({ integer, lower, upper }: FirstStage, index: number): boolean {
+  return integer[index] && lower[index] >= 0 && upper[index] <= 1;
+}
+
+export function describeDesign(stage: FirstStage, design: Vector = []): Design {
+  const used = [...design.keys()].filter((j) => design[j] !== 0);
+  return {
+    open: used.filter((j) => isBinary(stage, j)).map((j) => stage.names[j]),
+    variables: Object.fromEntries(used.map((j) => [stage.names[j], design[j]])),
+  };
+}
+
+export function designKey(design: Vector): string {
+  return design.join();
+}
+
+export function distinctDesigns(designs: readonly Vector[]): Vector[] {
+  return [...new Map(designs.map((design) => [designKey(design), design])).values()];
+}
+
+/** The variables that the options hold at a value. What is wrong with them goes to `issues`. */
+export function fixedVariables(
+  stage: FirstStage,
+  options: StudyOptions,
+  issues: InputIssue[],
+): { index: number; value: number }[] {
+  const assignment = new Assignment(stage, issues);
+  for (const name of options.forceOpen ?? []) assignment.set('forceOpen', name, 1);
+  for (const name of options.forceClosed ?? []) assignment.set('forceClosed', name, 0);
+  for (const [name, value] of Object.entries(options.fix ?? {})) assignment.set('fix', name, value);
+  return [...assignment.values]
+    .map(([index, value]) => ({ index, value }))
+    .sort((a, b) => a.index - b.index);
+}
+
+/** The design that the options name for evaluation. It must meet the first stage's constraints. */
+export function givenDesign(stage: FirstStage, { open, values }: StudyOptions): number[] {
+  if (!open && !values) throw InputError.at('options.open', 'name the design to evaluate');
+  const issues: InputIssue[] = [];
+  const assignment = new Assignment(stage, issues);
+  for (const name of open ?? []) assignment.set('open', name, 1);
+  for (const [name, value] of Object.entries(values ?? {})) assignment.set('open', name, value);
+  if (issues.length > 0) throw new InputError(issues);
+
+  const design = stage.names.map((name, j) => {
+    if (!assignment.values.has(j)) {
+      if (stage.lower[j] === stage.upper[j]) return stage.lower[j];
+      if (stage.lower[j] > 0 || stage.upper[j] < 0) {
+        issues.push({ place: 'options.open', message: `"${name}" cannot be 0; give its value` });
+      }
+    }
+    return assignment.values.get(j) ?? 0;
+  });
+  stage.rows.forEach(({ name, indices, values: coefficients, lower, upper }, row) => {
+    const terms = indices.map((j, k) => coefficients[k] * design[j]);
+    const sum = terms.reduce((a, b) => a + b, 0);
+    const slack = AGREEMENT * terms.reduce((size, term) => size + Math.abs(term), 1);
+    if (sum >= lower - slack && sum <= upper + slack) return;
+    const limit = sum < lower ? `at least ${lower}` : `at most ${upper}`;
+    issues.push({
+      place: 'options.open',
+      message: `the design breaks constraint ${name ?? row + 1}, which must be ${limit} but is ${sum}`,
+    });
+  });
+  if (issues.length > 0) throw new InputError(issues);
+  return design;
+}
+
+class Assignment {
+  readonly values = new Map<number, number>();
+  private readonly indices: Map<string, number>;
+
+  constructor(
+    private readonly stage: FirstStage,
+    private readonly issues: InputIssue[],
+  ) {
+    this.indices = new Map(stage.names.map((name, j) => [name, j]));
+  }
+
+  /** A name such as `t2` stands for every `t2:…`: all of them at 0, or the only one otherwise. */
+  set(option: keyof StudyOptions, name: string, value: number): void {
+    const { names, lower, upper, integer } = this.stage;
+    const refuse = (message: string): void => {
+      this.issues.push({ place: `options.${option}`, message });
+    };
+    const exact = this.indices.get(name);
+    const matches =
+      exact === undefined
+        ? [...names.keys()].filter((j) => names[j].startsWith(`${name}:`))
+        : [exact];
+    if (matches.length === 0) {
+      const hint = names.length > 0 ? `; the nearest is "${closest(name, names)}"` : '';
+      return refuse(`"${name}" is not a first-stage decision of this model${hint}`);
+    }
+    if (matches.length > 1 && value !== 0) {
+      return refuse(`"${name}" could be ${matches.map((j) => names[j]).join(' or ')}; say which`);
+    }
+    for (const j of matches) {
+      const earlier = this.values.get(j) ?? value;
+      if (earlier !== value) refuse(`"${names[j]}" is set to both ${earlier} and ${value}`);
+      else if (value < lower[j] || value > upper[j]) {
+        refuse(`"${names[j]}" must be from ${lower[j]} to ${upper[j]}, not ${value}`);
+      } else if (integer[j] && !Number.isInteger(value)) {
+        refuse(`"${names[j]}" must be a whole number, not ${value}`);
+      } else this.values.set(j, value);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+/** Prices a trial's chosen design on the replications' own samples, beside their proven bounds. */
+import type { PriceJob, ScenarioPrice } from '../../jobs/executor.js';
+import { DirectionSearch } from '../../problem/direction-search.js';
+import { type Sample, sampleMembers } from '../../problem/sample.js';
+import { designKey, type Vector } from '../options/decisions.js';
+import type { Run } from '../context.js';
+import type { Comparison, Trial } from './phase-state.js';
+
+export interface Pairing {
+  trial: Trial;
+  replication: number;
+}
+
+/** Under a time limit, the part of the remaining time for bounds that have to be proven again. */
+const SHARE = 0.5;
+
+/** Fills in each pairing's entry of its trial's `comparisons`, unless that is up to date. */
+export async function compare(
+  run: Run,
+  stage: string,
+  pairings: readonly Pairing[],
+): Promise<void> {
+  let active = pairings.flatMap(({ trial, replication }) => {
+    const { chosen, target, comparisons } = trial;
+    const [outcome, known] = [trial.outcomes[replication], comparisons.at(replication)];
+    if (!chosen) return [];
+    const { design } = chosen;
+    const key = designKey(design);
+    if (known?.outcome === outcome && designKey(known.design) === key) return [];
+    const record = (found: Pick<Comparison, 'value' | 'objectives' | 'failed'>): void => {
+      const bound = found.failed.length === 0 ? outcome.bound : -Infinity;
+      comparisons[replication] = { ...found, outcome, design, bound };
+    };
+    const { incumbent } = outcome;
+    if (incumbent && designKey(incumbent.design) === key) {
+      record({ value: outcome.objective, objectives: incumbent.objectives, failed: [] });
+      return [];
+    }
+    const search = new DirectionSearch(target.criterion);
+    const sample = { set: trial.samples[replication].set };
+    return [{ design, sample, search, record, direction: search.next() as Vector }];
+  });
+  while (active.length > 0) {
+    const jobs = active.map(({ sample, design, direction }): PriceJob => ({
+      kind: 'price',
+      sample,
+      requests: [{ design, direction }],
+    }));
+    const prices = await run.price(stage, jobs, false);
+    active = active.filter((entry, job) => {
+      const { objectives, failed } = expectation(run, entry.sample, prices[job][0]);
+      const { search, record } = entry;
+      if (!objectives) {
+        record({ value: NaN, objectives: [], failed });
+        return false;
+      }
+      search.add(entry.direction, objectives);
+      const next = search.next();
+      if (next) entry.direction = next;
+      else record({ value: search.upper, objectives: search.result().objectives, failed });
+      return next !== undefined;
+    });
+  }
+}
+
+/** Proves a bound for what is left of each sample without the scenarios that the design fails. */
+export async function boundServed(
+  run: Run,
+  stage: string,
+  pairings: readonly Pairing[],
+): Promise<void> {
+  if (pairings.length === 0) return;
+  run.throwIfStopped();
+  const tasks = pairings.map(({ trial: { samples, comparisons, target }, replication }) => {
+    const { design, failed } = comparisons[replication];
+    const sample = { ...samples[replication], except: failed };
+    return { sample, targets: [target], settings: { breakTies: false, starts: [design] } };
+  });
+  const outcomes = await run.solve(stage, tasks, SHARE);
+  pairings.forEach(({ trial, replication }, job) => {
+    trial.comparisons[replication].bound = outcomes[job][0].bound;
+  });
+}
+
+/** Over the scenarios that are served; absent if there is none, or if one is unbounded. */
+function expectation(
+  { problem }: Run,
+  sample: Sample,
+  prices: readonly ScenarioPrice[],
+): { objectives?: number[]; failed: number[] } {
+  const sums = problem.objectives.map(() => 0);
+  const failed: number[] = [];
+  let served = 0;
+  for (const { index, probability } of sampleMembers(problem, sample)) {
+    const price = prices[index];
+    if (price.status === 'unbounded') return { failed };
+    if (price.status !== 'optimal') failed.push(index);
+    else {
+      price.objectives.forEach((value, i) => (sums[i] += probability * value));
+      served += probability;
+    }
+  }
+  return { objectives: served > 0 ? sums.map((sum) => sum / served) : undefined, failed };
+}

@@ -1,0 +1,51 @@
+/** The expected value of perfect information: each scenario with the design made for it alone. */
+import type { Criterion } from '../../problem/criterion.js';
+import { distinctDesigns } from '../options/decisions.js';
+import type { Savings } from '../results.js';
+import { type Run, Stopped } from '../context.js';
+import type { RoundSamples } from './samples.js';
+import { pairedSavings } from '../statistics/savings.js';
+import type { Trial } from './phase-state.js';
+
+/**
+ * One value for each trial, all of which are scored. It takes one solve per scenario and trial, so
+ * it uses only as many fresh scenarios as a replication has.
+ */
+export async function perfectInformation(
+  run: Run,
+  samples: RoundSamples,
+  trials: readonly Trial[],
+): Promise<(Savings | null)[]> {
+  const { pricer: fresh, count } = samples.fewFresh();
+  const targets = trials.map(({ target }) => ({ ...target, criterion: linear(target.criterion) }));
+  const designs = trials.map(({ scored }) => scored?.design ?? []);
+  const stage = 'Perfect information';
+  const asChosen = await fresh.price(
+    `${stage}: pricing`,
+    targets.map(({ criterion }, k) => ({ design: designs[k], criterion, breakTies: true })),
+  );
+  const settings = { breakTies: true, starts: distinctDesigns(designs) };
+  const tasks = Array.from({ length: count }, (_, from) => ({
+    sample: { ...fresh.sample, only: { from, to: from + 1 } },
+    targets,
+    settings,
+  }));
+  const outcomes = await run.solve(`${stage}: solving each scenario`, tasks);
+
+  return targets.map((target, k) => {
+    const own = outcomes.map((list) => list[k]);
+    for (const { status } of own) {
+      if (status === 'time-limit' || status === 'interrupted') throw new Stopped(status);
+    }
+    if (!asChosen[k].pricing || own.some(({ status }) => status === 'unbounded')) return null;
+    const foreseen = run.problem.objectives.map((_, i) =>
+      Float64Array.from(own, ({ incumbent }) => incumbent?.objectives[i] ?? NaN),
+    );
+    return pairedSavings(run, fresh, target, asChosen[k].values, foreseen);
+  });
+}
+
+/** Goals are set for expected values, and mean nothing in one scenario: only their weights remain. */
+function linear({ upper }: Criterion): Criterion {
+  return { goals: upper.map(() => 0), lower: upper, upper, gapOffset: 0 };
+}

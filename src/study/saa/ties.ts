@@ -1,0 +1,46 @@
+/** Which candidates the reference sample cannot tell from the chosen one. */
+import { gapAllowance } from '../../problem/criterion.js';
+import type { Vector } from '../options/decisions.js';
+import { TIE } from '../statistics/dominance.js';
+import { centred } from '../statistics/estimators.js';
+import { type Priced, weighted } from '../evaluation/design-evaluator.js';
+import type { Estimate } from '../results.js';
+import type { Run } from '../context.js';
+import type { RoundSamples } from './samples.js';
+import { scenarioEstimate, steepestSlopes } from '../statistics/score.js';
+import type { Trial } from './phase-state.js';
+
+/** Amounts this close, relatively, differ only by where two solves happened to stop. */
+const SAME_AMOUNT = 1e-4;
+
+/**
+ * How much worse than the chosen design a candidate is, paired by reference scenario. The best of
+ * several owes some of its lead to luck, so the intervals are widened to hold together (Bonferroni).
+ */
+export function excessOverChosen(
+  run: Run,
+  { reference }: RoundSamples,
+  { chosen, proposals = [], target: { criterion } }: Trial,
+  priced: Priced,
+): Estimate | undefined {
+  if (!chosen?.pricing || !priced.pricing) return undefined;
+  const [own, best] = [priced, chosen].map(({ values }) =>
+    weighted(values, steepestSlopes(run, reference, criterion, values)),
+  );
+  const differences = own.map((value, s) => value - best[s]);
+  if (differences.every(Number.isNaN)) return undefined;
+  const excess = priced.pricing.value - chosen.pricing.value;
+  const rivals = proposals.filter((one) => one.priced?.pricing).length - 1;
+  const confidence = 1 - (1 - run.plan.confidence) / Math.max(rivals, 1);
+  return centred(scenarioEstimate(run, reference, differences, confidence), excess);
+}
+
+export function isTied({ chosen, target }: Trial, design: Vector, excess: Estimate): boolean {
+  if (!chosen?.pricing || isSameDesign(design, chosen.design)) return false;
+  const rounding = gapAllowance(target.criterion, chosen.pricing.value, TIE);
+  return (excess.interval?.[0] ?? 0) <= rounding;
+}
+
+function isSameDesign(a: Vector, b: Vector): boolean {
+  return a.every((value, j) => Math.abs(value - b[j]) <= SAME_AMOUNT * Math.abs(value));
+}

@@ -1,0 +1,105 @@
+/** A criterion with what a result says about it. */
+import { type Criterion, goalCriterion, singleCriterion } from '../../problem/criterion.js';
+import { InputError } from '../../problem/errors.js';
+import type { TwoStageProblem } from '../../problem/problem.js';
+import { isExtreme } from '../../problem/ranges.js';
+import type { Vector } from '../options/decisions.js';
+import { GOAL, type Plan, zeroGoalMessage } from '../options/config.js';
+import type { ByObjective, CriterionSummary } from '../results.js';
+
+/** Beside the objective's size elsewhere, an optimum this small is rounding noise around zero. */
+const ZERO_GOAL = 1e-12;
+
+export interface Target {
+  summary: CriterionSummary;
+  criterion: Criterion;
+  /** −1 for a maximised objective: it turns the criterion's values into the user's. */
+  sign: number;
+}
+
+export function singleTargets({ objectives }: TwoStageProblem): Target[] {
+  return objectives.map(({ name }, i) => ({
+    summary: { objective: name },
+    criterion: singleCriterion(i, objectives.length),
+    sign: signOf(objectives[i]),
+  }));
+}
+
+export function goalTarget(plan: Plan, goals: Vector, weights: Vector = plan.weights): Target {
+  return {
+    summary: goalSummary(plan, weights),
+    criterion: goalCriterion(goals, weights, plan.deviations),
+    sign: 1,
+  };
+}
+
+export function goalSummary(plan: Plan, weights: Vector = plan.weights): CriterionSummary {
+  return { objective: GOAL, weights: [...weights], deviations: plan.deviations };
+}
+
+/** The target that the plan asks for, or undefined if its goals must be found first. */
+export function statedTarget(problem: TwoStageProblem, plan: Plan): Target | undefined {
+  if (plan.objective === GOAL) return plan.goals && goalTarget(plan, plan.goals);
+  return singleTargets(problem).find(({ summary }) => summary.objective === plan.objective);
+}
+
+/** @param optima For each objective, all objectives at the design that minimises it. */
+export function goalsFrom(problem: TwoStageProblem, plan: Plan, optima: Vector[]): number[] {
+  return problem.objectives.map(({ name }, i) => {
+    const size = Math.max(...optima.map((objectives) => Math.abs(objectives[i])));
+    const best = optima[i][i];
+    // Another optimum may pay a prohibitive price, beside which any real value is small.
+    if (Math.abs(best) > ZERO_GOAL * size || (best !== 0 && problem.ranges().some(isExtreme)))
+      return best;
+    if (plan.weights[i] === 0 && !plan.sweep) return 0;
+    throw InputError.at(
+      'options.goals',
+      `the best ${name} is 0, but ${zeroGoalMessage(name)}; ` +
+        'give other goals, or optimise one objective alone with options.objective',
+    );
+  });
+}
+
+export function signOf({ maximised }: { maximised: boolean }): number {
+  return maximised ? -1 : 1;
+}
+
+/** A number for a result: in the user's sense, never −0, and null if it is not finite. */
+export function shown(value: number | undefined, sign = 1): number | null {
+  return value !== undefined && Number.isFinite(value) ? sign * value + 0 : null;
+}
+
+export function byObjective<T>(
+  { objectives }: TwoStageProblem,
+  entry: (index: number, sign: number) => T,
+): ByObjective<T> {
+  return Object.fromEntries(objectives.map((one, i) => [one.name, entry(i, signOf(one))]));
+}
+
+export function shownObjectives(problem: TwoStageProblem, values: Vector): ByObjective {
+  return byObjective(problem, (i, sign) => sign * values[i] + 0);
+}
+
+/** The expected objectives and, under goals, their deviations. A goal of zero has no deviation. */
+export function achievement(
+  problem: TwoStageProblem,
+  { summary, criterion: { goals } }: Target,
+  values: Vector | undefined,
+): { objectives: ByObjective | null; deviations?: ByObjective } {
+  if (!values) return { objectives: null };
+  const objectives = shownObjectives(problem, values);
+  if (summary.objective !== GOAL) return { objectives };
+  const shares = byObjective(problem, (i) => (values[i] - goals[i]) / Math.abs(goals[i]));
+  const defined = Object.entries(shares).filter(([, share]) => Number.isFinite(share));
+  return { objectives, deviations: Object.fromEntries(defined) };
+}
+
+export function statement(
+  problem: TwoStageProblem,
+  { summary, criterion }: Target,
+): { criterion: CriterionSummary; goals?: ByObjective } {
+  return {
+    criterion: summary,
+    ...(summary.objective === GOAL && { goals: shownObjectives(problem, criterion.goals) }),
+  };
+}

@@ -1,0 +1,80 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { generateInstance } from '../../../src/network/instance/generate.js';
+import { templateInstance } from '../../../src/formats/network/template.js';
+import { destination, writeNetwork } from '../../../src/formats/network/write.js';
+import { PUBLIC, hasPublic } from '../../support/public.js';
+import {
+  elaborateInstance,
+  readWithWarnings,
+  refusalOf,
+  scratch,
+  smallInstance,
+} from './support.js';
+
+const stored = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+async function written(instance, name) {
+  const path = join(scratch(), name);
+  await writeNetwork(instance, await destination(path, {}));
+  return path;
+}
+
+/** An empty optional list means the same as none. */
+const meaningOf = (instance) => ({ recycling: [], disposal: [], ...instance });
+
+describe.each(['network.json', 'network.xlsx', 'tables'])(
+  'writing %s and reading it back',
+  (name) => {
+    const expectKept = async (instance) => {
+      const read = await readWithWarnings(await written(instance, name));
+      expect(meaningOf(read.instance)).toEqual(meaningOf(instance));
+      expect(read.warnings).toEqual([]);
+    };
+
+    it('keeps every field, form and awkward name', () => expectKept(elaborateInstance()));
+    it('keeps the template', () => expectKept(templateInstance()));
+    it('keeps a leg without routes', () =>
+      expectKept(smallInstance({ routes: { sourceToTreatment: { links: [] } } })));
+
+    it('keeps the shipped instances and the reference cases', async () => {
+      const cases = readdirSync('test/fixtures/cases').filter((file) => file.startsWith('case-'));
+      const shipped = ['yu2020-example', 'wuhan-reconstruction', 'ladder/mixed-20-8-5-5'];
+      for (const file of cases) await expectKept(stored(`test/fixtures/cases/${file}`));
+      for (const file of shipped) await expectKept(stored(`instances/${file}.json`));
+    });
+
+    it('keeps more series of values than are written as columns', () => {
+      const { sources } = generateInstance({
+        family: 'city',
+        sources: 120,
+        treatment: 1,
+        disposal: 1,
+        seed: '1',
+      });
+      const listed = sources.map(({ id, density }) => ({
+        id,
+        generation: { w: { values: [density, 1.125] } },
+      }));
+      return expectKept(smallInstance({ probabilities: [0.5, 0.5], sources: listed }));
+    });
+
+    it.skipIf(!hasPublic)('keeps a real road network', () =>
+      expectKept(stored(join(PUBLIC, 'turkey-81/network.json'))),
+    );
+  },
+);
+
+it('keeps a spreadsheet from running text as a formula', async () => {
+  const folder = await written(elaborateInstance(), 'tables');
+  expect(readFileSync(join(folder, 'settings.csv'), 'utf8')).toContain(`name,"'=1+1`);
+  expect(readFileSync(join(folder, 'sources.csv'), 'utf8')).toContain(`\n"'+a;b",`);
+});
+
+it('refuses an id that a table would change', async () => {
+  const instance = smallInstance({ sources: [{ id: 'g ', generation: { w: 1 } }] });
+  expect((await refusalOf(() => written(instance, 'tables')))[0]).toMatch(
+    /^sources\[0\].id: a table cannot keep/,
+  );
+});
