@@ -1,3 +1,4 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
@@ -6,41 +7,53 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   ['cli'],
   ['api'],
-  ['report'],
-  ['saa'],
-  ['network', 'smps'],
-  ['general'],
-  ['parallel'],
-  ['benders', 'monolithic'],
+  ['pipeline'],
+  ['formats', 'parallel'],
   ['io'],
+  ['report'],
+  ['study'],
+  ['network', 'general', 'jobs'],
+  ['benders', 'monolithic'],
   ['problem'],
   ['lp'],
 ];
 
+/** From this folder down, code must run in a browser too: threads and files come in from above. */
+const FIRST_PORTABLE = 'report';
+
 /** Lower folders that a folder must not know of either. */
 const UNKNOWN_TO = {
-  report: ['parallel', 'benders', 'monolithic', 'lp'],
-  saa: ['network', 'smps', 'general', 'benders', 'monolithic'],
-  network: ['parallel', 'benders', 'monolithic'],
-  smps: ['parallel', 'benders', 'monolithic'],
-  general: ['parallel', 'benders', 'monolithic'],
-  benders: ['io'],
-  monolithic: ['io'],
+  formats: ['jobs', 'benders', 'monolithic'],
+  parallel: ['report', 'study', 'network', 'general'],
+  io: ['report', 'study', 'network', 'general', 'jobs', 'benders', 'monolithic'],
+  report: ['jobs', 'benders', 'monolithic', 'lp'],
+  study: ['network', 'general', 'benders', 'monolithic'],
+  network: ['benders', 'monolithic'],
+  general: ['benders', 'monolithic'],
 };
+
+const NODE_MODULES = `^node:|^(${builtinModules.join('|')})$`;
+const NODE_GLOBALS = Object.keys(globals.node).filter((name) => !(name in globals.browser));
 
 const layerRules = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {
     const above = LAYERS.slice(0, depth + 1).flat();
+    const isPortable = above.includes(FIRST_PORTABLE);
     const barred = [...above.filter((other) => other !== folder), ...(UNKNOWN_TO[folder] ?? [])];
-    const outside = barred.length > 0 ? [`^(\\.\\./)+(${barred.join('|')})/`] : [];
-    const sources = [...outside, ...(folder === 'lp' ? [] : ['^highs($|/)'])].join('|');
-    const message = `${folder}/ may not import this: see docs/architecture.md.`;
+    const sources = [
+      ...(barred.length > 0 ? [`^(\\.\\./)+(${barred.join('|')})/`] : []),
+      ...(folder === 'lp' ? [] : ['^highs($|/)']),
+      ...(isPortable ? [NODE_MODULES] : []),
+    ].join('|');
+    const message = `${folder}/ may not use this: see docs/architecture.md.`;
     const lazyImport = `ImportExpression[source.value=/${sources.replaceAll('/', '\\u002F')}/]`;
+    const barredGlobals = isPortable ? NODE_GLOBALS.map((name) => ({ name, message })) : [];
     return {
       files: [`src/${folder}/**`],
       rules: {
         'no-restricted-imports': ['error', { patterns: [{ regex: sources, message }] }],
         'no-restricted-syntax': ['error', { selector: lazyImport, message }],
+        'no-restricted-globals': ['error', ...barredGlobals],
       },
     };
   }),

@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{js,ts}'],
-    setupFiles: ['test/support/seed.js'],
+    setupFiles: ['test/support/properties.js'],
     maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,

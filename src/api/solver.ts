@@ -38,7 +38,7 @@ export interface Solver {
   solve(model: AnyModel, options?: StudyOptions): Promise<SolveResult>;
   /** Runs the sample average approximation study, with goal programming for two objectives. */
   saa(model: AnyModel, options?: StudyOptions): Promise<SaaResult>;
-  /** Prices the design given by `options.open` and `options.values`. */
+  /** Evaluates the design given by `options.open` and `options.values`. */
   evaluate(model: AnyModel, options: StudyOptions): Promise<EvaluateResult>;
   /** Traces the trade-off between two objectives. */
   front(model: AnyModel, options?: StudyOptions): Promise<FrontResult>;
@@ -86,8 +86,8 @@ async function conduct<R extends results.Result>(
   const limit = new Limit(options);
   const model = await prepareModel(given, sampleSizes(command, options));
   const { problem, network } = model;
-  const plan = resolveOptions(problem, options);
-  checkSizes(command, model, options, plan);
+  const config = resolveOptions(problem, options);
+  checkSizes(command, model, options, config);
   if (network && command === 'solve') limit.laterPasses = DETAIL_PASSES;
   // Closing the study's executor drops the jobs that a failure left waiting. The other keeps the model.
   const [executor, describer] = [openModel(runtime, model), openModel(runtime, model)];
@@ -99,7 +99,7 @@ async function conduct<R extends results.Result>(
     if (!network) return study.result as R & { details?: never };
     if (study.result.status === 'infeasible') {
       const { addDiagnosis } = await import('../pipeline/network/diagnosis-thread.js');
-      await addDiagnosis(limit, network, study, plan);
+      await addDiagnosis(limit, network, study, config);
     }
     const { withNetworkDetails } = await import('../pipeline/network/details.js');
     const run = { instance: network, problem, executor: describer, limit };

@@ -1,6 +1,6 @@
 /**
  * Improves a design by closing, opening or swapping one binary variable at a time. The pooled cuts
- * rank the moves, a few scenarios screen them, and only the promising ones are priced in full.
+ * rank the moves, a few scenarios screen them, and only the promising ones are evaluated in full.
  */
 import { valueAt } from '../problem/cut-sum.js';
 import { firstStageObjectives } from '../problem/first-stage.js';

@@ -30,7 +30,7 @@ export class Rounding {
     return Math.min(this.finest, (ROUNDING / FLAT_SLOPE) * unproven);
   }
 
-  /** For a design that has been priced, and so has had its say. */
+  /** For a design that has been evaluated, and so has had its say. */
   get least(): number {
     return this.finest < Infinity ? this.finest : 0;
   }

@@ -64,7 +64,7 @@ export function searchEnd(
   }
 }
 
-/** A fractional point is priced until this share of its possible violation has been found. */
+/** A fractional point is evaluated until this share of its possible violation has been found. */
 const ENOUGH_VIOLATION = 0.7;
 const MOST_FRACTIONAL_PASSES = 3;
 
@@ -94,7 +94,7 @@ export class Search {
   readonly doubts = new Set<Doubt['kind']>();
   /** The last program that could not be solved. */
   failure: LpFailure | undefined;
-  private readonly priced = new Map<string, number>();
+  private readonly evaluation = new Map<string, number>();
   /** The direction that last proved a value: the best guess for the next point. */
   direction: readonly number[];
   private scaledAt = Infinity;
@@ -219,7 +219,7 @@ export class Search {
     return distance > 0 ? { ...result, bound: result.bound - EARLY_DISCOUNT * distance } : result;
   }
 
-  /** A bound may meet the incumbent by rounding alone only once the master's point has been priced. */
+  /** A bound may meet the incumbent by rounding alone only once the master's point has been evaluated. */
   private allowForRounding(result: Relaxation): Relaxation {
     const { value, roundings } = this;
     const { bound, error, x } = result;
@@ -278,12 +278,12 @@ export class Search {
     return isDesign(this.task.problem.firstStage, this.bounds, x);
   }
 
-  /** A proven bound on the design's value, if it has been priced. */
+  /** A proven bound on the design's value, if it has been evaluated. */
   knownBound(x: Float64Array): number | undefined {
-    return this.priced.get(this.firstStagePart(x).join());
+    return this.evaluation.get(this.firstStagePart(x).join());
   }
 
-  /** Prices a design once, keeps it if it is the best, and says whether it was. */
+  /** Evaluates a design once, keeps it if it is the best, and says whether it was. */
   tryDesign(x: Float64Array): boolean {
     if (!this.isDesign(x) || this.knownBound(x) !== undefined) return false;
     const before = this.value;
@@ -337,7 +337,7 @@ export class Search {
     }
     const ties = this.value - search.lower <= this.roundings.least;
     if (isDesign)
-      this.priced.set(x.join(), ties ? Math.max(search.lower, this.value) : search.lower);
+      this.evaluation.set(x.join(), ties ? Math.max(search.lower, this.value) : search.lower);
     const proof = search.upper < Infinity ? search.result().direction : [];
     if (proof.some((slope) => slope !== 0)) this.direction = proof;
     return value;
@@ -363,7 +363,7 @@ export class Search {
     this.journal.checkLimits();
     const { status } = this.separator.pass(x, direction, this.journal.statistics);
     const value = status === 'infeasible' ? Infinity : 0;
-    if (isDesign) this.priced.set(x.join(), value);
+    if (isDesign) this.evaluation.set(x.join(), value);
     if (isDesign && value === 0) this.incumbent = { design: x, objectives: [], value };
     return value;
   }

@@ -64,11 +64,11 @@ function inspect(
     warnings: [...warnings],
   };
   if (!network) return withRanges(result, problem.ranges());
-  const plan = resolveOptions(problem, flags);
-  checkSampleSize(countRoutes(network), plan.scenarios);
+  const config = resolveOptions(problem, flags);
+  checkSampleSize(countRoutes(network), config.scenarios);
   const layout = layoutOf(network);
   result.network = overview(network, layout);
-  result.diagnosis = findObstacles({ layout, sample: plan.sample }).map(({ message }) => message);
+  result.diagnosis = findObstacles({ layout, sample: config.sample }).map(({ message }) => message);
   if (result.diagnosis.length > 0) result.status = 'infeasible';
   if (!result.network.hasRisk) {
     result.warnings.push(

@@ -6,7 +6,7 @@ import type { Executor } from '../jobs/executor.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import { Limit } from '../study/limit.js';
 import { checkOptions } from '../study/options/options.js';
-import { type Plan, resolveOptions } from '../study/options/config.js';
+import { type StudyConfig, resolveOptions } from '../study/options/config.js';
 import type { Result, Study } from '../study/results.js';
 import type { LimitedOptions } from '../study/context.js';
 import { prepareOutputs, warn } from './outputs.js';
@@ -35,21 +35,21 @@ export async function conduct(invocation: Invocation): Promise<Result['status']>
   // Starting and reading count towards the limit.
   const limit = new Limit({ timeLimit: flags.timeLimit, signal }, performance.timeOrigin);
   const model = await readModel(paths, { ...flags, ...sampleSizes(command, flags) });
-  const plan = resolveOptions(model.problem, flags);
-  checkSizes(command, model, flags, plan);
+  const config = resolveOptions(model.problem, flags);
+  checkSizes(command, model, flags, config);
   const wantsDetails = flags.json === true || command === 'evaluate' || command === 'saa';
   const outputs = await prepareOutputs(flags, model, wantsDetails);
   if (outputs.hasDetails && command === 'solve') limit.laterPasses = DETAIL_PASSES;
-  const earlyWarnings = new Set([...model.warnings, ...plan.warnings]);
+  const earlyWarnings = new Set([...model.warnings, ...config.warnings]);
   earlyWarnings.forEach((text) => warn(text));
 
   // Closing the study's executor drops the jobs that a failure left waiting. This one keeps the model.
   const describer = runtime.open(model.spec);
-  const study = await solve(invocation, model, plan, limit);
+  const study = await solve(invocation, model, config, limit);
   label(study.result, model);
   if (study.result.status === 'infeasible' && model.network) {
     const { addDiagnosis } = await import('../pipeline/network/diagnosis-thread.js');
-    await addDiagnosis(limit, model.network, study, plan);
+    await addDiagnosis(limit, model.network, study, config);
   }
   const result = await outputs.describe(study, describer, limit);
 
@@ -65,7 +65,7 @@ export async function conduct(invocation: Invocation): Promise<Result['status']>
 async function solve(
   invocation: Invocation,
   model: LoadedModel,
-  plan: Plan,
+  config: StudyConfig,
   limit: Limit,
 ): Promise<Study> {
   const { flags, runtime, signal } = invocation;
@@ -75,7 +75,7 @@ async function solve(
       model.problem.firstStage.names.length,
       model.network ? 'candidate' : 'first-stage variable',
     ),
-    counted(plan.scenarios, 'scenario'),
+    counted(config.scenarios, 'scenario'),
     counted(runtime.workers, 'worker'),
   ];
   display?.note(`${model.name}: ${size.join(', ')}`);
@@ -91,7 +91,7 @@ async function solve(
       const { durableExecutor } = await import('../parallel/durable.js');
       const { spec, name } = model;
       const onNotice = (message: string): void => display?.note(message);
-      const settings = decisiveSettings(plan);
+      const settings = decisiveSettings(config);
       durable = await durableExecutor(local, { spec, name, settings, checkpoint, queue, onNotice });
     }
     const onProgress = display?.show.bind(display);
@@ -111,19 +111,19 @@ async function solve(
  * What makes a checkpoint another study's. The cap on growth and the extra results only add jobs,
  * so a study may be resumed with more of them.
  */
-function decisiveSettings(plan: Plan): Record<string, unknown> {
-  const { method, formulation, gap, fixed, cutGroups, without } = plan.settings;
+function decisiveSettings(config: StudyConfig): Record<string, unknown> {
+  const { method, formulation, gap, fixed, cutGroups, without } = config.settings;
   return {
-    '--objective': plan.objective,
-    '--weights': plan.weights,
-    '--goals': plan.goals,
-    '--deviations': plan.deviations,
-    '--scenarios': plan.listed ? undefined : plan.scenarios,
-    '--seed': plan.seed,
-    '--sampling': plan.sampling,
-    '--replications': plan.replications,
-    '--reference': plan.reference,
-    '--max-failure-rate': plan.maxFailureRate,
+    '--objective': config.objective,
+    '--weights': config.weights,
+    '--goals': config.goals,
+    '--deviations': config.deviations,
+    '--scenarios': config.listed ? undefined : config.scenarios,
+    '--seed': config.seed,
+    '--sampling': config.sampling,
+    '--replications': config.replications,
+    '--reference': config.reference,
+    '--max-failure-rate': config.maxFailureRate,
     '--method': method,
     '--formulation': formulation,
     '--gap': gap,

@@ -16,6 +16,7 @@ export const EXIT_BY_STATUS: Record<Result['status'], number> = {
   unbounded: EXIT.noSolution,
   stalled: EXIT.limit,
   'time-limit': EXIT.limit,
+  'node-limit': EXIT.limit,
   'sample-limit': EXIT.limit,
   unserved: EXIT.limit,
   interrupted: EXIT.interrupted,

@@ -13,7 +13,7 @@ import { effectiveBounds } from '../problem/first-stage.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import { solveCriterion } from '../study/targets/goals.js';
 import type { StudyOptions } from '../study/options/options.js';
-import { GOAL, type Plan, resolveOptions } from '../study/options/config.js';
+import { GOAL, type StudyConfig, resolveOptions } from '../study/options/config.js';
 import { statedTarget } from '../study/targets/target.js';
 import { chunked, flatten } from '../formats/smps/write/flat-model.js';
 import { lpLines } from '../formats/smps/write/lp.js';
@@ -40,21 +40,21 @@ export async function exportModel(paths: string[], given: ExportFlags): Promise<
   const { formulation = 'tight', ...flags } = given;
   const format = flags.format ?? formatOf(flags.out ?? '');
   const model = await readModel(paths, flags);
-  const plan = resolveOptions(model.problem, flags);
-  plan.settings.formulation = formulation;
-  checkSizes('solve', model, flags, plan);
-  if (format === 'smps' && plan.objective === GOAL) {
+  const config = resolveOptions(model.problem, flags);
+  config.settings.formulation = formulation;
+  checkSizes('solve', model, flags, config);
+  if (format === 'smps' && config.objective === GOAL) {
     const names = model.problem.objectives.map(({ name }) => name).join(' or ');
     throw InputError.at('options.objective', `SMPS holds one objective; choose ${names}`);
   }
   const files = await outputFiles(format, flags, model);
   await checkOutputs(files, model.inputs);
-  for (const warning of [...model.warnings, ...plan.warnings]) warn(warning);
+  for (const warning of [...model.warnings, ...config.warnings]) warn(warning);
 
   const contents =
     format === 'smps'
-      ? smpsContents(model, plan, files)
-      : [monolithicLines(format, model, plan, await criterionOf(model, plan, flags))];
+      ? smpsContents(model, config, files)
+      : [monolithicLines(format, model, config, await criterionOf(model, config, flags))];
   if (files.length === 0) return print(contents[0]);
   for (const [i, file] of files.entries()) await writeAtomically(file, chunked(contents[i]));
   if (flags.json) process.stdout.write(`${JSON.stringify({ files }, null, 2)}\n`);
@@ -92,8 +92,12 @@ async function outputFiles(
 }
 
 /** Threads start only if the goals have to be solved for. */
-async function criterionOf(model: LoadedModel, plan: Plan, flags: ExportFlags): Promise<Criterion> {
-  const stated = statedTarget(model.problem, plan);
+async function criterionOf(
+  model: LoadedModel,
+  config: StudyConfig,
+  flags: ExportFlags,
+): Promise<Criterion> {
+  const stated = statedTarget(model.problem, config);
   if (stated) return stated.criterion;
   const runtime = createRuntime({ workers: flags.workers });
   return solveCriterion(model.problem, runtime.open(model.spec), flags).finally(() =>
@@ -102,7 +106,7 @@ async function criterionOf(model: LoadedModel, plan: Plan, flags: ExportFlags): 
 }
 
 /** The problem with the user's decisions as bounds. */
-function restricted(problem: TwoStageProblem, { settings }: Plan): TwoStageProblem {
+function restricted(problem: TwoStageProblem, { settings }: StudyConfig): TwoStageProblem {
   const { firstStage } = problem;
   return {
     ...problem,
@@ -112,15 +116,15 @@ function restricted(problem: TwoStageProblem, { settings }: Plan): TwoStageProbl
 
 function smpsContents(
   { problem, name }: LoadedModel,
-  plan: Plan,
+  config: StudyConfig,
   files: string[],
 ): Iterable<string>[] {
   const contents = smpsLines({
-    problem: restricted(problem, plan),
+    problem: restricted(problem, config),
     name,
-    sample: plan.sample,
-    objective: problem.objectives.findIndex((objective) => objective.name === plan.objective),
-    formulation: plan.settings.formulation,
+    sample: config.sample,
+    objective: problem.objectives.findIndex((objective) => objective.name === config.objective),
+    formulation: config.settings.formulation,
   });
   return [...contents, files.slice(0, contents.length).map((file) => basename(file))];
 }
@@ -128,16 +132,18 @@ function smpsContents(
 function monolithicLines(
   format: 'mps' | 'lp',
   { problem, name }: LoadedModel,
-  plan: Plan,
+  config: StudyConfig,
   criterion: Criterion,
 ): Iterable<string> {
   const program = extensiveForm(
-    restricted(problem, plan),
-    plan.sample,
+    restricted(problem, config),
+    config.sample,
     criterion,
-    plan.settings.formulation,
+    config.settings.formulation,
   );
-  const maximised = problem.objectives.some((one) => one.name === plan.objective && one.maximised);
+  const maximised = problem.objectives.some(
+    (one) => one.name === config.objective && one.maximised,
+  );
   if (maximised && format === 'mps') {
     warn(
       'The objective is maximised. A solver that ignores OBJSENSE, as CBC does, must be told so.',

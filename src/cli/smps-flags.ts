@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { parseCount } from './flags.js';
+import { parseCount } from './flag-values.js';
 
 /** How to read an SMPS problem. The flags have the names of `readModel`'s options. */
 export function addSmpsFlags(command: Command): Command {

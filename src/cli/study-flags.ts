@@ -3,7 +3,8 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ReadModelOptions } from '../pipeline/read-model.js';
 import { ACCELERATIONS } from '../problem/accelerations.js';
 import type { StudyOptions } from '../study/options/options.js';
-import { addPrintFlags, parseCount, parseNames, parseNumber } from './flags.js';
+import { parseCount, parseNames, parseNumber } from './flag-values.js';
+import { addPrintFlags } from './flags.js';
 import { addOutputOptions, type OutputFlags } from './outputs.js';
 
 export interface StudyFlags extends StudyOptions, ReadModelOptions, OutputFlags {

@@ -13,14 +13,15 @@ export interface SolveJob {
 }
 
 /** Solves every scenario of a sample, cold, for each of some designs and directions. */
-export interface PriceJob {
+export interface EvaluationJob {
+  /** The name under which stored checkpoints hold these jobs. */
   kind: 'price';
   sample: Sample;
   requests: readonly { design: readonly number[]; direction: readonly number[] }[];
   solutions?: boolean;
 }
 
-export type ScenarioPrice =
+export type ScenarioValue =
   | {
       status: 'optimal';
       /** First stage included. */
@@ -30,13 +31,13 @@ export type ScenarioPrice =
     }
   | { status: 'infeasible' | 'unbounded' };
 
-export type Job = SolveJob | PriceJob;
+export type Job = SolveJob | EvaluationJob;
 
-/** One outcome per criterion, or one price per request and scenario. */
-export type JobResult<J extends Job> = J extends SolveJob ? SolveOutcome[] : ScenarioPrice[][];
+/** One outcome per criterion, or one value per request and scenario. */
+export type JobResult<J extends Job> = J extends SolveJob ? SolveOutcome[] : ScenarioValue[][];
 
 /**
- * At an abort or the deadline, a solve resolves with its best design and bound, and a price job
+ * At an abort or the deadline, a solve resolves with its best design and bound, and an evaluation job
  * rejects with `Stopped`.
  */
 export interface RunOptions {

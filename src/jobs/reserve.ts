@@ -1,4 +1,4 @@
-/** Ends a solve before its deadline, by as much as pricing its design is likely to take. */
+/** Ends a solve before its deadline, by as much as evaluating its design is likely to take. */
 import type { Pass, SampleEvaluator } from '../problem/sample-evaluator.js';
 import type { ScenarioTable } from '../problem/scenario-table.js';
 

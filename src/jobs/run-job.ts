@@ -1,7 +1,7 @@
 /** Runs one job on the calling thread. Every executor ends here, so all give the same result. */
 import { hasHighs, loadHighs } from '../lp/highs/runtime.js';
 import { Interrupted, interruptible, throwIfInterrupted } from '../lp/interruption.js';
-import { LpFailure, type LpSolver } from '../lp/program.js';
+import type { LpSolver } from '../lp/program.js';
 import { firstStageObjectives } from '../problem/first-stage.js';
 import type { RecourseOutcome, TwoStageProblem } from '../problem/problem.js';
 import { sampleMembers, scenarioSource } from '../problem/sample.js';
@@ -14,7 +14,7 @@ import type {
   StopReason,
 } from '../problem/solver.js';
 import { BestSoFar } from './best-so-far.js';
-import type { Job, JobResult, PriceJob, ScenarioPrice, SolveJob } from './executor.js';
+import type { Job, JobResult, EvaluationJob, ScenarioValue, SolveJob } from './executor.js';
 import { type Reserve, reservedTime, TimedEvaluator } from './reserve.js';
 import { Stopped } from './stopping.js';
 
@@ -39,7 +39,7 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
   if (job.kind === 'solve') return solveSample(job, await loadSolver(job.settings.method), context);
   return untilStopped(
     control,
-    () => priceScenarios(job, problem, lp),
+    () => evaluateScenarios(job, problem, lp),
     (reason) => {
       throw new Stopped(reason);
     },
@@ -94,36 +94,35 @@ function untilStopped<T>(
   }
 }
 
-/** Turns a failed linear program into an error that names its reproducer; others pass as they are. */
-export async function explainFailure(error: unknown): Promise<unknown> {
-  if (!(error instanceof LpFailure)) return error;
-  const { saveReproducer } = await import('../parallel/reproducer-file.js');
-  return saveReproducer(error);
-}
-
-function priceScenarios(job: PriceJob, problem: TwoStageProblem, lp: LpSolver): ScenarioPrice[][] {
+function evaluateScenarios(
+  job: EvaluationJob,
+  problem: TwoStageProblem,
+  lp: LpSolver,
+): ScenarioValue[][] {
   const oracle = problem.createOracle(lp);
   const want = job.solutions ? 'solution' : 'value';
   const designs = job.requests.map(({ design, direction }) => ({
     request: { x: Float64Array.from(design), direction, want } as const,
     firstStage: firstStageObjectives(problem.firstStage, design),
-    prices: [] as ScenarioPrice[],
+    answers: [] as ScenarioValue[],
   }));
   for (const member of sampleMembers(problem, job.sample)) {
     const scenario = problem.scenario(scenarioSource(member));
-    for (const { request, firstStage, prices } of designs) {
+    for (const { request, firstStage, answers } of designs) {
       throwIfInterrupted();
-      prices.push(priceOf(oracle.evaluate(scenario, request), firstStage, want === 'solution'));
+      answers.push(
+        scenarioValue(oracle.evaluate(scenario, request), firstStage, want === 'solution'),
+      );
     }
   }
-  return designs.map(({ prices }) => prices);
+  return designs.map(({ answers }) => answers);
 }
 
-function priceOf(
+function scenarioValue(
   outcome: RecourseOutcome,
   firstStage: readonly number[],
   withSolution: boolean,
-): ScenarioPrice {
+): ScenarioValue {
   if (outcome.status !== 'optimal') return { status: outcome.status };
   const objectives = firstStage.map((value, i) => value + outcome.objectives[i]);
   if (!withSolution || !outcome.solution) return { status: 'optimal', objectives };

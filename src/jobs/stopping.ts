@@ -77,7 +77,7 @@ export function watchStop(options: RunOptions, onStop: (reason: StopReason) => v
   return unwatch;
 }
 
-/** The result of a job that is stopped before it begins. @throws Stopped for a price job. */
+/** The result of a job that is stopped before it begins. @throws Stopped for an evaluation job. */
 export function unstarted(job: Job, reason: StopReason): SolveOutcome[] {
   if (job.kind === 'price') throw new Stopped(reason);
   return new BestSoFar(job).outcomes(reason);

@@ -50,9 +50,9 @@ export class CertifiedSolver implements LpSolver {
   }
 }
 
-/** Loads HiGHS for this thread. With LSHAPED_LP=highs in the environment, it solves every program. */
-export async function loadLpSolver(): Promise<LpSolver> {
+/** Loads HiGHS for this thread. `highsOnly` leaves it every program, for the ablation. */
+export async function loadLpSolver({ highsOnly = false } = {}): Promise<LpSolver> {
   await loadHighs();
   const fallback = new HighsLpSolver();
-  return process.env.LSHAPED_LP === 'highs' ? fallback : new CertifiedSolver(fallback);
+  return highsOnly ? fallback : new CertifiedSolver(fallback);
 }

@@ -1,6 +1,5 @@
 import type { Graph } from './graph.js';
 import type { Layout } from './layout.js';
-import type { PathRow } from './oracle/path-rows.js';
 import { processingCost, processingRisk, transportCost, transportRisk } from './unit-figures.js';
 
 /** How much each source sends and each facility can receive in one scenario. */
@@ -11,6 +10,18 @@ export interface Amounts {
   capacity: Float64Array;
   /** The facilities whose minimum load is more than can reach them. */
   starved: number[];
+}
+
+/** A row that tightens the scenario, in the terms of `oracle/path-rows.ts`. */
+export interface PathRow {
+  receiver: number;
+  /** The arcs from T to the receiver. */
+  arcs: number[];
+  /** G, as 1 by origin, and its supply. */
+  inside: Uint8Array;
+  supply: number;
+  /** Solves in a row in which it did not bind. */
+  idle: number;
 }
 
 export interface NetworkScenario extends Amounts {

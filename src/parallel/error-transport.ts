@@ -1,4 +1,5 @@
 /** Errors as plain data, so that they keep their class across threads and machines. */
+import { LpFailure } from '../lp/program.js';
 import { InputError, type InputIssue, LshapedError, NumericalError } from '../problem/errors.js';
 import type { StopReason } from '../problem/solver.js';
 import { Stopped } from '../jobs/stopping.js';
@@ -32,4 +33,11 @@ export function unpackError(packed: PackedError): Error {
   const { name, message, stack } = packed;
   const Class = BUILT_IN_ERRORS.find((builtIn) => builtIn.name === name) ?? Error;
   return Object.assign(new Class(message), { name, stack });
+}
+
+/** Turns a failed linear program into an error that names its reproducer; others pass as they are. */
+export async function explainFailure(error: unknown): Promise<unknown> {
+  if (!(error instanceof LpFailure)) return error;
+  const { saveReproducer } = await import('./reproducer-file.js');
+  return saveReproducer(error);
 }

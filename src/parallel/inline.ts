@@ -2,8 +2,9 @@ import type { LpSolver } from '../lp/program.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveControl } from '../problem/solver.js';
 import type { Executor, Job, JobResult, RunOptions } from '../jobs/executor.js';
-import { explainFailure, runJob } from '../jobs/run-job.js';
+import { runJob } from '../jobs/run-job.js';
 import { stopReason, unstarted } from '../jobs/stopping.js';
+import { explainFailure } from './error-transport.js';
 
 /** Runs jobs on the calling thread, which each of them blocks. */
 export function inlineExecutor(problem: TwoStageProblem, lp: LpSolver): Executor {

@@ -2,7 +2,7 @@
 import type { SampleSizes } from '../formats/network/draft.js';
 import { checkDraws, checkSampleSize, countRoutes } from '../network/instance/limits.js';
 import { DEFAULTS, type StudyOptions } from '../study/options/options.js';
-import type { Plan } from '../study/options/config.js';
+import type { StudyConfig } from '../study/options/config.js';
 import type { Result } from '../study/results.js';
 import type { PreparedModel } from '../api/model.js';
 import { requireScenarios } from './read-model.js';
@@ -20,13 +20,13 @@ export function checkSizes(
   command: Result['command'],
   model: PreparedModel,
   options: StudyOptions,
-  plan: Plan,
+  config: StudyConfig,
 ): void {
   if (command !== 'saa') requireScenarios(model, options.scenarios);
   if (!model.network) return;
   const routes = countRoutes(model.network);
-  checkSampleSize(routes, plan.scenarios);
-  if (command === 'saa' && !plan.listed) checkDraws(routes, plan, false);
+  checkSampleSize(routes, config.scenarios);
+  if (command === 'saa' && !config.listed) checkDraws(routes, config, false);
 }
 
 /** Adds to a result what only the model's reader knows. */

@@ -1,5 +1,5 @@
 /**
- * Prices one design under a criterion. The scenarios separate only for a fixed direction λ, so the
+ * Evaluates one design under a criterion. The scenarios separate only for a fixed direction λ, so the
  * search tries directions: each gives a point (the expected objectives) and a lower bound, and the
  * best convex mix of the points gives an upper bound and the next direction.
  */
@@ -12,7 +12,7 @@ const STEEPEST_SLOPE = 1e8;
 /** The search roughly halves an angle each step, so it is exact long before this. */
 const MOST_DIRECTIONS = 60;
 
-export interface Pricing {
+export interface Valuation {
   /** The criterion's value; infinite when the design cannot meet a cap. */
   value: number;
   objectives: number[];
@@ -78,7 +78,7 @@ export class DirectionSearch {
     if (inBox && bound > this.lower) [this.lower, this.proof] = [bound, direction];
   }
 
-  result(): Pricing {
+  result(): Valuation {
     if (!this.best) throw new Error('no direction has been priced');
     const { value, point, parts } = this.best;
     const mix = parts.map(({ index, weight }) => ({ direction: this.directions[index], weight }));
@@ -107,35 +107,35 @@ export function cornerDirection({ lower, upper }: Criterion): readonly number[] 
 }
 
 /**
- * Prices a design exactly, and breaks ties between its flows so that they are undominated. It
+ * Evaluates a design exactly, and breaks ties between its flows so that they are undominated. It
  * yields directions; answer each with the expected objectives that minimise it, or with undefined
  * if the recourse is unbounded in it. The result is undefined when no value can be given.
  */
-export function* priceDesign(
+export function* valueDesign(
   criterion: Criterion,
-): Generator<readonly number[], Pricing | undefined, readonly number[] | undefined> {
-  const pricing = yield* searchToEnd(new DirectionSearch(criterion));
-  if (!pricing || pricing.value === Infinity) return pricing;
+): Generator<readonly number[], Valuation | undefined, readonly number[] | undefined> {
+  const valuation = yield* searchToEnd(new DirectionSearch(criterion));
+  if (!valuation || valuation.value === Infinity) return valuation;
   const { lower, upper } = criterion;
-  if (!pricing.direction.some((slope, i) => slope === 0 && lower[i] === 0)) return pricing;
+  if (!valuation.direction.some((slope, i) => slope === 0 && lower[i] === 0)) return valuation;
 
-  const scales = objectiveScales(criterion, pricing.objectives);
+  const scales = objectiveScales(criterion, valuation.objectives);
   const size = Math.max(...cornerDirection(criterion).map((slope, i) => slope * scales[i]));
   const least = lower.map((slope, i) => (slope === 0 ? (TIE_WEIGHT * size) / scales[i] : slope));
   const most = upper.map((slope, i) => Math.max(slope, least[i]));
-  const first = pricing.direction.map((slope, i) => Math.max(slope, least[i]));
+  const first = valuation.direction.map((slope, i) => Math.max(slope, least[i]));
   const tilted = { ...criterion, lower: least, upper: most };
   const refined = yield* searchToEnd(new DirectionSearch(tilted, first));
-  if (!refined) return pricing;
+  if (!refined) return valuation;
   const value = criterionValue(criterion, refined.objectives);
   const keepsValue =
-    value <= pricing.value + gapAllowance(criterion, pricing.value, TIE_WEIGHT / 10);
-  return keepsValue ? { ...refined, value, direction: pricing.direction } : pricing;
+    value <= valuation.value + gapAllowance(criterion, valuation.value, TIE_WEIGHT / 10);
+  return keepsValue ? { ...refined, value, direction: valuation.direction } : valuation;
 }
 
 function* searchToEnd(
   search: DirectionSearch,
-): Generator<readonly number[], Pricing | undefined, readonly number[] | undefined> {
+): Generator<readonly number[], Valuation | undefined, readonly number[] | undefined> {
   for (let direction = search.next(); direction; direction = search.next()) {
     const objectives = yield direction;
     if (!objectives) return undefined;

@@ -1,8 +1,8 @@
 /** A model's discrete outcomes, in the form that samples are stratified on. */
 import type { DiscreteVariable, TwoStageProblem } from './problem.js';
 
-/** The longest list of scenarios on which a study prices every candidate. */
-export const LONGEST_PRICED_LIST = 100_000;
+/** The longest list of scenarios on which a study evaluates every candidate. */
+export const LONGEST_EVALUATED_LIST = 100_000;
 
 /** Up to this many, each combination of outcomes is an outcome itself, so none can be missed. */
 const MOST_COMBINATIONS = 512;
@@ -95,7 +95,7 @@ export function groupByPart(
 function buildSpace({ probabilities, discrete = [] }: TwoStageProblem): OutcomeSpace {
   const own = spaceOf(discrete);
   const parts = discrete.length > 1 ? own : undefined;
-  if (probabilities && (probabilities.length <= LONGEST_PRICED_LIST || discrete.length === 0)) {
+  if (probabilities && (probabilities.length <= LONGEST_EVALUATED_LIST || discrete.length === 0)) {
     return { ...spaceOf([scenarioList(probabilities)]), listed: true, parts };
   }
   const count = discrete.reduce((product, one) => product * one.probabilities.length, 1);

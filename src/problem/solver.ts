@@ -15,6 +15,8 @@ export interface SolveSettings {
   fixed?: readonly { index: number; value: number }[];
   /** Designs to try first. They need not be feasible. */
   starts?: readonly (readonly number[])[];
+  /** The search for each criterion ends after this many nodes, the root included. */
+  nodeLimit?: number;
   /** How many groups of scenarios share a cut: 1 for a single cut. Absent: the engine chooses. */
   cutGroups?: number;
   /** Names of accelerations to turn off, for the ablation. */
@@ -24,7 +26,8 @@ export interface SolveSettings {
 export type StopReason = 'time-limit' | 'interrupted';
 
 /** `stalled`: the search ended, but its bound does not meet the requested gap. `doubts` say why. */
-export type SolveStatus = 'optimal' | 'infeasible' | 'unbounded' | 'stalled' | StopReason;
+export type SolveStatus =
+  'optimal' | 'infeasible' | 'unbounded' | 'stalled' | 'node-limit' | StopReason;
 
 /** What a solve could not prove, or proved only the hard way. */
 export type Doubt =

@@ -150,7 +150,7 @@ const recommendation = base.extend({
 });
 
 const ENDINGS = ['infeasible', 'unbounded', 'time-limit', 'interrupted'] as const;
-const solveStatus = z.enum(['optimal', 'stalled', ...ENDINGS]);
+const solveStatus = z.enum(['optimal', 'stalled', 'node-limit', ...ENDINGS]);
 
 const solve = recommendation.extend({
   command: z.literal('solve'),

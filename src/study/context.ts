@@ -3,7 +3,7 @@ import type {
   Executor,
   Job,
   JobResult,
-  PriceJob,
+  EvaluationJob,
   RunOptions,
   SolveJob,
 } from '../jobs/executor.js';
@@ -21,7 +21,7 @@ import type {
 import { Limit, noTimeTo } from './limit.js';
 import { doubtWarning } from './doubts.js';
 import type { StudyOptions } from './options/options.js';
-import { type Plan, resolveOptions } from './options/config.js';
+import { type StudyConfig, resolveOptions } from './options/config.js';
 import { type Result, RESULT_FORMAT } from './results.js';
 import { shown, type Target } from './targets/target.js';
 
@@ -36,7 +36,7 @@ export type LimitedOptions = StudyOptions & { limit?: Limit };
 const PROVEN: readonly SolveStatus[] = ['optimal', 'infeasible', 'unbounded'];
 
 /** Some criteria to solve on one sample. */
-export interface Task {
+export interface SolveRequest {
   sample: Sample;
   targets: readonly Pick<Target, 'criterion' | 'sign'>[];
   settings: Pick<SolveSettings, 'breakTies' | 'starts' | 'fixed'>;
@@ -46,8 +46,8 @@ export interface Task {
 
 type Heading = Pick<Result, 'format' | 'model' | 'settings' | 'sample' | 'warnings' | 'seconds'>;
 
-export class Run {
-  readonly plan: Plan;
+export class StudyContext {
+  readonly config: StudyConfig;
   readonly limit: Limit;
   /** Set once any solve has ended early, even if the study goes on. */
   cutShort?: StopReason;
@@ -59,8 +59,8 @@ export class Run {
     private readonly executor: Executor,
     private readonly options: LimitedOptions,
   ) {
-    this.plan = resolveOptions(problem, options);
-    this.warnings = new Set(this.plan.warnings);
+    this.config = resolveOptions(problem, options);
+    this.warnings = new Set(this.config.warnings);
     this.limit = options.limit ?? new Limit(options);
   }
 
@@ -89,22 +89,31 @@ export class Run {
   }
 
   /**
-   * Solves one task on all threads, or many on one thread each.
+   * Solves one request on all threads, or many on one thread each.
    * @param share The part of the remaining time that they may take, so that later stages get some.
    */
-  async solve(stage: string, tasks: readonly Task[], share = 1): Promise<SolveOutcome[][]> {
-    const jobs = tasks.map(({ sample, targets, settings }): SolveJob => {
+  async solve(
+    stage: string,
+    requests: readonly SolveRequest[],
+    share = 1,
+  ): Promise<SolveOutcome[][]> {
+    const jobs = requests.map(({ sample, targets, settings }): SolveJob => {
       const criteria = targets.map(({ criterion }) => criterion);
-      return { kind: 'solve', sample, criteria, settings: { ...this.plan.settings, ...settings } };
+      return {
+        kind: 'solve',
+        sample,
+        criteria,
+        settings: { ...this.config.settings, ...settings },
+      };
     });
     let outcomes: SolveOutcome[][];
     if (jobs.length === 1) {
-      const [{ checkPasses }] = tasks;
+      const [{ checkPasses }] = requests;
       const options =
         checkPasses && share === 1
           ? this.limit.searchBeforeCheck(checkPasses, jobs[0].settings.method)
           : this.limit.search(share);
-      const onProgress = this.onProgress && this.solveListener(stage, tasks[0]);
+      const onProgress = this.onProgress && this.solveListener(stage, requests[0]);
       outcomes = [await this.executor.run(jobs[0], { ...options, spread: true, onProgress })];
     } else outcomes = await this.runAll(stage, jobs, this.limit.search(share));
     outcomes.forEach((list, k) => list.forEach((outcome) => this.noteOutcome(outcome, jobs[k])));
@@ -112,17 +121,21 @@ export class Run {
   }
 
   /** @throws Stopped at the time limit or an interruption, or after the overtime if `essential`. */
-  async price(stage: string, jobs: PriceJob[], essential: boolean): Promise<JobResult<PriceJob>[]> {
-    const priceAll = (options: RunOptions): Promise<JobResult<PriceJob>[]> => {
+  async evaluate(
+    stage: string,
+    jobs: EvaluationJob[],
+    essential: boolean,
+  ): Promise<JobResult<EvaluationJob>[]> {
+    const evaluateAll = (options: RunOptions): Promise<JobResult<EvaluationJob>[]> => {
       throwIfStopped(options);
       return this.runAll(stage, jobs, options);
     };
-    return essential ? this.limit.withOvertime(priceAll) : priceAll(this.limit.search());
+    return essential ? this.limit.withOvertime(evaluateAll) : evaluateAll(this.limit.search());
   }
 
   /** The fields that every result has. */
-  heading(scenarios = this.plan.scenarios): Heading {
-    const { listed, seed, sampling, settings } = this.plan;
+  heading(scenarios = this.config.scenarios): Heading {
+    const { listed, seed, sampling, settings } = this.config;
     const { method, formulation, gap, fixed = [] } = settings;
     const { objectives, firstStage } = this.problem;
     return {
@@ -185,7 +198,10 @@ export class Run {
     return results;
   }
 
-  private solveListener(stage: string, { targets }: Task): (progress: SolveProgress) => void {
+  private solveListener(
+    stage: string,
+    { targets }: SolveRequest,
+  ): (progress: SolveProgress) => void {
     const listener = ({ criterion: index, objective, bound, nodes, cuts }: SolveProgress): void => {
       const { criterion, sign } = targets[index];
       this.onProgress?.({

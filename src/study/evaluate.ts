@@ -1,4 +1,4 @@
-/** Prices a given design on one sample. */
+/** Evaluates a given design on one sample. */
 import type { Executor } from '../jobs/executor.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveStatus } from '../problem/solver.js';
@@ -6,9 +6,9 @@ import { describeDesign, givenDesign } from './options/decisions.js';
 import { findTarget } from './targets/goals.js';
 import { noTimeTo } from './limit.js';
 import type { StudyOptions } from './options/options.js';
-import { type Priced, Pricer } from './evaluation/design-evaluator.js';
+import { type Evaluation, DesignEvaluator } from './evaluation/design-evaluator.js';
 import type { EvaluateResult, Study } from './results.js';
-import { Run, Stopped } from './context.js';
+import { StudyContext, Stopped } from './context.js';
 import { distributions, failuresOf, servedOnlyWarning } from './statistics/score.js';
 import { achievement, shown, statement } from './targets/target.js';
 
@@ -20,72 +20,76 @@ export async function evaluateStudy(
   executor: Executor,
   options: StudyOptions,
 ): Promise<Study<EvaluateResult>> {
-  const run = new Run(problem, executor, options);
+  const context = new StudyContext(problem, executor, options);
   const design = givenDesign(problem.firstStage, options);
-  const { target, lastOutcome } = await findTarget(run);
+  const { target, lastOutcome } = await findTarget(context);
   if (lastOutcome) {
-    run.warn(
+    context.warn(
       `The goals were not settled, so the design is priced for ${target.summary.objective} alone.`,
     );
   }
 
-  const pricer = new Pricer(run, run.plan.sample);
-  let priced: Priced | undefined;
+  const evaluator = new DesignEvaluator(context, context.config.sample);
+  let evaluation: Evaluation | undefined;
   let estimates: EvaluateResult['estimates'] = null;
   let status: SolveStatus;
   try {
     const request = { design, criterion: target.criterion, breakTies: true };
-    [priced] = await pricer.price('Pricing the design', [request]);
-    estimates = distributionsInTime(run, pricer, priced);
-    if (!priced.admissible) status = 'infeasible';
-    else status = priced.unbounded ? 'unbounded' : (run.cutShort ?? 'optimal');
+    [evaluation] = await evaluator.evaluate('Pricing the design', [request]);
+    estimates = distributionsInTime(context, evaluator, evaluation);
+    if (!evaluation.admissible) status = 'infeasible';
+    else status = evaluation.unbounded ? 'unbounded' : (context.cutShort ?? 'optimal');
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     status = error.reason;
-    run.warn(`${noTimeTo(error.reason, 'price the design on every scenario')}.`);
+    context.warn(`${noTimeTo(error.reason, 'price the design on every scenario')}.`);
   }
 
-  const failures = priced ? failuresOf(run, pricer, priced) : null;
-  if (failures?.count) run.warn(servedOnlyWarning('The design', failures));
-  const objective = shown(priced?.pricing?.value, target.sign);
+  const failures = evaluation ? failuresOf(context, evaluator, evaluation) : null;
+  if (failures?.count) context.warn(servedOnlyWarning('The design', failures));
+  const objective = shown(evaluation?.valuation?.value, target.sign);
   const result: EvaluateResult = {
     command: 'evaluate',
     status,
     objective,
     bound: objective,
     gap: objective === null ? null : 0,
-    ...achievement(problem, target, priced?.pricing?.objectives),
+    ...achievement(problem, target, evaluation?.valuation?.objectives),
     ...describeDesign(problem.firstStage, design),
     ...statement(problem, target),
-    confidence: run.plan.confidence,
+    confidence: context.config.confidence,
     estimates,
     failures,
-    ...run.heading(),
+    ...context.heading(),
   };
   return {
     result,
-    priced: priced && pricer.recipe(priced),
+    evaluation: evaluation && evaluator.recipe(evaluation),
     infeasibleSample:
-      status === 'infeasible' && lastOutcome?.status === 'infeasible' ? pricer.sample : undefined,
+      status === 'infeasible' && lastOutcome?.status === 'infeasible'
+        ? evaluator.sample
+        : undefined,
   };
 }
 
 /** The statistics block the host, for seconds on millions of scenarios, so a part is timed first. */
 function distributionsInTime(
-  run: Run,
-  pricer: Pricer,
-  priced: Priced,
+  context: StudyContext,
+  evaluator: DesignEvaluator,
+  evaluation: Evaluation,
 ): EvaluateResult['estimates'] {
-  if (pricer.size > TIMED_SCENARIOS) {
+  if (evaluator.size > TIMED_SCENARIOS) {
     const started = Date.now();
-    const values = priced.values.map((series) => series.subarray(0, TIMED_SCENARIOS));
-    distributions(run, pricer, { ...priced, values });
-    const reason = run.limit.wouldOverrun(((Date.now() - started) * pricer.size) / TIMED_SCENARIOS);
+    const values = evaluation.values.map((series) => series.subarray(0, TIMED_SCENARIOS));
+    distributions(context, evaluator, { ...evaluation, values });
+    const reason = context.limit.wouldOverrun(
+      ((Date.now() - started) * evaluator.size) / TIMED_SCENARIOS,
+    );
     if (reason) {
-      run.noteStop(reason);
-      run.warn(`${noTimeTo(reason, 'work out the intervals and percentiles')}.`);
+      context.noteStop(reason);
+      context.warn(`${noTimeTo(reason, 'work out the intervals and percentiles')}.`);
       return null;
     }
   }
-  return distributions(run, pricer, priced);
+  return distributions(context, evaluator, evaluation);
 }

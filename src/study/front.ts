@@ -7,11 +7,16 @@ import type { SolveStatus } from '../problem/solver.js';
 import { confirm } from './evaluation/confirm.js';
 import { describeDesign, distinctDesigns, type Vector } from './options/decisions.js';
 import { dominates, isTie, TIE } from './statistics/dominance.js';
-import { checkPasses, type Figures, priceInTime, solversFigures } from './evaluation/final-check.js';
+import {
+  checkPasses,
+  type Figures,
+  evaluateInTime,
+  solversFigures,
+} from './evaluation/final-check.js';
 import type { StudyOptions } from './options/options.js';
-import { Pricer } from './evaluation/design-evaluator.js';
+import { DesignEvaluator } from './evaluation/design-evaluator.js';
 import type { FrontPoint, FrontResult, Study } from './results.js';
-import { Run, Stopped, type Task } from './context.js';
+import { StudyContext, Stopped, type SolveRequest } from './context.js';
 import { shown, shownObjectives, signOf, singleTargets } from './targets/target.js';
 
 /** How far below a design's best a cap is set to shut it out: well beyond solver tolerances. */
@@ -20,7 +25,7 @@ const STEP_BELOW = 1e-5;
 /** Under a time limit, the part of the remaining time that one end of the front may take. */
 const END_SHARE = 0.3;
 
-type Probe = Task['targets'][number] & { cap?: number };
+type Probe = SolveRequest['targets'][number] & { cap?: number };
 
 interface Point extends Figures {
   probe: Probe;
@@ -36,37 +41,39 @@ export async function frontStudy(
   if (problem.objectives.length !== 2) {
     throw InputError.at('objectives', 'a trade-off front needs a model with two objectives');
   }
-  const run = new Run(problem, executor, options);
-  const { status, front } = await findFront(run);
+  const context = new StudyContext(problem, executor, options);
+  const { status, front } = await findFront(context);
   return {
-    result: { command: 'front', status, front, ...run.heading() },
-    infeasibleSample: status === 'infeasible' ? run.plan.sample : undefined,
+    result: { command: 'front', status, front, ...context.heading() },
+    infeasibleSample: status === 'infeasible' ? context.config.sample : undefined,
   };
 }
 
-export async function findFront(run: Run): Promise<Pick<FrontResult, 'status' | 'front'>> {
-  const search = new FrontSearch(run);
+export async function findFront(
+  context: StudyContext,
+): Promise<Pick<FrontResult, 'status' | 'front'>> {
+  const search = new FrontSearch(context);
   const { statuses } = search;
   try {
     await search.explore();
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
-    run.noteStop(error.reason);
+    context.noteStop(error.reason);
     statuses.add(error.reason);
   }
   const status =
-    (['infeasible', 'unbounded', 'interrupted', 'time-limit', 'stalled'] as const).find((one) =>
-      statuses.has(one),
-    ) ?? 'optimal';
+    (
+      ['infeasible', 'unbounded', 'interrupted', 'time-limit', 'node-limit', 'stalled'] as const
+    ).find((one) => statuses.has(one)) ?? 'optimal';
   const points = undominated(search.points);
   const front = points.map((point): FrontPoint => ({
     status: point.status,
-    cap: shown(point.probe.cap, signOf(run.problem.objectives[1])),
-    objectives: shownObjectives(run.problem, point.objectives),
+    cap: shown(point.probe.cap, signOf(context.problem.objectives[1])),
+    objectives: shownObjectives(context.problem, point.objectives),
     bound: shown(point.bound, point.probe.sign),
     gap: shown(point.gap),
     supported: isSupported(point, points),
-    ...describeDesign(run.problem.firstStage, point.design),
+    ...describeDesign(context.problem.firstStage, point.design),
   }));
   return { status, front };
 }
@@ -74,28 +81,28 @@ export async function findFront(run: Run): Promise<Pick<FrontResult, 'status' | 
 class FrontSearch {
   readonly points: Point[] = [];
   readonly statuses = new Set<SolveStatus>();
-  private knownPricer: Pricer | undefined;
+  private knownEvaluator: DesignEvaluator | undefined;
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly context: StudyContext) {}
 
   async explore(): Promise<void> {
-    const { problem, plan } = this.run;
+    const { problem, config } = this.context;
     for (const end of singleTargets(problem)) {
       const stage = `Front: best ${end.summary.objective}`;
       if (await this.probe(stage, [end], END_SHARE)) continue;
-      if (this.run.cutShort !== 'time-limit' || !(await this.probe(stage, [end]))) return;
+      if (this.context.cutShort !== 'time-limit' || !(await this.probe(stage, [end]))) return;
     }
     const [highest, lowest] = this.points.map(({ objectives }) => objectives[1]);
     const step = STEP_BELOW * Math.max(Math.abs(highest), Math.abs(lowest));
     if (highest - lowest <= step) return;
     const tried = Array.from(
-      { length: plan.points - 2 },
-      (_, k) => highest + ((lowest - highest) * (k + 1)) / (plan.points - 1),
+      { length: config.points - 2 },
+      (_, k) => highest + ((lowest - highest) * (k + 1)) / (config.points - 1),
     );
     if (!(await this.probe('Front: even caps', this.capped(tried)))) return;
 
     // Where a design can go no lower the front jumps, and an even grid may step over what follows.
-    for (let left = plan.points; left > 0;) {
+    for (let left = config.points; left > 0;) {
       const floors = await this.floors();
       const caps = [...new Set(floors.map((floor) => floor - step))]
         .filter((cap) => cap > lowest && tried.every((other) => Math.abs(cap - other) > step / 2))
@@ -109,8 +116,12 @@ class FrontSearch {
   }
 
   /** It takes a while to set up on a large sample, for nothing if no design is found. */
-  private get pricer(): Pricer {
-    return (this.knownPricer ??= new Pricer(this.run, this.run.plan.sample, true));
+  private get evaluator(): DesignEvaluator {
+    return (this.knownEvaluator ??= new DesignEvaluator(
+      this.context,
+      this.context.config.sample,
+      true,
+    ));
   }
 
   private designs(): Vector[] {
@@ -118,27 +129,27 @@ class FrontSearch {
   }
 
   private capped(caps: Vector): Probe[] {
-    const sign = signOf(this.run.problem.objectives[0]);
+    const sign = signOf(this.context.problem.objectives[0]);
     return caps.map((cap) => ({ criterion: cappedCriterion(0, cap), sign, cap }));
   }
 
   /** The least second objective that each design found so far can reach. */
   private async floors(): Promise<number[]> {
-    const [, { criterion }] = singleTargets(this.run.problem);
+    const [, { criterion }] = singleTargets(this.context.problem);
     const requests = this.designs().map((design) => ({ design, criterion, breakTies: false }));
-    const priced = await this.pricer.price('Front: pricing', requests);
-    return priced.flatMap(({ pricing }) => (pricing ? [pricing.value] : []));
+    const evaluation = await this.evaluator.evaluate('Front: pricing', requests);
+    return evaluation.flatMap(({ valuation }) => (valuation ? [valuation.value] : []));
   }
 
   /** Solves in one job, so that the caps share their cuts. Returns whether to go on. */
   private async probe(stage: string, targets: Probe[], share = 1): Promise<boolean> {
     if (targets.length === 0) return true;
-    const { plan } = this.run;
+    const { config } = this.context;
     const settings = { breakTies: true, starts: this.designs() };
     const passes = targets.reduce((sum, { criterion }) => sum + checkPasses(criterion), 0);
-    const [outcomes] = await this.run.solve(
+    const [outcomes] = await this.context.solve(
       stage,
-      [{ sample: plan.sample, targets, settings, checkPasses: passes }],
+      [{ sample: config.sample, targets, settings, checkPasses: passes }],
       share,
     );
     const found = outcomes.flatMap((outcome, k) => {
@@ -150,12 +161,12 @@ class FrontSearch {
         : [];
     });
     if (found.length === 0) return false;
-    const priced = await priceInTime(this.run, this.pricer, 'Front: pricing', found);
-    const skipped = priced ? undefined : this.run.cutShort;
+    const evaluation = await evaluateInTime(this.context, this.evaluator, 'Front: pricing', found);
+    const skipped = evaluation ? undefined : this.context.cutShort;
     if (skipped) this.statuses.add(skipped);
     found.forEach(({ outcome, probe, design, criterion }, k) => {
-      const figures = priced
-        ? confirm(this.run, criterion, outcome, priced[k])
+      const figures = evaluation
+        ? confirm(this.context, criterion, outcome, evaluation[k])
         : solversFigures(criterion, outcome);
       if (!figures) return;
       this.statuses.add(figures.status);

@@ -14,7 +14,7 @@ export type StudyProgress = { stage: string; seconds: number } & (
       nodes: number;
       cuts: number;
     }
-  /** Many small solves, or the pricing of designs. */
+  /** Many small solves, or the evaluation of designs. */
   | { kind: 'jobs'; done: number; total: number }
   /** The gaps of a round were too wide, so the samples grow. */
   | { kind: 'growth'; round: Round; scenarios: number }

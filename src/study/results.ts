@@ -181,7 +181,7 @@ export interface GapEstimate {
 }
 
 /** The study of one criterion. A run that is stopped early leaves null what it did not reach. */
-export interface Phase extends Design {
+export interface PhaseResult extends Design {
   /**
    * From the replications' proven bounds, and from the chosen design on the fresh sample. For a
    * maximised objective the two swap places. They are independent estimates, so they may cross.
@@ -238,7 +238,7 @@ export interface UncertaintyValues {
   evpi?: Savings | null;
 }
 
-export interface SweepPoint extends Phase, UncertaintyValues {
+export interface SweepPoint extends PhaseResult, UncertaintyValues {
   weights: number[];
 }
 
@@ -285,7 +285,7 @@ export interface SaaResult<Details = unknown>
   /** The `tied` candidates of the recommendation's phase, the closest first. */
   alternatives: Candidate[];
   /** By objective name, and `goal`. The recommendation is that of `criterion.objective`. */
-  phases: Record<string, Phase>;
+  phases: Record<string, PhaseResult>;
   rounds: Round[];
   /** From all weight on the first objective to all on the second. */
   sweep?: SweepPoint[];
@@ -316,7 +316,7 @@ export type Result<Details = unknown> =
   SolveResult<Details> | EvaluateResult<Details> | SaaResult<Details> | FrontResult<Details>;
 
 /** What it takes to find the recourse solutions behind a result's `objectives` again. */
-export interface PricedDesign {
+export interface EvaluatedDesign {
   design: readonly number[];
   sample: Sample;
   /** The solutions of these directions, mixed by weight, over the scenarios that are served. */
@@ -326,9 +326,9 @@ export interface PricedDesign {
 /** A result, and what a caller needs to add `details` or a `diagnosis` to it. */
 export interface Study<R extends Result = Result> {
   result: R;
-  priced?: PricedDesign;
-  /** For `saa`: the best design for each objective alone, on the same sample as `priced`. */
-  compared?: ByObjective<PricedDesign>;
+  evaluation?: EvaluatedDesign;
+  /** For `saa`: the best design for each objective alone, on the same sample as `evaluation`. */
+  compared?: ByObjective<EvaluatedDesign>;
   /** The sample that no design serves, when that makes the status `infeasible`. */
   infeasibleSample?: Sample;
 }

@@ -4,12 +4,12 @@ import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveOutcome, SolveStatus } from '../problem/solver.js';
 import { confirm } from './evaluation/confirm.js';
 import { describeDesign } from './options/decisions.js';
-import { checkPasses, priceInTime, solversFigures } from './evaluation/final-check.js';
-import { type Aim, findTarget } from './targets/goals.js';
+import { checkPasses, evaluateInTime, solversFigures } from './evaluation/final-check.js';
+import { type TargetSearch, findTarget } from './targets/goals.js';
 import type { StudyOptions } from './options/options.js';
-import { Pricer } from './evaluation/design-evaluator.js';
+import { DesignEvaluator } from './evaluation/design-evaluator.js';
 import type { SolveResult, Study } from './results.js';
-import { Run } from './context.js';
+import { StudyContext } from './context.js';
 import { achievement, shown, statement } from './targets/target.js';
 
 export async function solveStudy(
@@ -17,24 +17,25 @@ export async function solveStudy(
   executor: Executor,
   options: StudyOptions = {},
 ): Promise<Study<SolveResult>> {
-  const run = new Run(problem, executor, options);
-  const { sample } = run.plan;
-  const aim = await findTarget(run);
-  const { target } = aim;
+  const context = new StudyContext(problem, executor, options);
+  const { sample } = context.config;
+  const found = await findTarget(context);
+  const { target } = found;
   const { criterion, sign } = target;
-  const outcome = aim.lastOutcome ?? (await solveTarget(run, aim));
+  const outcome = found.lastOutcome ?? (await solveTarget(context, found));
 
   const design = outcome.status === 'unbounded' ? undefined : outcome.incumbent?.design;
-  const pricer = design && new Pricer(run, sample, true);
+  const evaluator = design && new DesignEvaluator(context, sample, true);
   const requests = design ? [{ design, criterion, breakTies: true }] : [];
-  const [priced] =
-    (pricer && (await priceInTime(run, pricer, 'Confirming the design', requests))) ?? [];
-  const confirmed = priced
-    ? confirm(run, criterion, outcome, priced)
+  const [evaluation] =
+    (evaluator && (await evaluateInTime(context, evaluator, 'Confirming the design', requests))) ??
+    [];
+  const confirmed = evaluation
+    ? confirm(context, criterion, outcome, evaluation)
     : design && solversFigures(criterion, outcome);
-  const status = overallStatus(run, aim, confirmed?.status ?? outcome.status);
-  if (aim.lastOutcome && status !== 'infeasible') {
-    run.warn(
+  const status = overallStatus(context, found, confirmed?.status ?? outcome.status);
+  if (found.lastOutcome && status !== 'infeasible') {
+    context.warn(
       `The goals were not settled, so this result is for ${target.summary.objective} alone.`,
     );
   }
@@ -53,30 +54,37 @@ export async function solveStudy(
       objective: shown(point.objective, sign),
       bound: shown(point.bound, sign),
     })),
-    ...run.heading(),
+    ...context.heading(),
   };
   return {
     result,
-    priced: priced && pricer?.recipe(priced),
+    evaluation: evaluation && evaluator?.recipe(evaluation),
     infeasibleSample: status === 'infeasible' ? sample : undefined,
   };
 }
 
-async function solveTarget(run: Run, { target, starts, bestStart }: Aim): Promise<SolveOutcome> {
-  const task = {
-    sample: run.plan.sample,
+async function solveTarget(
+  context: StudyContext,
+  { target, starts, bestStart }: TargetSearch,
+): Promise<SolveOutcome> {
+  const request = {
+    sample: context.config.sample,
     targets: [target],
     settings: { breakTies: true, starts },
     checkPasses: checkPasses(target.criterion),
   };
-  const [[outcome]] = await run.solve(`Solving for ${target.summary.objective}`, [task]);
+  const [[outcome]] = await context.solve(`Solving for ${target.summary.objective}`, [request]);
   const isStopped = outcome.status === 'time-limit' || outcome.status === 'interrupted';
   // Stopped before it tried them; but they serve this sample.
   return isStopped && !outcome.incumbent ? { ...outcome, incumbent: bestStart } : outcome;
 }
 
 /** A solve against goals that were cut short is not the optimum that was asked for. */
-function overallStatus(run: Run, aim: Aim, status: SolveStatus): SolveStatus {
+function overallStatus(
+  context: StudyContext,
+  found: TargetSearch,
+  status: SolveStatus,
+): SolveStatus {
   if (status === 'infeasible' || status === 'unbounded') return status;
-  return (aim.lastOutcome && run.stopReason()) ?? run.cutShort ?? status;
+  return (found.lastOutcome && context.stopReason()) ?? context.cutShort ?? status;
 }

@@ -5,8 +5,8 @@ import { ACCELERATIONS } from '../../src/problem/accelerations.ts';
 import { cappedCriterion, goalCriterion, singleCriterion } from '../../src/problem/criterion.ts';
 import { randomNetwork, seeds } from '../support/random-network.js';
 import { problemOf, solve, solveAll } from '../support/solve.js';
+import { runs } from '../support/properties.js';
 
-const RUNS = Number(process.env.LSHAPED_TEST_RUNS ?? 1);
 const SIZE = { treatment: 4, others: 3, sources: 5 };
 const SINGLES = [singleCriterion(0, 2), singleCriterion(1, 2)];
 const MONOLITHIC = { method: 'monolithic', formulation: 'paper', breakTies: false };
@@ -56,12 +56,12 @@ describe('Benders and the monolithic model', () => {
             expectSame(solve(problem, criterion, options), expected[k], criterion);
           });
         }),
-        { seed: 11, numRuns: 30 * RUNS, endOnFailure: true },
+        { numRuns: runs(30), endOnFailure: true },
       );
       expect(seen.optimal).toBeGreaterThan(80);
       expect(seen.infeasible).toBeGreaterThan(2);
     },
-    120_000 * RUNS,
+    runs(120_000),
   );
 
   it(
@@ -80,11 +80,11 @@ describe('Benders and the monolithic model', () => {
           expect(objective - bound).toBeLessThanOrEqual(0.1 * Math.abs(objective) + slack);
           if (bound < exact.objective - slack) open++;
         }),
-        { seed: 12, numRuns: 25 * RUNS },
+        { numRuns: runs(25) },
       );
       expect(open).toBeGreaterThan(5);
     },
-    120_000 * RUNS,
+    runs(120_000),
   );
 
   it(
@@ -101,10 +101,10 @@ describe('Benders and the monolithic model', () => {
           expect(Math.abs(costOf({}) - cost)).toBeLessThan(1e-4 * Math.abs(cost));
           if (costOf({ breakTies: false }) > cost + 1) tied++;
         }),
-        { seed: 13, numRuns: 40 * RUNS },
+        { numRuns: runs(40) },
       );
       expect(tied).toBeGreaterThan(3);
     },
-    120_000 * RUNS,
+    runs(120_000),
   );
 });

@@ -3,9 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { ModelBuilder } from '../../src/api/builder.js';
 import { loadLpSolver } from '../../src/lp/solver.js';
 import { build, modelDescription, plainRecourse, problemOf } from './random-model.js';
+import { runs } from '../support/properties.js';
 
 const lp = await loadLpSolver();
-const numRuns = Number(process.env.LSHAPED_RUNS ?? 150);
+const numRuns = runs(150);
 const TOLERANCE = 1e-6;
 
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);

@@ -3,8 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { ModelBuilder } from '../../src/api/builder.js';
 import { build, modelDescription, problemOf } from './random-model.js';
 import { expectSameOutcome, solveListed } from './solve-listed.js';
+import { runs } from '../support/properties.js';
 
-const numRuns = Number(process.env.LSHAPED_RUNS ?? 80);
+const numRuns = runs(80);
 
 describe('Benders agrees with the monolithic solve', () => {
   it.each([

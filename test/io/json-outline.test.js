@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { outlineJson } from '../../src/io/json-outline.js';
+import { runs } from '../support/properties.js';
 
 const LONGEST = 3;
 
@@ -18,7 +19,7 @@ it('keeps all but the items of long lists', () => {
     fc.property(fc.json({ maxDepth: 4 }), (text) => {
       expect(outlineJson(text, LONGEST, 32)).toStrictEqual(outlineOf(JSON.parse(text)));
     }),
-    { numRuns: 500 },
+    { numRuns: runs(500) },
   );
   const text = JSON.stringify({ a: Array(17).fill('],\\"'), b: Array(4).fill({ c: [[1]] }) });
   expect(outlineJson(text, LONGEST, 32)).toStrictEqual({ a: new Array(17), b: new Array(4) });

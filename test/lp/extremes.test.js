@@ -9,10 +9,11 @@ import { presolve } from '../../src/lp/presolve/presolve.ts';
 import { CertifiedSolver } from '../../src/lp/solver.ts';
 import { solveExactly } from '../support/exact.js';
 import { descriptions, programOf, small } from './programs.js';
+import { runs } from '../support/properties.js';
 
 beforeAll(() => loadHighs());
 
-const numRuns = 3 * Number(process.env.LSHAPED_RUNS ?? 120);
+const numRuns = runs(360);
 const factors = fc.infiniteStream(
   fc.oneof(
     fc.constant(1),

@@ -7,6 +7,7 @@ import { LpFailure } from '../../src/lp/program.ts';
 import { programAsMps } from '../../src/lp/reproducer.ts';
 import { CertifiedSolver } from '../../src/lp/solver.ts';
 import { descriptions, programOf, small } from './programs.js';
+import { runs } from '../support/properties.js';
 
 beforeAll(() => loadHighs());
 
@@ -43,7 +44,7 @@ describe('the LP solvers', () => {
           if (result.status === 'optimal') expect(result.bound).toBeCloseTo(expected.objective, 6);
         }
       }),
-      { seed: 1, numRuns: 1000 },
+      { numRuns: runs(1000) },
     );
     expect(Math.min(...Object.values(seen))).toBeGreaterThan(50);
     expect(boundedFallbacks).toBeLessThan(10);
@@ -94,6 +95,6 @@ it('a reproducer reads back as the same program', () => {
       );
       expect(objective).toBeCloseTo(expected.objective, 6);
     }),
-    { seed: 2, numRuns: 50 },
+    { numRuns: runs(50) },
   );
 });

@@ -6,6 +6,7 @@ import { withModel } from '../../src/lp/highs/runtime.ts';
 import { satisfiesRow } from '../../src/problem/first-stage.ts';
 import { binaryPoints, randomNetwork, seeds } from '../support/random-network.js';
 import { lp, problemOf } from '../support/solve.js';
+import { runs } from '../support/properties.js';
 
 const at = ({ constant, gradient }, x) => gradient.reduce((sum, g, j) => sum + g * x[j], constant);
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1];
@@ -75,7 +76,7 @@ function checkCuts(seed, seen, alter = (cut) => cut) {
 }
 
 const counts = () => ({ optimal: 0, infeasible: 0, pathRows: 0 });
-const forAll = (check, numRuns) => fc.assert(fc.property(seeds, check), { seed: 7, numRuns });
+const forAll = (check, numRuns) => fc.assert(fc.property(seeds, check), { numRuns: runs(numRuns) });
 
 describe('network cuts', () => {
   it('are tight at their point, and cut off no design’s true recourse', () => {

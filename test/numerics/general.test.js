@@ -9,8 +9,9 @@ import { ADDITIONS, DISTORTIONS, RESCALINGS } from './distortions.js';
 import { dice, FAMILIES, randomModel } from './families.js';
 import { exactOptimum, toBuilder } from './plain-model.js';
 import { expectOptimum, METHODS, solveWhole } from './support.js';
+import { runs } from '../support/properties.js';
 
-const numRuns = Number(process.env.LSHAPED_RUNS ?? 120);
+const numRuns = runs(120);
 
 async function check(seed, distortions, seen) {
   const random = seedrandom(`${distortions} ${seed}`);

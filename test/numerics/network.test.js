@@ -6,8 +6,9 @@ import { randomNetwork, seeds } from '../support/random-network.js';
 import { problemOf } from '../support/solve.js';
 import { dice } from './families.js';
 import { expectOptimum, mapped, METHODS, solveWhole } from './support.js';
+import { runs } from '../support/properties.js';
 
-const numRuns = Math.ceil(Number(process.env.LSHAPED_RUNS ?? 120) / 10);
+const numRuns = runs(12);
 
 function addPlant(instance, fixedCost, unitCost) {
   const { routes, sources, recycling, disposal } = instance;

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decode, encode } from '../../src/parallel/encoding.js';
+import { runs } from '../support/properties.js';
 
 test('any plain data comes back exactly', () => {
   const key = fc.constantFrom('a', '$', '$$', '$a', 'values', '__proto__');
@@ -8,7 +9,7 @@ test('any plain data comes back exactly', () => {
   const plain = fc.anything({ key, values: [...values, fc.int32Array()] });
   fc.assert(
     fc.property(plain, (value) => void expect(decode(encode(value))).toStrictEqual(value)),
-    { seed: 1, numRuns: 500 },
+    { numRuns: runs(500) },
   );
 });
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { cappedCriterion, goalCriterion, singleCriterion } from '../../src/problem/criterion.ts';
-import { priceDesign } from '../../src/problem/direction-search.ts';
+import { valueDesign } from '../../src/problem/direction-search.ts';
 
 /** Prices a design whose achievable (cost, risk) is the convex hull of these corners. */
 function price(
@@ -13,7 +13,7 @@ function price(
     [50, 50],
   ],
 ) {
-  const steps = priceDesign(criterion);
+  const steps = valueDesign(criterion);
   for (let step = steps.next(); ;) {
     if (step.done) return step.value;
     const worth = ([cost, risk]) => step.value[0] * cost + step.value[1] * risk;
@@ -35,9 +35,9 @@ it.each([
   ['a cap falls between two corners', cappedCriterion(0, 15), 30, [30, 15]],
   ['the cheapest flows tie', singleCriterion(0, 2), 10, [10, 40]],
 ])('finds the value and its point when %s', (_, criterion, value, objectives) => {
-  const pricing = price(criterion);
-  expect(pricing.value).toBeCloseTo(value, 9);
-  objectives.forEach((expected, i) => expect(pricing.objectives[i]).toBeCloseTo(expected, 6));
+  const valuation = price(criterion);
+  expect(valuation.value).toBeCloseTo(value, 9);
+  objectives.forEach((expected, i) => expect(valuation.objectives[i]).toBeCloseTo(expected, 6));
 });
 
 it('gives an infinite value to a design that cannot meet a cap', () => {

@@ -124,8 +124,8 @@ describe('solve', () => {
 describe('evaluate', () => {
   test("gives solve's own figures for solve's design", async () => {
     const solved = await solve(paperExample(), { scenarios: 6 });
-    const priced = await evaluate(paperExample(), { scenarios: 6, open: solved.open });
-    expect(priced).toMatchObject({
+    const evaluation = await evaluate(paperExample(), { scenarios: 6, open: solved.open });
+    expect(evaluation).toMatchObject({
       status: 'optimal',
       objective: solved.objective,
       objectives: solved.objectives,

@@ -4,8 +4,8 @@ import { replaceDominated } from '../../src/study/saa/sweep.ts';
 
 function trial(name, objectives, failureRate = 0) {
   const criterion = goalCriterion([10, 10], [0.25, 0.75], 'excess');
-  const pricing = { objectives, value: NaN, direction: criterion.upper, mix: [] };
-  return { target: { criterion }, scored: { design: name, failureRate, pricing } };
+  const valuation = { objectives, value: NaN, direction: criterion.upper, mix: [] };
+  return { target: { criterion }, scored: { design: name, failureRate, valuation } };
 }
 
 test('a point that the fresh sample shows to be dominated takes the better design', () => {
@@ -17,7 +17,7 @@ test('a point that the fresh sample shows to be dominated takes the better desig
   ];
   replaceDominated(trials);
   expect(trials.map(({ scored }) => scored.design)).toEqual(['a', 'd', 'd', 'd']);
-  expect(trials[1].scored.pricing.value).toBeCloseTo(0.25 + 0.75 * 0.4, 12);
+  expect(trials[1].scored.valuation.value).toBeCloseTo(0.25 + 0.75 * 0.4, 12);
 });
 
 test('a design that fails more scenarios replaces none', () => {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { addCriterionFlags, addModel, addSampleFlags, parseNames } from '../flags.js';
+import { parseNames } from '../flag-values.js';
+import { addCriterionFlags, addModel, addSampleFlags } from '../flags.js';
 import { runStudy } from '../run-study.js';
 import {
   addAssignments,

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { ExportFlags } from '../export-model.js';
-import { addCriterionFlags, addModel, addSampleFlags, parseCount, parseNumber } from '../flags.js';
+import { parseCount, parseNumber } from '../flag-values.js';
+import { addCriterionFlags, addModel, addSampleFlags } from '../flags.js';
 import { addForcingFlags } from '../study-flags.js';
 
 export function register(program: Command): void {

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { GenerateOptions } from '../../network/instance/generate.js';
 import { InputError } from '../../problem/errors.js';
-import { parseCount } from '../flags.js';
+import { parseCount } from '../flag-values.js';
 import { addOutFlags, networkOutput, type OutFlags } from '../network-output.js';
 
 export function register(program: Command): void {

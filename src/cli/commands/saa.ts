@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { addCriterionFlags, addModel, addSampleFlags, parseCount, parseNumber } from '../flags.js';
+import { parseCount, parseNumber } from '../flag-values.js';
+import { addCriterionFlags, addModel, addSampleFlags } from '../flags.js';
 import { runStudy } from '../run-study.js';
 import {
   addEstimateFlags,

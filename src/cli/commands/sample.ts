@@ -33,12 +33,12 @@ async function sample(paths: string[], flags: SampleFlags): Promise<void> {
       'sample takes a network; write a sample of SMPS with "lshaped export"',
     );
   }
-  const plan = resolveOptions(problem, flags);
-  checkSampleSize(countRoutes(network), plan.scenarios);
+  const config = resolveOptions(problem, flags);
+  checkSampleSize(countRoutes(network), config.scenarios);
   const write = await networkOutput(flags, inputs);
-  for (const warning of [...warnings, ...plan.warnings]) warn(warning);
+  for (const warning of [...warnings, ...config.warnings]) warn(warning);
   const layout = layoutOf(network);
-  const members = sampleMembers(problem, plan.sample);
+  const members = sampleMembers(problem, config.sample);
   const scenarios = members.map((member) => layout.values(scenarioSource(member)));
   await write(
     withScenarios(

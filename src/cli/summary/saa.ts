@@ -2,7 +2,7 @@ import type { NetworkDetails } from '../../network/details/details.js';
 import { optimumBounds, type Sense } from '../../report/optimum-bounds.js';
 import type {
   Design,
-  Phase,
+  PhaseResult,
   RivalDesign,
   SaaResult,
   Savings,
@@ -43,7 +43,7 @@ function isExact({ sample }: Saa): boolean {
   return sample.sampling === 'listed';
 }
 
-function qualityLines(result: Saa, { gap, failures }: Phase): string[] {
+function qualityLines(result: Saa, { gap, failures }: PhaseResult): string[] {
   const { objective } = result.criterion;
   const measure = objective === 'goal' ? 'on the weighted goals' : `in ${objective}`;
   const sure = isExact(result)
@@ -128,7 +128,10 @@ function boundLines(result: Saa): string[] {
   ];
 }
 
-function objectiveCells(result: Saa, row: Pick<Phase, 'objectives' | 'deviations'>): string[] {
+function objectiveCells(
+  result: Saa,
+  row: Pick<PhaseResult, 'objectives' | 'deviations'>,
+): string[] {
   return names(result).flatMap((name) => [
     figure(row.objectives?.[name]),
     ...(result.goals ? [percent(row.deviations?.[name])] : []),
@@ -142,7 +145,7 @@ function objectiveTable(result: Saa, first: string, last: string[], rows: string
   return table(`${'r'.repeat(heads.length - 1)}l`, [heads, ...rows]);
 }
 
-function replicationLines(result: Saa, { replications }: Phase): string[] {
+function replicationLines(result: Saa, { replications }: PhaseResult): string[] {
   if (isExact(result) || !replications.some(({ objectives }) => objectives)) return [];
   const rows = replications.map((one, k) => [
     String(k + 1),

@@ -51,6 +51,8 @@ function verdict(result: Shown): string {
       return `Infeasible: ${isEvaluation ? 'the design does not serve' : 'no design serves'} all of ${sampleOf(result)}`;
     case 'unbounded':
       return 'Unbounded: the objective can be improved without end';
+    case 'node-limit':
+      return 'Stopped at the node limit';
     case 'stalled':
       return 'Stalled: the search ended with the gap still open';
     case 'time-limit':

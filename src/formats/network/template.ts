@@ -2,7 +2,12 @@
 import type { Sheet } from '../../io/tables/table.js';
 import { PAPER_EXPOSURE } from '../../network/instance/geography.js';
 import { NETWORK_FORMAT } from '../../network/instance/instance.js';
-import type { NetworkInstance, Place, Quantity, TreatmentOption } from '../../network/instance/instance.js';
+import type {
+  NetworkInstance,
+  Place,
+  Quantity,
+  TreatmentOption,
+} from '../../network/instance/instance.js';
 
 const range = (low: number, high: number): Quantity => ({ uniform: [low, high] });
 

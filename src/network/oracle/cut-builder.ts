@@ -24,7 +24,7 @@ import type { NetworkScenario } from '../scenario.js';
 /** The share by which a price is moved. */
 const PRICE_ROUNDING = 4 * ROUNDOFF;
 
-export class Pricer {
+export class CutBuilder {
   private readonly price: Float64Array;
   /** By outlet of a closed facility: its cheapest way out so far. */
   private readonly offer: Float64Array;

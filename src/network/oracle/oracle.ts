@@ -4,9 +4,9 @@ import type { RecourseOracle, RecourseOutcome, RecourseRequest } from '../../pro
 import { FlowProgram } from './flow-program.js';
 import type { Graph } from '../graph.js';
 import type { Layout } from '../layout.js';
-import { type PathRow, PathRows } from './path-rows.js';
-import { Pricer } from './cut-builder.js';
-import type { NetworkScenario } from '../scenario.js';
+import { PathRows } from './path-rows.js';
+import { CutBuilder } from './cut-builder.js';
+import type { NetworkScenario, PathRow } from '../scenario.js';
 
 /** How often one evaluation adds path rows and solves again. */
 const PATH_ROUNDS = 1;
@@ -17,7 +17,7 @@ const PATH_PATIENCE = 2;
 export class NetworkOracle implements RecourseOracle<NetworkScenario> {
   private readonly paths: PathRows;
   private readonly flows: FlowProgram;
-  private readonly pricer: Pricer;
+  private readonly cutBuilder: CutBuilder;
 
   constructor(
     layout: Layout,
@@ -26,12 +26,12 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
   ) {
     this.paths = new PathRows(graph);
     this.flows = new FlowProgram(layout, graph, this.paths);
-    this.pricer = new Pricer(layout, graph, this.flows, this.paths);
+    this.cutBuilder = new CutBuilder(layout, graph, this.flows, this.paths);
   }
 
   evaluate(scenario: NetworkScenario, request: RecourseRequest): RecourseOutcome {
     const { x, direction, want } = request;
-    const { flows, pricer } = this;
+    const { flows, cutBuilder } = this;
     if (scenario.starved.some((facility) => x[facility] > 0)) {
       const gradient = new Float64Array(x.length);
       for (const facility of scenario.starved) gradient[facility] = 1;
@@ -44,7 +44,7 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
         : this.lp.solve(flows.program, flows.start());
     if (result.status === 'unbounded') throw new NumericalError('bounded flows came out unbounded');
     if (result.status === 'infeasible') {
-      const cut = want === 'cut' ? pricer.cut(scenario, [0, 0], result.ray, 1) : undefined;
+      const cut = want === 'cut' ? cutBuilder.cut(scenario, [0, 0], result.ray, 1) : undefined;
       return { status: 'infeasible', cut };
     }
 
@@ -64,7 +64,7 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
       if (solution) solution[arc] = amount;
     }
     if (want !== 'cut') return { status: 'optimal', objectives: [cost, risk], solution };
-    const cut = pricer.cut(scenario, direction, result.rowDuals, flows.costUnit);
+    const cut = cutBuilder.cut(scenario, direction, result.rowDuals, flows.costUnit);
     return { status: 'optimal', objectives: [cost, risk], sizes: [costTerms, risk], cut };
   }
 

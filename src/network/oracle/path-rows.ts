@@ -9,19 +9,13 @@
  * With d closed the left side is zero, and with d open the right side is at least all that enters T,
  * so every design satisfies the row.
  */
-import type { FlowProgram } from './flow-program.js';
 import type { Graph } from '../graph.js';
-import type { NetworkScenario } from '../scenario.js';
+import type { NetworkScenario, PathRow } from '../scenario.js';
 
-export interface PathRow {
-  receiver: number;
-  /** The arcs from T to the receiver. */
-  arcs: number[];
-  /** G, as 1 by origin, and its supply. */
-  inside: Uint8Array;
-  supply: number;
-  /** Solves in a row in which it did not bind. */
-  idle: number;
+/** Which arc each column of a scenario's LP stands for. The columns are grouped by receiver. */
+interface FlowColumns {
+  firstColumn: Int32Array;
+  arcOf: Int32Array;
 }
 
 /** A smaller violation, as a share of the senders' residue, is not worth another solve. */
@@ -69,7 +63,7 @@ export class PathRows {
 
   /** Rows that a solution violates: for each sender alone, and for all of a receiver's together. */
   separate(
-    flows: FlowProgram,
+    flows: FlowColumns,
     scenario: NetworkScenario,
     x: Float64Array,
     shares: Float64Array,
@@ -108,7 +102,7 @@ export class PathRows {
 
   /** Both sides of the row for these columns and the best G. It leaves `entering` filled. */
   private measure(
-    { firstColumn, arcOf }: FlowProgram,
+    { firstColumn, arcOf }: FlowColumns,
     supply: Float64Array,
     columns: number[],
     openness: number,

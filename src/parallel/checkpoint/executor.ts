@@ -9,7 +9,7 @@ import type { CheckpointStore } from './store.js';
 export function checkpointExecutor(inner: Executor, store: CheckpointStore): Executor {
   return {
     async run<J extends Job>(job: J, options: RunOptions = {}) {
-      // Reading a long study's prices takes time too, and a stopped study has no use for them.
+      // Reading a long study's evaluations takes time too, and a stopped study has no use for them.
       const isMoot = job.kind === 'price' && stopReason(options);
       const stored = !isMoot && store.read(job);
       if (stored) return stored as JobResult<J>;

@@ -26,7 +26,7 @@ export interface Envelope {
 export type Reply =
   | { kind: 'result'; result: JobResult<Job> }
   | { kind: 'error'; error: PackedError }
-  /** A price job that a study withdrew. Any study that still wants it sends it again. */
+  /** An evaluation job that a study withdrew. Any study that still wants it sends it again. */
   | { kind: 'stopped' }
   | { kind: 'model-missing' };
 

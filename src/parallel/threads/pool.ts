@@ -5,7 +5,13 @@ import type { ModelSpec } from '../../problem/problem.js';
 import type { SolveProgress, StopReason } from '../../problem/solver.js';
 import { BestSoFar } from '../../jobs/best-so-far.js';
 import type { Executor, Job, JobResult, RunOptions } from '../../jobs/executor.js';
-import { closedError, DEFAULT_GRACE_MS, Stopped, stopReason, watchStop } from '../../jobs/stopping.js';
+import {
+  closedError,
+  DEFAULT_GRACE_MS,
+  Stopped,
+  stopReason,
+  watchStop,
+} from '../../jobs/stopping.js';
 import { type Model, Thread, ThreadDeath } from './thread.js';
 
 /** A job that kills this many threads in a row would kill any number. */

@@ -4,8 +4,8 @@ import type { LpSolver } from '../../lp/program.js';
 import { loadLpSolver } from '../../lp/solver.js';
 import type { ModelSpec, TwoStageProblem } from '../../problem/problem.js';
 import type { SolveControl } from '../../problem/solver.js';
-import { packError } from '../error-transport.js';
-import { explainFailure, loadSolver, runJob } from '../../jobs/run-job.js';
+import { explainFailure, packError } from '../error-transport.js';
+import { loadSolver, runJob } from '../../jobs/run-job.js';
 import { stopReason } from '../../jobs/stopping.js';
 import type { FromThread, Task, TaskResult, ThreadData, ToThread } from './messages.js';
 import { helpLeader, TeamEvaluator } from './team.js';
@@ -15,7 +15,7 @@ const PROGRESS_INTERVAL_MS = 100;
 export function serveTasks(loadProblem: (spec: ModelSpec) => Promise<TwoStageProblem>): void {
   const problems = new Map<number, Promise<TwoStageProblem>>();
   // Both load while the host still reads its input.
-  const lp = inBackground(loadLpSolver());
+  const lp = inBackground(loadLpSolver({ highsOnly: process.env.LSHAPED_LP === 'highs' }));
   void inBackground(loadSolver('benders'));
 
   const answer = async (model: number, task: Task): Promise<FromThread> => {

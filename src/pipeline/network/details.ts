@@ -4,12 +4,12 @@ import { FlowLedger, type WeightedSolution } from '../../network/details/flow-le
 import { listPlaces } from '../../network/details/places.js';
 import { layoutOf } from '../../network/instance/build-layout.js';
 import type { NetworkInstance } from '../../network/instance/instance.js';
-import type { Executor, RunOptions, ScenarioPrice } from '../../jobs/executor.js';
+import type { Executor, RunOptions, ScenarioValue } from '../../jobs/executor.js';
 import { Stopped, throwIfStopped } from '../../jobs/stopping.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import { sampleMembers, scenarioSource } from '../../problem/sample.js';
 import { Limit, noTimeTo } from '../../study/limit.js';
-import type { PricedDesign, Result, Study } from '../../study/results.js';
+import type { EvaluatedDesign, Result, Study } from '../../study/results.js';
 
 /** Small enough to share a sample between threads, large enough to make a job worth sending. */
 const SCENARIOS_PER_JOB = 10;
@@ -37,11 +37,11 @@ export async function withNetworkDetails<R extends Result>(
 ): Promise<{ result: R & { details?: NetworkDetails }; scenarios: ScenarioDetails[] }> {
   const model = { ...study.result.model, units: { ...run.instance.units } };
   const result = { ...study.result, model } as R & { details?: NetworkDetails };
-  const { priced } = study;
+  const { evaluation } = study;
   let scenarios: ScenarioDetails[] = [];
-  if (!priced) return { result, scenarios };
+  if (!evaluation) return { result, scenarios };
   const describe = async (options: RunOptions): Promise<void> => {
-    const own = await designDetails(priced, run, options);
+    const own = await designDetails(evaluation, run, options);
     const { details } = own;
     scenarios = own.scenarios;
     if (details.scenarios.served === 0) return;
@@ -68,24 +68,24 @@ export async function withNetworkDetails<R extends Result>(
 }
 
 async function designDetails(
-  plan: PricedDesign,
+  config: EvaluatedDesign,
   { instance, problem, executor, perScenario }: NetworkRun,
   options: RunOptions,
 ): Promise<{ details: NetworkDetails; scenarios: ScenarioDetails[] }> {
   throwIfStopped(options);
-  const { set, only } = plan.sample;
+  const { set, only } = config.sample;
   const members = sampleMembers(problem, { set, only });
-  const batches = priceScenarios(executor, options, plan, members[0].index, members.length);
+  const batches = evaluateScenarios(executor, options, config, members[0].index, members.length);
   const layout = layoutOf(instance);
-  const ledger = new FlowLedger(layout, plan.design);
+  const ledger = new FlowLedger(layout, config.design);
   const scenarios: ScenarioDetails[] = [];
   let [served, next] = [0, 0];
   // In order, each batch while the threads work on later ones.
   for (const batch of batches) {
-    for (const scenarioPrices of await batch) {
+    for (const byDirection of await batch) {
       throwIfStopped(options);
       const member = members[next++];
-      const mix = weightedSolutions(scenarioPrices, plan.mix);
+      const mix = weightedSolutions(byDirection, config.mix);
       if (!mix) continue;
       const { index, probability } = member;
       const values = layout.values(scenarioSource(member));
@@ -103,21 +103,21 @@ async function designDetails(
 }
 
 /** Each batch is by scenario, then by direction. */
-function* priceScenarios(
+function* evaluateScenarios(
   executor: Executor,
   options: RunOptions,
-  { design, sample, mix }: PricedDesign,
+  { design, sample, mix }: EvaluatedDesign,
   first: number,
   count: number,
-): Generator<Promise<ScenarioPrice[][]>> {
+): Generator<Promise<ScenarioValue[][]>> {
   const requests = mix.map(({ direction }) => ({ design, direction }));
-  const jobs: Promise<ScenarioPrice[][]>[] = [];
+  const jobs: Promise<ScenarioValue[][]>[] = [];
   for (let from = first; from < first + count; from += SCENARIOS_PER_JOB) {
     const only = { from, to: Math.min(from + SCENARIOS_PER_JOB, first + count) };
     const part = { set: sample.set, only };
     const job = executor
       .run({ kind: 'price', sample: part, requests, solutions: true }, options)
-      .then((batch) => batch[0].map((_, s) => batch.map((prices) => prices[s])));
+      .then((batch) => batch[0].map((_, s) => batch.map((answers) => answers[s])));
     // The caller meets the first failure; later ones must not end the process.
     job.catch(() => undefined);
     if (jobs.push(job) === MOST_PENDING_JOBS) yield* jobs.splice(0, 1);
@@ -127,14 +127,14 @@ function* priceScenarios(
 
 /** Undefined for a scenario that the design cannot serve. */
 function weightedSolutions(
-  prices: readonly ScenarioPrice[],
-  mix: PricedDesign['mix'],
+  answers: readonly ScenarioValue[],
+  mix: EvaluatedDesign['mix'],
 ): WeightedSolution[] | undefined {
   const solutions: WeightedSolution[] = [];
-  for (const [k, price] of prices.entries()) {
-    if (price.status !== 'optimal') return undefined;
-    if (!price.solution) throw new Error('a price job did not return its solutions');
-    solutions.push({ weight: mix[k].weight, ...price.solution });
+  for (const [k, answer] of answers.entries()) {
+    if (answer.status !== 'optimal') return undefined;
+    if (!answer.solution) throw new Error('a price job did not return its solutions');
+    solutions.push({ weight: mix[k].weight, ...answer.solution });
   }
   return solutions;
 }

@@ -5,10 +5,10 @@ import type { RunOptions } from '../../jobs/executor.js';
 import { stopReason, watchStop } from '../../jobs/stopping.js';
 import type { StopReason } from '../../problem/solver.js';
 import { type Limit, noTimeTo } from '../../study/limit.js';
-import type { Plan } from '../../study/options/config.js';
+import type { StudyConfig } from '../../study/options/config.js';
 import type { Study } from '../../study/results.js';
 
-type Request = [network: NetworkInstance, study: Study, plan: Plan];
+type Request = [network: NetworkInstance, study: Study, config: StudyConfig];
 
 interface Finding {
   sentences: string[];

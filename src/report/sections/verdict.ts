@@ -13,6 +13,7 @@ import { confidenceText, failuresText, isNetwork } from '../terms.js';
 const STOPPED: Partial<Record<SavedResult['status'], string>> = {
   'time-limit': 'The run stopped at its time limit',
   interrupted: 'The run was interrupted',
+  'node-limit': 'The search reached its node limit before it closed the gap',
   stalled: 'The search ended without closing the gap that was asked for',
   'sample-limit': 'The sample reached its largest allowed size before the gap met the tolerance',
   unserved: 'No candidate design served the whole reference sample',

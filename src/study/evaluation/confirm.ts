@@ -1,20 +1,20 @@
-/** No design is reported on a solver's word alone: it is priced again, cold, and the two must agree. */
+/** No design is reported on a solver's word alone: it is evaluated again, cold, and the two must agree. */
 import { type Criterion, gapAllowance, relativeGap } from '../../problem/criterion.js';
-import { cornerDirection, type Pricing } from '../../problem/direction-search.js';
+import { cornerDirection, type Valuation } from '../../problem/direction-search.js';
 import { NumericalError } from '../../problem/errors.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
 import { isExtreme } from '../../problem/ranges.js';
 import type { SolveOutcome, SolveStatus } from '../../problem/solver.js';
 import { AGREEMENT, ROUNDING } from '../../problem/tolerances.js';
 import { doubtWarning } from '../doubts.js';
-import type { Priced } from './design-evaluator.js';
-import type { Run } from '../context.js';
+import type { Evaluation } from './design-evaluator.js';
+import type { StudyContext } from '../context.js';
 
 /** No error is raised over less than AGREEMENT times this: a true zero comes back as rounding. */
 const SMALLEST_SIZE = 1e-3;
 
-export interface Confirmed extends Pricing {
-  /** The outcome's, but `stalled` if the second price leaves the gap open. */
+export interface Confirmed extends Valuation {
+  /** The outcome's, but `stalled` if the second evaluation leaves the gap open. */
   status: SolveStatus;
   bound: number;
   gap: number;
@@ -22,23 +22,23 @@ export interface Confirmed extends Pricing {
 
 /**
  * A disagreement is an error, unless the model's numbers are extreme enough to explain it. Then the
- * second price stands, and a bound above it is withdrawn.
- * @param priced The outcome's design, priced on the outcome's sample.
+ * second evaluation stands, and a bound above it is withdrawn.
+ * @param evaluation The outcome's design, evaluated on the outcome's sample.
  */
 export function confirm(
-  run: Run,
+  context: StudyContext,
   criterion: Criterion,
   outcome: SolveOutcome,
-  { design, failed, pricing }: Priced,
+  { design, failed, valuation }: Evaluation,
 ): Confirmed {
-  const { problem } = run;
+  const { problem } = context;
   if (failed.length > 0) {
     throw new NumericalError(
       `the solver's design fails scenario ${failed[0] + 1} when that is solved on its own`,
     );
   }
-  if (!pricing) throw new NumericalError("the solver's design is unbounded when priced again");
-  const { value, objectives } = pricing;
+  if (!valuation) throw new NumericalError("the solver's design is unbounded when priced again");
+  const { value, objectives } = valuation;
   // The two stages may cancel, and rounding errors are as large as the parts.
   const first = firstStageObjectives(problem.firstStage, design);
   const parts = cornerDirection(criterion).reduce(
@@ -56,9 +56,9 @@ export function confirm(
   }
   const proven = value >= outcome.bound - slack ? outcome.bound : -Infinity;
   const bound = value - proven <= (outcome.rounding ?? 0) ? value : proven;
-  const allowance = gapAllowance(criterion, value, run.plan.settings.gap + AGREEMENT);
+  const allowance = gapAllowance(criterion, value, context.config.settings.gap + AGREEMENT);
   const stalls = outcome.status === 'optimal' && !(value - bound <= allowance);
-  if (stalls) run.warn(doubtWarning(problem, { kind: 'numbers' }, true));
+  if (stalls) context.warn(doubtWarning(problem, { kind: 'numbers' }, true));
   const status = stalls ? 'stalled' : outcome.status;
-  return { ...pricing, status, bound, gap: relativeGap(criterion, value, bound) };
+  return { ...valuation, status, bound, gap: relativeGap(criterion, value, bound) };
 }

@@ -1,27 +1,27 @@
-/** Prices designs on one sample, cold, and never solves a scenario twice for the same request. */
-import type { PriceJob, ScenarioPrice } from '../../jobs/executor.js';
+/** Evaluates designs on one sample, cold, and never solves a scenario twice for the same request. */
+import type { EvaluationJob, ScenarioValue } from '../../jobs/executor.js';
 import type { Criterion } from '../../problem/criterion.js';
-import { DirectionSearch, priceDesign, type Pricing } from '../../problem/direction-search.js';
+import { DirectionSearch, valueDesign, type Valuation } from '../../problem/direction-search.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
 import { type Sample, sampleProbabilities, setStrata } from '../../problem/sample.js';
 import type { Strata } from '../../problem/strata.js';
 import { designKey, type Vector } from '../options/decisions.js';
-import type { PricedDesign } from '../results.js';
-import type { Run } from '../context.js';
+import type { EvaluatedDesign } from '../results.js';
+import type { StudyContext } from '../context.js';
 
 /** Jobs are the unit of checkpoints and queues, so their shape depends on the sample alone. */
 const CHUNKS = { aim: 20, fewestScenarios: 5, mostScenarios: 100, mostRequests: 16 };
 
-export interface PriceRequest {
+export interface EvaluationRequest {
   design: Vector;
   criterion: Criterion;
   /** False when only the criterion's value matters, which takes fewer passes. */
   breakTies: boolean;
-  /** Give up on a design as soon as it is known to fail more often than the plan allows. */
+  /** Give up on a design as soon as it is known to fail more often than the configuration allows. */
   mustBeAdmissible?: boolean;
 }
 
-export interface Priced {
+export interface Evaluation {
   design: Vector;
   /** The indices of the scenarios that it cannot serve, and their share of the probability. */
   failed: number[];
@@ -29,8 +29,8 @@ export interface Priced {
   admissible: boolean;
   unbounded: boolean;
   /** Over the scenarios that are served. Absent if it is unbounded, serves none or was given up. */
-  pricing?: Pricing;
-  /** By objective and scenario, under `pricing.mix`; NaN where a scenario is not served. */
+  valuation?: Valuation;
+  /** By objective and scenario, under `valuation.mix`; NaN where a scenario is not served. */
   values: Float64Array[];
 }
 
@@ -43,9 +43,9 @@ interface Pass {
   values: Float64Array[];
 }
 
-type Search = Generator<Vector, Pricing | undefined, Vector | undefined>;
+type Search = Generator<Vector, Valuation | undefined, Vector | undefined>;
 
-export class Pricer {
+export class DesignEvaluator {
   readonly strata?: Strata;
   readonly probabilities: Float64Array;
   private readonly total: number;
@@ -54,14 +54,14 @@ export class Pricer {
   /** Which scenarios a design fails does not depend on the direction, so any whole pass tells. */
   private readonly wholePasses = new Map<string, Pass>();
 
-  /** @param essential Whether to go on pricing after the time limit or an interruption. */
+  /** @param essential Whether to go on evaluating after the time limit or an interruption. */
   constructor(
-    private readonly run: Run,
+    private readonly context: StudyContext,
     readonly sample: Sample,
     private readonly essential = false,
   ) {
-    this.probabilities = sampleProbabilities(run.problem, sample);
-    this.strata = setStrata(run.problem, sample.set);
+    this.probabilities = sampleProbabilities(context.problem, sample);
+    this.strata = setStrata(context.problem, sample.set);
     this.total = this.probabilities.reduce((sum, probability) => sum + probability, 0);
     const even = Math.ceil(this.size / CHUNKS.aim);
     this.chunk = Math.min(Math.max(even, CHUNKS.fewestScenarios), CHUNKS.mostScenarios);
@@ -81,12 +81,12 @@ export class Pricer {
   }
 
   /** Runs the direction searches of all requests in step, so that they share jobs. */
-  async price(stage: string, requests: readonly PriceRequest[]): Promise<Priced[]> {
-    const results: Priced[] = [];
+  async evaluate(stage: string, requests: readonly EvaluationRequest[]): Promise<Evaluation[]> {
+    const results: Evaluation[] = [];
     let active = requests.flatMap((request, index) => {
       const seen = this.wholePasses.get(designKey(request.design));
       if (seen && this.isHopeless(request, (results[index] = this.service(seen)))) return [];
-      const search = (request.breakTies ? priceDesign : valueDesign)(request.criterion);
+      const search = (request.breakTies ? valueDesign : valueWithoutTies)(request.criterion);
       const pass = this.pass(request.design, search.next().value as Vector);
       return [{ request, index, search, pass }];
     });
@@ -98,7 +98,7 @@ export class Pricer {
         const service = (results[index] = this.service(pass));
         if (this.isHopeless(request, service)) return false;
         const step = search.next(pass.unbounded ? undefined : this.expectation(pass));
-        if (step.done) results[index] = this.withPricing(service, step.value);
+        if (step.done) results[index] = this.withValuation(service, step.value);
         else entry.pass = this.pass(request.design, step.value);
         return !step.done;
       });
@@ -119,11 +119,11 @@ export class Pricer {
   }
 
   /** What a caller needs to find the same recourse solutions again. */
-  recipe({ design, pricing }: Priced): PricedDesign | undefined {
-    return pricing && { design, sample: this.sample, mix: pricing.mix };
+  recipe({ design, valuation }: Evaluation): EvaluatedDesign | undefined {
+    return valuation && { design, sample: this.sample, mix: valuation.mix };
   }
 
-  private isHopeless(request: PriceRequest, { admissible, failureRate }: Priced): boolean {
+  private isHopeless(request: EvaluationRequest, { admissible, failureRate }: Evaluation): boolean {
     return failureRate === 1 || (request.mustBeAdmissible === true && !admissible);
   }
 
@@ -149,14 +149,14 @@ export class Pricer {
         batches.push({ from, to, passes: missing.slice(k, k + CHUNKS.mostRequests) });
       }
     }
-    const jobs = batches.map(({ from, to, passes: batch }): PriceJob => ({
+    const jobs = batches.map(({ from, to, passes: batch }): EvaluationJob => ({
       kind: 'price',
       sample: { set: this.sample.set, only: { from, to } },
       requests: batch.map(({ design, direction }) => ({ design, direction })),
     }));
-    const prices = await this.run.price(stage, jobs, this.essential);
+    const answers = await this.context.evaluate(stage, jobs, this.essential);
     batches.forEach(({ from, passes: batch }, job) => {
-      batch.forEach((pass, k) => record(pass, from, prices[job][k]));
+      batch.forEach((pass, k) => record(pass, from, answers[job][k]));
     });
     for (const pass of passes) {
       pass.known = end;
@@ -164,21 +164,21 @@ export class Pricer {
     }
   }
 
-  private service({ design, values, unbounded }: Pass): Priced {
+  private service({ design, values, unbounded }: Pass): Evaluation {
     // A listed scenario of probability zero binds a solve of the list, but no sample can hold it.
-    const counts = (s: number): boolean => this.run.plan.listed || this.probabilities[s] > 0;
+    const counts = (s: number): boolean => this.context.config.listed || this.probabilities[s] > 0;
     const failed = [...values[0].keys()].filter((s) => Number.isNaN(values[0][s]) && counts(s));
     const failureRate = this.isPlain
       ? failed.length / this.size
       : failed.reduce((sum, s) => sum + this.probabilities[s], 0) / this.total;
-    const allowed = this.run.plan.maxFailureRate;
+    const allowed = this.context.config.maxFailureRate;
     const admissible = failed.length === 0 || (allowed > 0 && failureRate <= allowed);
     return { design, failed, failureRate, admissible, unbounded, values };
   }
 
   /** Probabilities count as written, and the first stage counts once whatever they add up to. */
   private expectation({ design, values }: Pass): number[] {
-    return firstStageObjectives(this.run.problem.firstStage, design).map((first, i) => {
+    return firstStageObjectives(this.context.problem.firstStage, design).map((first, i) => {
       let [recourse, served] = [0, 0];
       this.probabilities.forEach((probability, s) => {
         if (Number.isNaN(values[i][s])) return;
@@ -189,7 +189,7 @@ export class Pricer {
     });
   }
 
-  private withPricing(service: Priced, found: Pricing | undefined): Priced {
+  private withValuation(service: Evaluation, found: Valuation | undefined): Evaluation {
     if (!found) return { ...service, unbounded: true };
     const parts = found.mix.map((part) => ({
       ...part,
@@ -201,7 +201,7 @@ export class Pricer {
       ),
     );
     const mix = parts.map(({ pass, weight }) => ({ direction: pass.direction, weight }));
-    return { ...service, unbounded: false, values, pricing: { ...found, mix } };
+    return { ...service, unbounded: false, values, valuation: { ...found, mix } };
   }
 }
 
@@ -210,8 +210,8 @@ export function weighted(values: readonly Float64Array[], slopes: Vector): Float
   return values[0].map((_, s) => slopes.reduce((sum, slope, i) => sum + slope * values[i][s], 0));
 }
 
-/** Like `priceDesign`, without the passes that break ties. */
-function* valueDesign(criterion: Criterion): Search {
+/** Like `valueDesign`, without the passes that break ties. */
+function* valueWithoutTies(criterion: Criterion): Search {
   const search = new DirectionSearch(criterion);
   let direction: Vector | undefined;
   while ((direction = search.next())) {
@@ -228,12 +228,12 @@ function normalised(direction: Vector): Vector {
   return direction.map((slope) => slope / length + 0);
 }
 
-function record(pass: Pass, from: number, prices: readonly ScenarioPrice[]): void {
-  prices.forEach((price, k) => {
-    if (price.status === 'infeasible') return;
-    pass.unbounded ||= price.status === 'unbounded';
+function record(pass: Pass, from: number, answers: readonly ScenarioValue[]): void {
+  answers.forEach((answer, k) => {
+    if (answer.status === 'infeasible') return;
+    pass.unbounded ||= answer.status === 'unbounded';
     pass.values.forEach((series, i) => {
-      series[from + k] = price.status === 'optimal' ? price.objectives[i] : -Infinity;
+      series[from + k] = answer.status === 'optimal' ? answer.objectives[i] : -Infinity;
     });
   });
 }

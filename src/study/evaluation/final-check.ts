@@ -3,25 +3,25 @@ import { type Criterion, criterionValue, relativeGap } from '../../problem/crite
 import type { SolveOutcome } from '../../problem/solver.js';
 import type { Confirmed } from './confirm.js';
 import { noTimeTo } from '../limit.js';
-import type { Priced, Pricer, PriceRequest } from './design-evaluator.js';
-import { type Run, Stopped } from '../context.js';
+import type { Evaluation, DesignEvaluator, EvaluationRequest } from './design-evaluator.js';
+import { type StudyContext, Stopped } from '../context.js';
 
 export type Figures = Pick<Confirmed, 'status' | 'value' | 'objectives' | 'bound' | 'gap'>;
 
 /** Undefined if time ran out, which the run then reports. */
-export async function priceInTime(
-  run: Run,
-  pricer: Pricer,
+export async function evaluateInTime(
+  context: StudyContext,
+  evaluator: DesignEvaluator,
   stage: string,
-  requests: readonly PriceRequest[],
-): Promise<Priced[] | undefined> {
+  requests: readonly EvaluationRequest[],
+): Promise<Evaluation[] | undefined> {
   try {
-    return await pricer.price(stage, requests);
+    return await evaluator.evaluate(stage, requests);
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
-    run.noteStop(error.reason);
+    context.noteStop(error.reason);
     const which = requests.length > 1 ? 'some designs' : 'a design';
-    run.warn(
+    context.warn(
       `${noTimeTo(error.reason, `check ${which} by solving every scenario again`)}, ` +
         "so the final check was skipped and the figures are the solver's own.",
     );
@@ -45,7 +45,7 @@ export function solversFigures(criterion: Criterion, outcome: SolveOutcome): Fig
   };
 }
 
-/** About how many passes price one design: one per objective, and more to meet a cap. */
+/** About how many passes evaluate one design: one per objective, and more to meet a cap. */
 export function checkPasses({ upper }: Criterion): number {
   return upper.includes(Infinity) ? 3 * upper.length : upper.length;
 }

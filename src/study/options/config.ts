@@ -12,7 +12,7 @@ export const GOAL = 'goal';
 /** The default cap on growth, as a multiple of the first sample: two doublings. */
 const DEFAULT_GROWTH = 4;
 
-export interface Plan {
+export interface StudyConfig {
   objective: string;
   weights: number[];
   /** As minimised. */
@@ -40,7 +40,7 @@ export interface Plan {
   warnings: string[];
 }
 
-export function resolveOptions(problem: TwoStageProblem, options: StudyOptions): Plan {
+export function resolveOptions(problem: TwoStageProblem, options: StudyOptions): StudyConfig {
   checkOptions(options);
   const { objectives, probabilities } = problem;
   const objective = options.objective ?? (objectives.length > 1 ? GOAL : objectives[0].name);

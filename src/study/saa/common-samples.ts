@@ -1,28 +1,28 @@
-/** Prices a trial's chosen design on the replications' own samples, beside their proven bounds. */
-import type { PriceJob, ScenarioPrice } from '../../jobs/executor.js';
+/** Evaluates a phase's chosen design on the replications' own samples, beside their proven bounds. */
+import type { EvaluationJob, ScenarioValue } from '../../jobs/executor.js';
 import { DirectionSearch } from '../../problem/direction-search.js';
 import { type Sample, sampleMembers } from '../../problem/sample.js';
 import { designKey, type Vector } from '../options/decisions.js';
-import type { Run } from '../context.js';
-import type { Comparison, Trial } from './phase-state.js';
+import type { StudyContext } from '../context.js';
+import type { Comparison, PhaseState } from './phase-state.js';
 
 export interface Pairing {
-  trial: Trial;
+  phase: PhaseState;
   replication: number;
 }
 
 /** Under a time limit, the part of the remaining time for bounds that have to be proven again. */
 const SHARE = 0.5;
 
-/** Fills in each pairing's entry of its trial's `comparisons`, unless that is up to date. */
+/** Fills in each pairing's entry of its phase's `comparisons`, unless that is up to date. */
 export async function compare(
-  run: Run,
+  context: StudyContext,
   stage: string,
   pairings: readonly Pairing[],
 ): Promise<void> {
-  let active = pairings.flatMap(({ trial, replication }) => {
-    const { chosen, target, comparisons } = trial;
-    const [outcome, known] = [trial.outcomes[replication], comparisons.at(replication)];
+  let active = pairings.flatMap(({ phase, replication }) => {
+    const { chosen, target, comparisons } = phase;
+    const [outcome, known] = [phase.outcomes[replication], comparisons.at(replication)];
     if (!chosen) return [];
     const { design } = chosen;
     const key = designKey(design);
@@ -37,18 +37,18 @@ export async function compare(
       return [];
     }
     const search = new DirectionSearch(target.criterion);
-    const sample = { set: trial.samples[replication].set };
+    const sample = { set: phase.samples[replication].set };
     return [{ design, sample, search, record, direction: search.next() as Vector }];
   });
   while (active.length > 0) {
-    const jobs = active.map(({ sample, design, direction }): PriceJob => ({
+    const jobs = active.map(({ sample, design, direction }): EvaluationJob => ({
       kind: 'price',
       sample,
       requests: [{ design, direction }],
     }));
-    const prices = await run.price(stage, jobs, false);
+    const answers = await context.evaluate(stage, jobs, false);
     active = active.filter((entry, job) => {
-      const { objectives, failed } = expectation(run, entry.sample, prices[job][0]);
+      const { objectives, failed } = expectation(context, entry.sample, answers[job][0]);
       const { search, record } = entry;
       if (!objectives) {
         record({ value: NaN, objectives: [], failed });
@@ -65,38 +65,38 @@ export async function compare(
 
 /** Proves a bound for what is left of each sample without the scenarios that the design fails. */
 export async function boundServed(
-  run: Run,
+  context: StudyContext,
   stage: string,
   pairings: readonly Pairing[],
 ): Promise<void> {
   if (pairings.length === 0) return;
-  run.throwIfStopped();
-  const tasks = pairings.map(({ trial: { samples, comparisons, target }, replication }) => {
+  context.throwIfStopped();
+  const requests = pairings.map(({ phase: { samples, comparisons, target }, replication }) => {
     const { design, failed } = comparisons[replication];
     const sample = { ...samples[replication], except: failed };
     return { sample, targets: [target], settings: { breakTies: false, starts: [design] } };
   });
-  const outcomes = await run.solve(stage, tasks, SHARE);
-  pairings.forEach(({ trial, replication }, job) => {
-    trial.comparisons[replication].bound = outcomes[job][0].bound;
+  const outcomes = await context.solve(stage, requests, SHARE);
+  pairings.forEach(({ phase, replication }, job) => {
+    phase.comparisons[replication].bound = outcomes[job][0].bound;
   });
 }
 
 /** Over the scenarios that are served; absent if there is none, or if one is unbounded. */
 function expectation(
-  { problem }: Run,
+  { problem }: StudyContext,
   sample: Sample,
-  prices: readonly ScenarioPrice[],
+  answers: readonly ScenarioValue[],
 ): { objectives?: number[]; failed: number[] } {
   const sums = problem.objectives.map(() => 0);
   const failed: number[] = [];
   let served = 0;
   for (const { index, probability } of sampleMembers(problem, sample)) {
-    const price = prices[index];
-    if (price.status === 'unbounded') return { failed };
-    if (price.status !== 'optimal') failed.push(index);
+    const answer = answers[index];
+    if (answer.status === 'unbounded') return { failed };
+    if (answer.status !== 'optimal') failed.push(index);
     else {
-      price.objectives.forEach((value, i) => (sums[i] += probability * value));
+      answer.objectives.forEach((value, i) => (sums[i] += probability * value));
       served += probability;
     }
   }

@@ -6,10 +6,10 @@ import { type Outcome, probabilityOf } from '../../problem/outcome-space.js';
 import { discreteOutcomes } from '../../problem/sample.js';
 import { TIE } from '../statistics/dominance.js';
 import { exactEstimate } from '../statistics/estimators.js';
-import { type Priced, weighted } from '../evaluation/design-evaluator.js';
-import type { Run } from '../context.js';
+import { type Evaluation, weighted } from '../evaluation/design-evaluator.js';
+import type { StudyContext } from '../context.js';
 import type { RoundSamples } from './samples.js';
-import type { Trial } from './phase-state.js';
+import type { PhaseState } from './phase-state.js';
 
 /** An outlier lies this many standard deviations from the rest, which keeps most of the weight. */
 const OUTLIER = { deviations: 4, mostWeight: 0.1 };
@@ -23,31 +23,31 @@ interface Outlier {
 }
 
 /**
- * Adds the candidates' costly outcomes to the replications, and returns whether it did. Each trial
+ * Adds the candidates' costly outcomes to the replications, and returns whether it did. Each phase
  * is told how much of its chosen design's value its present replications may have overlooked.
  * @param mayAdd False if there will be no more solves.
  */
 export function addCostlyOutcomes(
-  run: Run,
+  context: StudyContext,
   samples: RoundSamples,
-  trials: readonly Trial[],
+  phaseStates: readonly PhaseState[],
   mayAdd: boolean,
 ): boolean {
   if (!samples.rare.isPartial) return false;
   const solved = samples.rare.solved();
-  const costly = trials.flatMap((trial) => {
-    const { upper, gapOffset } = trial.target.criterion;
-    return (trial.proposals ?? []).flatMap(({ priced }) => {
-      if (!priced?.pricing) return [];
-      const found = blame(samples, solved, outliers(samples, priced, upper));
+  const costly = phaseStates.flatMap((phase) => {
+    const { upper, gapOffset } = phase.target.criterion;
+    return (phase.proposals ?? []).flatMap(({ evaluation }) => {
+      if (!evaluation?.valuation) return [];
+      const found = blame(samples, solved, outliers(samples, evaluation, upper));
       const effect = found.reduce(
         (sum, { index, deviation }) =>
           sum + samples.reference.probabilities[index] * Math.abs(deviation),
         0,
       );
-      if (priced === trial.chosen) trial.overlooked = effect;
-      const size = gapOffset + Math.abs(priced.pricing.value);
-      return effect > NEGLIGIBLE * run.plan.tolerance * size ? found : [];
+      if (evaluation === phase.chosen) phase.overlooked = effect;
+      const size = gapOffset + Math.abs(evaluation.valuation.value);
+      return effect > NEGLIGIBLE * context.config.tolerance * size ? found : [];
     });
   });
   return mayAdd && samples.rare.add(costly);
@@ -56,11 +56,11 @@ export function addCostlyOutcomes(
 /** Peels them off in turns, since one far outlier widens the spread enough to hide nearer ones. */
 function outliers(
   { reference }: RoundSamples,
-  priced: Priced,
+  evaluation: Evaluation,
   slopes: readonly number[],
 ): Outlier[] {
   const { probabilities } = reference;
-  const values = weighted(priced.values, slopes);
+  const values = weighted(evaluation.values, slopes);
   const served = [...values.keys()].filter((s) => probabilities[s] > 0 && !Number.isNaN(values[s]));
   let [rest, weight, centre] = [served, 0, 0];
   for (let peeled = Infinity; peeled > 0 && weight < OUTLIER.mostWeight;) {

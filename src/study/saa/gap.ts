@@ -8,52 +8,52 @@ import { boundServed, compare, type Pairing } from './common-samples.js';
 import { designKey } from '../options/decisions.js';
 import { commonGapEstimate, gapEstimate, meanEstimate } from '../statistics/estimators.js';
 import type { Estimate, GapEstimate } from '../results.js';
-import type { Run } from '../context.js';
+import type { StudyContext } from '../context.js';
 import type { RoundSamples } from './samples.js';
 import { excessOverChosen } from './ties.js';
-import type { Comparison, Trial } from './phase-state.js';
+import type { Comparison, PhaseState } from './phase-state.js';
 
-/** Gives each trial, which must be scored, its `evidence`. */
+/** Gives each phase, which must be scored, its `evidence`. */
 export async function measureGaps(
-  run: Run,
+  context: StudyContext,
   samples: RoundSamples,
   stage: string,
-  trials: readonly Trial[],
+  phaseStates: readonly PhaseState[],
 ): Promise<void> {
-  if (run.plan.listed) return;
-  const pairings = trials.map(impartial);
-  await compare(run, stage, pairings.flat());
+  if (context.config.listed) return;
+  const pairings = phaseStates.map(impartial);
+  await compare(context, stage, pairings.flat());
   await boundServed(
-    run,
+    context,
     stage,
-    pairings.flatMap((list) => toBoundAgain(run, list)),
+    pairings.flatMap((list) => toBoundAgain(context, list)),
   );
 
-  trials.forEach((trial, k) => {
-    const tested = trial.outcomes.map((_, replication) => {
+  phaseStates.forEach((phase, k) => {
+    const tested = phase.outcomes.map((_, replication) => {
       const isTested = pairings[k].some((pairing) => pairing.replication === replication);
-      return isTested ? trial.comparisons[replication] : undefined;
+      return isTested ? phase.comparisons[replication] : undefined;
     });
     const comparisons = pairings[k].map(comparisonOf).filter((one) => termOf(one) !== undefined);
     const isUnanimous = comparisons.every(
       ({ design, outcome }) => designKey(outcome.incumbent?.design ?? []) === designKey(design),
     );
-    const { upper } = trial.target.criterion;
-    trial.evidence = {
+    const { upper } = phase.target.criterion;
+    phase.evidence = {
       terms: tested.map((one) => one && termOf(one)),
       unserved: tested.map((one) => one?.failed.length),
-      bias: trial.overlooked + goalBias(run, samples, trial, comparisons),
+      bias: phase.overlooked + goalBias(context, samples, phase, comparisons),
       isWeak:
-        (isUnanimous && comparisons.length < fewestVotes(run)) ||
-        trial.tails.some(({ objective }) => upper[objective] > 0),
+        (isUnanimous && comparisons.length < fewestVotes(context)) ||
+        phase.tails.some(({ objective }) => upper[objective] > 0),
     };
   });
 }
 
 /** @param lower The replications' bounds, and `upper` the design on the fresh sample, as minimised. */
 export function phaseGap(
-  { plan: { confidence } }: Run,
-  { evidence, target: { criterion } }: Trial,
+  { config: { confidence } }: StudyContext,
+  { evidence, target: { criterion } }: PhaseState,
   lower: Estimate,
   upper: Estimate,
 ): GapEstimate {
@@ -73,22 +73,22 @@ export function termOf({ value, bound }: Comparison): number | undefined {
   return Number.isFinite(value - bound) ? Math.max(value - bound, 0) : undefined;
 }
 
-function comparisonOf({ trial, replication }: Pairing): Comparison {
-  return trial.comparisons[replication];
+function comparisonOf({ phase, replication }: Pairing): Comparison {
+  return phase.comparisons[replication];
 }
 
 /**
  * A sample favours the design that it proposed. It counts all the same if another proposed that
  * design too, since the choice would then have been the same without it.
  */
-function impartial(trial: Trial): Pairing[] {
-  const chosen = designKey(trial.chosen?.design ?? []);
-  const proposers = trial.outcomes.filter(
+function impartial(phase: PhaseState): Pairing[] {
+  const chosen = designKey(phase.chosen?.design ?? []);
+  const proposers = phase.outcomes.filter(
     ({ incumbent }) => incumbent && designKey(incumbent.design) === chosen,
   );
-  return trial.outcomes.flatMap((outcome, replication) => {
+  return phase.outcomes.flatMap((outcome, replication) => {
     const isPartial = proposers.length === 1 && proposers[0] === outcome;
-    return isPartial || !Number.isFinite(outcome.bound) ? [] : [{ trial, replication }];
+    return isPartial || !Number.isFinite(outcome.bound) ? [] : [{ phase, replication }];
   });
 }
 
@@ -97,9 +97,9 @@ function impartial(trial: Trial): Pairing[] {
  * draws from those, so the others can be left out. If too few remain, the others lose their failed
  * scenarios instead, which takes a solve each.
  */
-function toBoundAgain(run: Run, pairings: readonly Pairing[]): Pairing[] {
+function toBoundAgain(context: StudyContext, pairings: readonly Pairing[]): Pairing[] {
   const whole = pairings.filter((pairing) => comparisonOf(pairing).failed.length === 0);
-  if (whole.length >= Math.max(pairings.length / 2, fewestVotes(run))) return [];
+  if (whole.length >= Math.max(pairings.length / 2, fewestVotes(context))) return [];
   return pairings.filter((pairing) => {
     const { failed, value } = comparisonOf(pairing);
     return failed.length > 0 && Number.isFinite(value);
@@ -107,8 +107,8 @@ function toBoundAgain(run: Run, pairings: readonly Pairing[]): Pairing[] {
 }
 
 /** Fewer samples than this may well all prefer the worse of two close designs. */
-function fewestVotes({ plan }: Run): number {
-  return -Math.log2(1 - plan.confidence);
+function fewestVotes({ config }: StudyContext): number {
+  return -Math.log2(1 - config.confidence);
 }
 
 /**
@@ -117,17 +117,17 @@ function fewestVotes({ plan }: Run): number {
  * design, the terms understate the gap by the difference, less what the rival is proven to lose by.
  */
 function goalBias(
-  run: Run,
+  context: StudyContext,
   samples: RoundSamples,
-  trial: Trial,
+  phase: PhaseState,
   comparisons: readonly Comparison[],
 ): number {
-  const { goals, lower, upper } = trial.target.criterion;
-  const chosen = trial.chosen?.pricing;
+  const { goals, lower, upper } = phase.target.criterion;
+  const chosen = phase.chosen?.valuation;
   if (!chosen || comparisons.length < 2) return 0;
   const spreads = goals.map((_, i) => {
     const means = comparisons.map(({ objectives }) => objectives[i]);
-    return meanEstimate(means, run.plan.confidence).spread ?? 0;
+    return meanEstimate(means, context.config.confidence).spread ?? 0;
   });
   const biasAt = (objectives: readonly number[]): number =>
     spreads.reduce((sum, spread, i) => {
@@ -136,10 +136,10 @@ function goalBias(
       return sum + (upper[i] - lower[i]) * spread * normalExcess(distance);
     }, 0);
   const own = biasAt(chosen.objectives);
-  return (trial.proposals ?? []).reduce((most, { priced }) => {
-    const bias = priced?.pricing ? biasAt(priced.pricing.objectives) - own : 0;
-    if (!priced || bias <= most) return most;
-    const provenLoss = excessOverChosen(run, samples, trial, priced)?.interval?.[0] ?? 0;
+  return (phase.proposals ?? []).reduce((most, { evaluation }) => {
+    const bias = evaluation?.valuation ? biasAt(evaluation.valuation.objectives) - own : 0;
+    if (!evaluation || bias <= most) return most;
+    const provenLoss = excessOverChosen(context, samples, phase, evaluation)?.interval?.[0] ?? 0;
     return Math.max(most, bias - Math.max(provenLoss, 0));
   }, 0);
 }

@@ -2,46 +2,49 @@
 import type { Criterion } from '../../problem/criterion.js';
 import { distinctDesigns } from '../options/decisions.js';
 import type { Savings } from '../results.js';
-import { type Run, Stopped } from '../context.js';
+import { type StudyContext, Stopped } from '../context.js';
 import type { RoundSamples } from './samples.js';
 import { pairedSavings } from '../statistics/savings.js';
-import type { Trial } from './phase-state.js';
+import type { PhaseState } from './phase-state.js';
 
 /**
- * One value for each trial, all of which are scored. It takes one solve per scenario and trial, so
+ * One value for each phase, all of which are scored. It takes one solve per scenario and phase, so
  * it uses only as many fresh scenarios as a replication has.
  */
 export async function perfectInformation(
-  run: Run,
+  context: StudyContext,
   samples: RoundSamples,
-  trials: readonly Trial[],
+  phaseStates: readonly PhaseState[],
 ): Promise<(Savings | null)[]> {
-  const { pricer: fresh, count } = samples.fewFresh();
-  const targets = trials.map(({ target }) => ({ ...target, criterion: linear(target.criterion) }));
-  const designs = trials.map(({ scored }) => scored?.design ?? []);
+  const { evaluator: fresh, count } = samples.fewFresh();
+  const targets = phaseStates.map(({ target }) => ({
+    ...target,
+    criterion: linear(target.criterion),
+  }));
+  const designs = phaseStates.map(({ scored }) => scored?.design ?? []);
   const stage = 'Perfect information';
-  const asChosen = await fresh.price(
+  const asChosen = await fresh.evaluate(
     `${stage}: pricing`,
     targets.map(({ criterion }, k) => ({ design: designs[k], criterion, breakTies: true })),
   );
   const settings = { breakTies: true, starts: distinctDesigns(designs) };
-  const tasks = Array.from({ length: count }, (_, from) => ({
+  const requests = Array.from({ length: count }, (_, from) => ({
     sample: { ...fresh.sample, only: { from, to: from + 1 } },
     targets,
     settings,
   }));
-  const outcomes = await run.solve(`${stage}: solving each scenario`, tasks);
+  const outcomes = await context.solve(`${stage}: solving each scenario`, requests);
 
   return targets.map((target, k) => {
     const own = outcomes.map((list) => list[k]);
     for (const { status } of own) {
       if (status === 'time-limit' || status === 'interrupted') throw new Stopped(status);
     }
-    if (!asChosen[k].pricing || own.some(({ status }) => status === 'unbounded')) return null;
-    const foreseen = run.problem.objectives.map((_, i) =>
+    if (!asChosen[k].valuation || own.some(({ status }) => status === 'unbounded')) return null;
+    const foreseen = context.problem.objectives.map((_, i) =>
       Float64Array.from(own, ({ incumbent }) => incumbent?.objectives[i] ?? NaN),
     );
-    return pairedSavings(run, fresh, target, asChosen[k].values, foreseen);
+    return pairedSavings(context, fresh, target, asChosen[k].values, foreseen);
   });
 }
 

@@ -1,19 +1,19 @@
-/** A trial as it stands in a result: Tables 5 to 8 of Yu et al. (2020). */
+/** A phase as it stands in a result: Tables 5 to 8 of Yu et al. (2020). */
 import { describeDesign, designKey, type Vector } from '../options/decisions.js';
 import { exactEstimate, meanEstimate, signed } from '../statistics/estimators.js';
 import { phaseGap } from './gap.js';
-import type { Candidate, Estimate, GapEstimate, Phase } from '../results.js';
-import type { Run } from '../context.js';
+import type { Candidate, Estimate, GapEstimate, PhaseResult } from '../results.js';
+import type { StudyContext } from '../context.js';
 import type { RoundSamples } from './samples.js';
 import { criterionEstimate, distributions, failuresOf } from '../statistics/score.js';
 import { achievement, byObjective, shown } from '../targets/target.js';
 import { excessOverChosen, isTied } from './ties.js';
-import { proposalsOf, type Trial } from './phase-state.js';
+import { proposalsOf, type PhaseState } from './phase-state.js';
 
 /** The chosen design; before the candidates are tested, the one that was proposed most often. */
-export function bestDesign(trial: Trial): Vector | undefined {
-  const tested = trial.scored ?? trial.chosen;
-  return trial.proposals ? tested?.design : proposalsOf(trial).at(0)?.design;
+export function bestDesign(phase: PhaseState): Vector | undefined {
+  const tested = phase.scored ?? phase.chosen;
+  return phase.proposals ? tested?.design : proposalsOf(phase).at(0)?.design;
 }
 
 /** As minimised. */
@@ -24,26 +24,34 @@ interface Bounds {
   isWithinTolerance: boolean;
 }
 
-export function phaseBounds(run: Run, samples: RoundSamples, trial: Trial): Bounds {
-  const { plan } = run;
-  const { target, outcomes, scored } = trial;
+export function phaseBounds(
+  context: StudyContext,
+  samples: RoundSamples,
+  phase: PhaseState,
+): Bounds {
+  const { config } = context;
+  const { target, outcomes, scored } = phase;
   const bounds = outcomes.map(({ bound }) => bound).filter(Number.isFinite);
-  const lower = bounds.length > 0 ? overReplications(run, bounds) : undefined;
+  const lower = bounds.length > 0 ? overReplications(context, bounds) : undefined;
   const upper =
-    scored?.pricing &&
-    criterionEstimate(run, samples.fresh, target.criterion, scored.values, scored.pricing);
-  const gap = lower && upper && phaseGap(run, trial, lower, upper);
+    scored?.valuation &&
+    criterionEstimate(context, samples.fresh, target.criterion, scored.values, scored.valuation);
+  const gap = lower && upper && phaseGap(context, phase, lower, upper);
   // With no sampling error to shrink, a solve that met its own gap has done all it can.
-  const isProven = plan.listed && gap !== undefined && outcomes[0].status === 'optimal';
-  const isWithinTolerance = isProven || (gap?.relativeLimit ?? Infinity) <= plan.tolerance;
+  const isProven = config.listed && gap !== undefined && outcomes[0].status === 'optimal';
+  const isWithinTolerance = isProven || (gap?.relativeLimit ?? Infinity) <= config.tolerance;
   return { lower, upper, gap, isWithinTolerance };
 }
 
-export function describePhase(run: Run, samples: RoundSamples, trial: Trial): Phase {
-  const { problem } = run;
-  const { target, outcomes, scored, evidence } = trial;
+export function describePhase(
+  context: StudyContext,
+  samples: RoundSamples,
+  phase: PhaseState,
+): PhaseResult {
+  const { problem } = context;
+  const { target, outcomes, scored, evidence } = phase;
   const { sign } = target;
-  const { lower, upper, gap, isWithinTolerance } = phaseBounds(run, samples, trial);
+  const { lower, upper, gap, isWithinTolerance } = phaseBounds(context, samples, phase);
   const [below, above] = sign > 0 ? [lower, upper] : [upper, lower];
   const points = outcomes.flatMap(({ incumbent }) => (incumbent ? [incumbent.objectives] : []));
   return {
@@ -51,16 +59,16 @@ export function describePhase(run: Run, samples: RoundSamples, trial: Trial): Ph
     upper: above ? signed(above, sign) : null,
     gap: gap ?? null,
     converged: isWithinTolerance && !samples.rare.unsampled(),
-    ...describeDesign(problem.firstStage, bestDesign(trial)),
-    ...achievement(problem, target, scored?.pricing?.objectives),
-    estimates: scored ? distributions(run, samples.fresh, scored) : null,
-    failures: scored ? failuresOf(run, samples.fresh, scored) : null,
+    ...describeDesign(problem.firstStage, bestDesign(phase)),
+    ...achievement(problem, target, scored?.valuation?.objectives),
+    estimates: scored ? distributions(context, samples.fresh, scored) : null,
+    failures: scored ? failuresOf(context, samples.fresh, scored) : null,
     inSample:
       points.length > 0
         ? byObjective(problem, (i, sense) =>
             signed(
               overReplications(
-                run,
+                context,
                 points.map((point) => point[i]),
               ),
               sense,
@@ -76,30 +84,34 @@ export function describePhase(run: Run, samples: RoundSamples, trial: Trial): Ph
       ...achievement(problem, target, incumbent?.objectives),
       ...describeDesign(problem.firstStage, incumbent?.design),
     })),
-    candidates: describeCandidates(run, samples, trial),
-    mustServe: trial.mustServe,
+    candidates: describeCandidates(context, samples, phase),
+    mustServe: phase.mustServe,
   };
 }
 
-function overReplications({ plan }: Run, values: number[]): Estimate {
-  return plan.listed ? exactEstimate(values, [1]) : meanEstimate(values, plan.confidence);
+function overReplications({ config }: StudyContext, values: number[]): Estimate {
+  return config.listed ? exactEstimate(values, [1]) : meanEstimate(values, config.confidence);
 }
 
-function describeCandidates(run: Run, samples: RoundSamples, trial: Trial): Candidate[] {
-  const chosen = designKey(bestDesign(trial) ?? []);
-  return [...trial.earlier, ...(trial.proposals ?? [])].map(({ design, count, priced }) => {
+function describeCandidates(
+  context: StudyContext,
+  samples: RoundSamples,
+  phase: PhaseState,
+): Candidate[] {
+  const chosen = designKey(bestDesign(phase) ?? []);
+  return [...phase.earlier, ...(phase.proposals ?? [])].map(({ design, count, evaluation }) => {
     let verdict: Candidate['verdict'] = 'screened-out';
-    if (priced?.pricing) verdict = designKey(design) === chosen ? 'chosen' : 'admitted';
-    else if (priced) verdict = 'ruled-out';
-    const excess = priced && excessOverChosen(run, samples, trial, priced);
+    if (evaluation?.valuation) verdict = designKey(design) === chosen ? 'chosen' : 'admitted';
+    else if (evaluation) verdict = 'ruled-out';
+    const excess = evaluation && excessOverChosen(context, samples, phase, evaluation);
     return {
       verdict,
       proposals: count,
-      objective: shown(priced?.pricing?.value, trial.target.sign),
+      objective: shown(evaluation?.valuation?.value, phase.target.sign),
       excess: excess ?? null,
-      tied: verdict === 'admitted' && excess !== undefined && isTied(trial, design, excess),
-      failures: priced ? failuresOf(run, samples.reference, priced) : null,
-      ...describeDesign(run.problem.firstStage, design),
+      tied: verdict === 'admitted' && excess !== undefined && isTied(phase, design, excess),
+      failures: evaluation ? failuresOf(context, samples.reference, evaluation) : null,
+      ...describeDesign(context.problem.firstStage, design),
     };
   });
 }

@@ -1,7 +1,7 @@
 import type { Sample } from '../../problem/sample.js';
 import type { SolveOutcome } from '../../problem/solver.js';
 import { designKey, type Vector } from '../options/decisions.js';
-import type { Priced } from '../evaluation/design-evaluator.js';
+import type { Evaluation } from '../evaluation/design-evaluator.js';
 import type { HeavyTail } from '../statistics/tails.js';
 import type { Target } from '../targets/target.js';
 
@@ -9,7 +9,7 @@ export interface Proposal {
   design: Vector;
   count: number;
   /** On the reference sample; absent if it was screened out. */
-  priced?: Priced;
+  evaluation?: Evaluation;
 }
 
 /** A design on the scenarios of one replication that it serves. */
@@ -38,7 +38,7 @@ export interface GapEvidence {
 }
 
 /** One criterion's way through a round. It fills up step by step, so a stop can report it. */
-export interface Trial {
+export interface PhaseState {
   target: Target;
   /** By replication. */
   outcomes: SolveOutcome[];
@@ -52,15 +52,15 @@ export interface Trial {
   /** Those that were tested before their replications were solved again. */
   earlier: Proposal[];
   /** The best of them, on the reference sample and on the fresh one. */
-  chosen?: Priced;
-  scored?: Priced;
+  chosen?: Evaluation;
+  scored?: Evaluation;
   /** The part of the chosen design's value that is due to outcomes which the replications may miss. */
   overlooked: number;
   tails: HeavyTail[];
   evidence?: GapEvidence;
 }
 
-export function newTrial(target: Target): Trial {
+export function newPhase(target: Target): PhaseState {
   return {
     target,
     outcomes: [],
@@ -75,7 +75,7 @@ export function newTrial(target: Target): Trial {
 }
 
 /** The replications' distinct designs, the most often proposed first. */
-export function proposalsOf({ outcomes }: Trial): Proposal[] {
+export function proposalsOf({ outcomes }: PhaseState): Proposal[] {
   const proposals = new Map<string, Proposal>();
   for (const { incumbent, status } of outcomes) {
     if (!incumbent || status === 'unbounded') continue;
@@ -86,13 +86,15 @@ export function proposalsOf({ outcomes }: Trial): Proposal[] {
 }
 
 /** The present proposals that fail more reference scenarios than are allowed. */
-export function ruledOut({ proposals = [] }: Trial): Priced[] {
-  return proposals.flatMap(({ priced }) => (priced && !priced.admissible ? [priced] : []));
+export function ruledOut({ proposals = [] }: PhaseState): Evaluation[] {
+  return proposals.flatMap(({ evaluation }) =>
+    evaluation && !evaluation.admissible ? [evaluation] : [],
+  );
 }
 
-export function recordTests(trial: Trial, proposals: Proposal[]): void {
+export function recordTests(phase: PhaseState, proposals: Proposal[]): void {
   const present = new Set(proposals.map(({ design }) => designKey(design)));
-  const tested = [...trial.earlier, ...(trial.proposals ?? [])];
-  trial.earlier = tested.filter(({ design }) => !present.has(designKey(design)));
-  trial.proposals = proposals;
+  const tested = [...phase.earlier, ...(phase.proposals ?? [])];
+  phase.earlier = tested.filter(({ design }) => !present.has(designKey(design)));
+  phase.proposals = proposals;
 }

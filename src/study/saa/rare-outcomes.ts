@@ -2,7 +2,7 @@
 import {
   countRare,
   groupByPart,
-  LONGEST_PRICED_LIST,
+  LONGEST_EVALUATED_LIST,
   type Outcome,
   type OutcomeGroup,
   type OutcomeSpace,
@@ -11,7 +11,7 @@ import {
 } from '../../problem/outcome-space.js';
 import type { Stratification } from '../../problem/strata.js';
 import type { UnsampledOutcomes } from '../results.js';
-import type { Run } from '../context.js';
+import type { StudyContext } from '../context.js';
 
 /** An outcome that is expected this often is missed once in 3,000 samples. */
 const ENOUGH_DRAWS = 8;
@@ -36,7 +36,7 @@ export interface CostlyOutcome extends Outcome {
 export class RareOutcomes {
   readonly space: OutcomeSpace;
   /** For the reference and the fresh sample. Absent if no outcome is rare. */
-  readonly forPricing?: Stratification;
+  readonly forEvaluation?: Stratification;
   /** For the replications. It is replaced, never changed, when costly outcomes are added. */
   forSolving?: Stratification;
   additions = 0;
@@ -49,19 +49,19 @@ export class RareOutcomes {
   /** Where rare combinations are too many, one group for all those with the same rare part. */
   private readonly byPart: OutcomeGroup[] = [];
 
-  constructor({ problem, plan }: Run, scenarios: number, reference: number) {
+  constructor({ problem, config }: StudyContext, scenarios: number, reference: number) {
     this.space = outcomeSpace(problem);
-    const fewest = Math.min(plan.replications * scenarios, reference);
+    const fewest = Math.min(config.replications * scenarios, reference);
     this.draws = Math.max(1, Math.min(scenarios, fewest / ENOUGH_DRAWS));
-    this.count = plan.listed ? 0 : countRare(this.space, this.draws);
+    this.count = config.listed ? 0 : countRare(this.space, this.draws);
     this.mostGroups = Math.max(reference, scenarios);
     if (this.count === 0) return;
 
-    const canPriceAll = this.count <= Math.max(LONGEST_PRICED_LIST / 2, reference);
-    const priced = canPriceAll ? this.count : this.rarestWithin(reference);
-    this.forPricing = { rarest: priced, groups: [], fewestDraws: 2 };
+    const canEvaluateAll = this.count <= Math.max(LONGEST_EVALUATED_LIST / 2, reference);
+    const evaluation = canEvaluateAll ? this.count : this.rarestWithin(reference);
+    this.forEvaluation = { rarest: evaluation, groups: [], fewestDraws: 2 };
     // A solve serves its whole sample, so it must not be made to hold what a design may fail.
-    if (plan.maxFailureRate > 0) return;
+    if (config.maxFailureRate > 0) return;
 
     const roomIn = ({ variables }: OutcomeSpace): number =>
       Math.ceil(scenarios * STRATA_PER_SCENARIO[variables.length > 1 ? 'several' : 'oneVariable']);
@@ -82,11 +82,11 @@ export class RareOutcomes {
   /** The rare outcomes that even the reference and the fresh sample leave to chance. */
   unsampled(): UnsampledOutcomes | undefined {
     const { space, count } = this;
-    const priced = this.forPricing?.rarest ?? 0;
-    if (space.listed || priced === count) return undefined;
-    const rarest = space.byRarity[priced];
+    const evaluation = this.forEvaluation?.rarest ?? 0;
+    if (space.listed || evaluation === count) return undefined;
+    const rarest = space.byRarity[evaluation];
     return {
-      count: count - priced,
+      count: count - evaluation,
       rarest: space.variables[rarest.variable].describe(rarest.outcome),
       probability: probabilityOf(space, rarest),
       reference: count,
@@ -142,14 +142,15 @@ export class RareOutcomes {
     const longest = Math.ceil((2 * found.length) / this.draws);
     const runs: CostlyOutcome[][] = [];
     for (const one of found.toSorted((a, b) => b.deviation - a.deviation)) {
-      const run = runs.at(-1);
-      const isAlike = run && run[0].deviation - one.deviation <= ALIKE * Math.abs(one.deviation);
-      if (isAlike && run.length < longest) run.push(one);
+      const context = runs.at(-1);
+      const isAlike =
+        context && context[0].deviation - one.deviation <= ALIKE * Math.abs(one.deviation);
+      if (isAlike && context.length < longest) context.push(one);
       else runs.push([one]);
     }
-    return runs.map((run) => ({
-      variable: run[0].variable,
-      outcomes: run.map(({ outcome }) => outcome),
+    return runs.map((context) => ({
+      variable: context[0].variable,
+      outcomes: context.map(({ outcome }) => outcome),
     }));
   }
 

@@ -5,22 +5,28 @@ import { measureGaps } from './gap.js';
 import { phaseBounds } from './phase-result.js';
 import { DeadEnd, findDesigns } from './replications.js';
 import type { Round } from '../results.js';
-import type { Run } from '../context.js';
+import type { StudyContext } from '../context.js';
 import { RoundSamples } from './samples.js';
-import { replaceDominated, sweepTrials } from './sweep.js';
+import { replaceDominated, sweepPhases } from './sweep.js';
 import { type HeavyTail, heavyTails } from '../statistics/tails.js';
-import { goalsFrom, goalTarget, singleTargets, statedTarget, type Target } from '../targets/target.js';
-import { newTrial, type Trial } from './phase-state.js';
+import {
+  goalsFrom,
+  goalTarget,
+  singleTargets,
+  statedTarget,
+  type Target,
+} from '../targets/target.js';
+import { newPhase, type PhaseState } from './phase-state.js';
 
-/** Under a time limit, the parts of the remaining time for the solves; pricing takes the rest. */
+/** Under a time limit, the parts of the remaining time for the solves; evaluation takes the rest. */
 const SHARE = { goals: 0.5, main: 0.7 };
 
 export interface RoundState {
   samples: RoundSamples;
-  /** The single objectives that set the goals, if any, and then the main trial. */
-  phases: Trial[];
-  main?: Trial;
-  sweep: Trial[];
+  /** The single objectives that set the goals, if any, and then the main phase. */
+  phases: PhaseState[];
+  main?: PhaseState;
+  sweep: PhaseState[];
 }
 
 export class Rounds {
@@ -31,105 +37,111 @@ export class Rounds {
   /** By criterion. Were a heavy tail forgotten, growth would go on until a round overlooked it. */
   private readonly tails = new Map<string, HeavyTail[]>();
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly context: StudyContext) {}
 
   /** Grows the samples until every phase meets the tolerance, and returns whether they did. */
-  async play(): Promise<boolean> {
-    const { run } = this;
-    for (let samples = new RoundSamples(run); ;) {
+  async runToConvergence(): Promise<boolean> {
+    const { context } = this;
+    for (let samples = new RoundSamples(context); ;) {
       const state: RoundState = { samples, phases: [], sweep: [] };
       this.states.push(state);
       const larger = samples.grown();
-      const mayGrow = (): boolean => larger !== undefined && !run.cutShort;
+      const mayGrow = (): boolean => larger !== undefined && !context.cutShort;
 
-      const target = statedTarget(run.problem, run.plan) ?? (await this.findGoals(state));
+      const target = statedTarget(context.problem, context.config) ?? (await this.findGoals(state));
       if (this.isConverged(state) || !mayGrow()) await this.solveMain(state, target);
-      // Outcomes that are too many to price stay so in a larger sample.
+      // Outcomes that are too many to evaluate stay so in a larger sample.
       if (this.isConverged(state)) return !samples.rare.unsampled();
       if (!larger || !mayGrow()) return false;
 
-      const [round, { scenarios }, { seconds }] = [this.describe(state), larger, run];
-      run.onProgress?.({ kind: 'growth', stage: 'Growing the samples', round, scenarios, seconds });
+      const [round, { scenarios }, { seconds }] = [this.describe(state), larger, context];
+      context.onProgress?.({
+        kind: 'growth',
+        stage: 'Growing the samples',
+        round,
+        scenarios,
+        seconds,
+      });
       samples = larger;
     }
   }
 
   describe({ samples, phases }: RoundState): Round {
-    const gaps = phases.map((trial) => [
-      trial.target.summary.objective,
-      phaseBounds(this.run, samples, trial).gap?.relativeLimit ?? null,
+    const gaps = phases.map((phase) => [
+      phase.target.summary.objective,
+      phaseBounds(this.context, samples, phase).gap?.relativeLimit ?? null,
     ]);
     const { scenarios, reference } = samples;
     return { scenarios, reference: reference.size, gaps: Object.fromEntries(gaps) };
   }
 
   private isConverged({ samples, phases }: RoundState): boolean {
-    return phases.every((trial) => phaseBounds(this.run, samples, trial).isWithinTolerance);
+    return phases.every((phase) => phaseBounds(this.context, samples, phase).isWithinTolerance);
   }
 
   /** Steps 3 to 6. The goals come from the reference sample, so the fresh one stays independent. */
   private async findGoals(state: RoundState): Promise<Target> {
-    const { problem, plan } = this.run;
-    const trials = singleTargets(problem).map(newTrial);
-    state.phases.push(...trials);
-    const groups = trials.map((trial) => [trial]);
+    const { problem, config } = this.context;
+    const phaseStates = singleTargets(problem).map(newPhase);
+    state.phases.push(...phaseStates);
+    const groups = phaseStates.map((phase) => [phase]);
     await this.study(state, 'goals', groups);
-    const optima = trials.map(({ chosen }) => chosen?.pricing?.objectives ?? []);
-    return goalTarget(plan, goalsFrom(problem, plan, optima));
+    const optima = phaseStates.map(({ chosen }) => chosen?.valuation?.objectives ?? []);
+    return goalTarget(config, goalsFrom(problem, config, optima));
   }
 
-  /** Steps 7 to 9, for the plan's weights and the sweep's at once. */
+  /** Steps 7 to 9, for the configuration's weights and the sweep's at once. */
   private async solveMain(state: RoundState, target: Target): Promise<void> {
-    const { plan } = this.run;
+    const { config } = this.context;
     const goalPhases = [...state.phases];
-    const main = (state.main = newTrial(target));
+    const main = (state.main = newPhase(target));
     state.phases.push(main);
-    state.sweep = sweepTrials(plan, target.criterion.goals, main);
-    const trials = [...new Set([main, ...state.sweep])];
+    state.sweep = sweepPhases(config, target.criterion.goals, main);
+    const phaseStates = [...new Set([main, ...state.sweep])];
     // With all weight on one objective, the design that set its goal is the one to beat.
-    for (const trial of plan.listed ? [] : trials) {
-      const { upper } = trial.target.criterion;
+    for (const phase of config.listed ? [] : phaseStates) {
+      const { upper } = phase.target.criterion;
       const chosen = upper.includes(0) && goalPhases.at(upper.findIndex(Boolean))?.chosen;
-      if (chosen) trial.rivals.push(chosen.design);
+      if (chosen) phase.rivals.push(chosen.design);
     }
-    await this.study(state, 'main', [trials]);
+    await this.study(state, 'main', [phaseStates]);
   }
 
   private async study(
     state: RoundState,
     purpose: keyof typeof SHARE,
-    groups: Trial[][],
+    groups: PhaseState[][],
   ): Promise<void> {
     const { samples, phases } = state;
-    const trials = groups.flat();
+    const phaseStates = groups.flat();
     const names = groups.map(([{ target }]) => target.summary.objective).join(' and ');
     const title = `Best ${names}, ${samples.scenarios} scenarios`;
-    await findDesigns(this.run, samples, {
+    await findDesigns(this.context, samples, {
       title,
       purpose,
       replications: samples.replications,
       groups,
-      screened: trials.filter((trial) => !phases.includes(trial)),
+      screened: phaseStates.filter((phase) => !phases.includes(phase)),
       settings: { breakTies: purpose === 'main', starts: this.starts },
       mustServe: this.mustServe,
       share: SHARE[purpose],
     });
-    const requests = trials.map(({ chosen, target: { criterion } }) => ({
+    const requests = phaseStates.map(({ chosen, target: { criterion } }) => ({
       design: chosen?.design ?? [],
       criterion,
       breakTies: true,
     }));
-    const scores = await samples.fresh.price(`${title}: scoring`, requests);
+    const scores = await samples.fresh.evaluate(`${title}: scoring`, requests);
     if (scores.some(({ unbounded }) => unbounded)) throw new DeadEnd('unbounded');
-    trials.forEach((trial, k) => (trial.scored = scores[k]));
+    phaseStates.forEach((phase, k) => (phase.scored = scores[k]));
     // Under `both`, being worse can be the aim, so no point is better for dominating another.
-    if (this.run.plan.deviations === 'excess') replaceDominated(state.sweep);
-    for (const trial of trials) {
-      const [key, found] = [JSON.stringify(trial.target.summary), heavyTails(samples, trial)];
+    if (this.context.config.deviations === 'excess') replaceDominated(state.sweep);
+    for (const phase of phaseStates) {
+      const [key, found] = [JSON.stringify(phase.target.summary), heavyTails(samples, phase)];
       if (found.length > 0) this.tails.set(key, found);
-      trial.tails = this.tails.get(key) ?? [];
+      phase.tails = this.tails.get(key) ?? [];
     }
-    await measureGaps(this.run, samples, `${title}: bounding the gap`, trials);
+    await measureGaps(this.context, samples, `${title}: bounding the gap`, phaseStates);
     this.starts = distinctDesigns([...this.starts, ...requests.map(({ design }) => design)]);
   }
 }

@@ -1,85 +1,90 @@
-/** Tests each trial's candidates on the reference sample, and chooses the best that is admissible. */
+/** Tests each phase's candidates on the reference sample, and chooses the best that is admissible. */
 import { gapAllowance, objectiveScales } from '../../problem/criterion.js';
 import { cornerDirection } from '../../problem/direction-search.js';
 import { designKey, distinctDesigns } from '../options/decisions.js';
 import { TIE } from '../statistics/dominance.js';
 import { meanEstimate } from '../statistics/estimators.js';
-import { type Priced, type Pricer, weighted } from '../evaluation/design-evaluator.js';
-import type { Run } from '../context.js';
+import { type Evaluation, type DesignEvaluator, weighted } from '../evaluation/design-evaluator.js';
+import type { StudyContext } from '../context.js';
 import { scenarioEstimate } from '../statistics/score.js';
-import { type Proposal, proposalsOf, recordTests, type Trial } from './phase-state.js';
+import { type Proposal, proposalsOf, recordTests, type PhaseState } from './phase-state.js';
 
 /** Screening looks at this share of the reference sample, but at no fewer scenarios than that. */
 const SCREEN = { share: 0.1, fewest: 30, confidence: 0.99 };
 
 interface Contest {
-  trial: Trial;
+  phase: PhaseState;
   proposals: Proposal[];
-  /** The proposals to price on the whole sample next, the likely best first. */
+  /** The proposals to evaluate on the whole sample next, the likely best first. */
   finalists: Proposal[];
 }
 
 /**
  * The choice may be as rough as it likes without biasing any estimate, since a fresh sample scores
- * it. So the `screened` trials drop early what is clearly worse on the same scenarios.
+ * it. So the `screened` phases drop early what is clearly worse on the same scenarios.
  */
 export async function select(
-  run: Run,
+  context: StudyContext,
   stage: string,
-  pricer: Pricer,
-  trials: readonly Trial[],
-  { screened, breakTies }: { screened: readonly Trial[]; breakTies: boolean },
+  evaluator: DesignEvaluator,
+  phaseStates: readonly PhaseState[],
+  { screened, breakTies }: { screened: readonly PhaseState[]; breakTies: boolean },
 ): Promise<void> {
-  const contests = trials.map((trial): Contest => {
-    const proposals = proposalsOf(trial);
+  const contests = phaseStates.map((phase): Contest => {
+    const proposals = proposalsOf(phase);
     const own = new Set(proposals.map(({ design }) => designKey(design)));
-    for (const design of distinctDesigns(trial.rivals))
+    for (const design of distinctDesigns(phase.rivals))
       if (!own.has(designKey(design))) proposals.push({ design, count: 0 });
-    return { trial, proposals, finalists: proposals };
+    return { phase, proposals, finalists: proposals };
   });
-  const canScreen = pricer.isPlain && pricer.size >= 2 * SCREEN.fewest;
+  const canScreen = evaluator.isPlain && evaluator.size >= 2 * SCREEN.fewest;
   for (let open = contests; open.length > 0; open = open.filter(reopen)) {
     const crowded = open.filter(
-      ({ trial, finalists }) => canScreen && screened.includes(trial) && finalists.length > 1,
+      ({ phase, finalists }) => canScreen && screened.includes(phase) && finalists.length > 1,
     );
-    await screen(run, stage, pricer, crowded);
-    await priceFinalists(stage, pricer, open, false);
+    await screen(context, stage, evaluator, crowded);
+    await evaluateFinalists(stage, evaluator, open, false);
   }
 
-  for (const contest of contests) contest.finalists = leaders(run, pricer, contest);
+  for (const contest of contests) contest.finalists = leaders(context, evaluator, contest);
   const tied = contests.filter(({ finalists }) => breakTies && finalists.length > 1);
-  await priceFinalists(stage, pricer, tied, true);
+  await evaluateFinalists(stage, evaluator, tied, true);
   for (const contest of contests) {
-    recordTests(contest.trial, contest.proposals);
-    contest.trial.chosen = tied.includes(contest)
+    recordTests(contest.phase, contest.proposals);
+    contest.phase.chosen = tied.includes(contest)
       ? leastInSum(contest)
-      : contest.finalists.at(0)?.priced;
+      : contest.finalists.at(0)?.evaluation;
   }
 }
 
-async function priceFinalists(
+async function evaluateFinalists(
   stage: string,
-  pricer: Pricer,
+  evaluator: DesignEvaluator,
   contests: readonly Contest[],
   breakTies: boolean,
 ): Promise<void> {
-  const requests = contests.flatMap(({ trial: { target }, finalists }) =>
+  const requests = contests.flatMap(({ phase: { target }, finalists }) =>
     finalists.map((proposal) => {
       const { design } = proposal;
       return { proposal, design, criterion: target.criterion, breakTies, mustBeAdmissible: true };
     }),
   );
-  const priced = await pricer.price(stage, requests);
-  requests.forEach(({ proposal }, k) => (proposal.priced = priced[k]));
+  const evaluation = await evaluator.evaluate(stage, requests);
+  requests.forEach(({ proposal }, k) => (proposal.evaluation = evaluation[k]));
 }
 
 /** Keeps the leader on the first scenarios, and those that a paired test cannot tell from it. */
-async function screen(run: Run, stage: string, pricer: Pricer, contests: Contest[]): Promise<void> {
-  const requests = contests.flatMap(({ trial, finalists }) =>
-    finalists.map(({ design }) => ({ design, direction: cornerDirection(trial.target.criterion) })),
+async function screen(
+  context: StudyContext,
+  stage: string,
+  evaluator: DesignEvaluator,
+  contests: Contest[],
+): Promise<void> {
+  const requests = contests.flatMap(({ phase, finalists }) =>
+    finalists.map(({ design }) => ({ design, direction: cornerDirection(phase.target.criterion) })),
   );
-  const count = Math.max(SCREEN.fewest, SCREEN.share * pricer.size);
-  const previews = await pricer.preview(stage, requests, count);
+  const count = Math.max(SCREEN.fewest, SCREEN.share * evaluator.size);
+  const previews = await evaluator.preview(stage, requests, count);
   const series = previews.map((values, k) => [...weighted(values, requests[k].direction)]);
   for (const contest of contests) {
     const entries = series.splice(0, contest.finalists.length).map((values, k) => ({
@@ -95,7 +100,7 @@ async function screen(run: Run, stage: string, pricer: Pricer, contests: Contest
       return (meanEstimate(differences, SCREEN.confidence).interval?.[0] ?? 0) <= TIE;
     });
     // One that has failed a scenario is out already, unless failures are allowed or none is left.
-    const keepsFailing = complete.length === 0 || run.plan.maxFailureRate > 0;
+    const keepsFailing = complete.length === 0 || context.config.maxFailureRate > 0;
     const failing = keepsFailing ? entries.filter((entry) => !complete.includes(entry)) : [];
     contest.finalists = [...close, ...failing].map(({ proposal }) => proposal);
   }
@@ -106,15 +111,15 @@ async function screen(run: Run, stage: string, pricer: Pricer, contests: Contest
  * leader is admissible and the corner is exact for it; otherwise the others get another turn.
  */
 function reopen(contest: Contest): boolean {
-  const { criterion } = contest.trial.target;
-  const pricing = contest.finalists.at(0)?.priced?.pricing;
+  const { criterion } = contest.phase.target;
+  const valuation = contest.finalists.at(0)?.evaluation?.valuation;
   const atCorner = (objectives: readonly number[]): number =>
     cornerDirection(criterion).reduce(
       (sum, slope, i) => sum + slope * (objectives[i] - criterion.goals[i]),
       0,
     );
-  if (pricing && pricing.value - atCorner(pricing.objectives) <= TIE) return false;
-  contest.finalists = contest.proposals.filter(({ priced }) => !priced);
+  if (valuation && valuation.value - atCorner(valuation.objectives) <= TIE) return false;
+  contest.finalists = contest.proposals.filter(({ evaluation }) => !evaluation);
   return contest.finalists.length > 0;
 }
 
@@ -123,9 +128,13 @@ function reopen(contest: Contest): boolean {
  * no weight, a lead that a paired test cannot tell from chance is a tie too: nothing else would
  * stop it from being bought at any price in that objective.
  */
-function leaders(run: Run, pricer: Pricer, { trial, proposals }: Contest): Proposal[] {
-  const { criterion } = trial.target;
-  const valueOf = ({ priced }: Proposal): number => priced?.pricing?.value ?? Infinity;
+function leaders(
+  context: StudyContext,
+  evaluator: DesignEvaluator,
+  { phase, proposals }: Contest,
+): Proposal[] {
+  const { criterion } = phase.target;
+  const valueOf = ({ evaluation }: Proposal): number => evaluation?.valuation?.value ?? Infinity;
   const ranked = proposals
     .filter((proposal) => valueOf(proposal) < Infinity)
     .sort((a, b) => valueOf(a) - valueOf(b));
@@ -133,12 +142,12 @@ function leaders(run: Run, pricer: Pricer, { trial, proposals }: Contest): Propo
   const best = valueOf(ranked[0]);
   const margin = (proposal: Proposal): number => {
     if (!criterion.upper.includes(0)) return 0;
-    const [own, leading] = [proposal, ranked[0]].map(({ priced }) =>
-      weighted(priced?.values ?? [], criterion.upper),
+    const [own, leading] = [proposal, ranked[0]].map(({ evaluation }) =>
+      weighted(evaluation?.values ?? [], criterion.upper),
     );
     const { mean, interval } = scenarioEstimate(
-      run,
-      pricer,
+      context,
+      evaluator,
       own.map((value, s) => value - leading[s]),
     );
     return interval ? interval[1] - mean : 0;
@@ -148,9 +157,9 @@ function leaders(run: Run, pricer: Pricer, { trial, proposals }: Contest): Propo
 }
 
 /** Whatever dominates a point has a smaller sum, so the least sum is undominated. */
-function leastInSum({ trial, finalists }: Contest): Priced | undefined {
-  const points = finalists.map(({ priced }) => priced?.pricing?.objectives ?? []);
-  const scales = objectiveScales(trial.target.criterion, points[0]);
+function leastInSum({ phase, finalists }: Contest): Evaluation | undefined {
+  const points = finalists.map(({ evaluation }) => evaluation?.valuation?.objectives ?? []);
+  const scales = objectiveScales(phase.target.criterion, points[0]);
   const sums = points.map((point) => point.reduce((sum, value, i) => sum + value / scales[i], 0));
-  return finalists[sums.indexOf(Math.min(...sums))].priced;
+  return finalists[sums.indexOf(Math.min(...sums))].evaluation;
 }

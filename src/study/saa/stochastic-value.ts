@@ -1,51 +1,63 @@
 /** The value of the stochastic solution: equation (30) and Table 9 of Yu et al. (2020). */
 import type { ScenarioRef } from '../../problem/sample.js';
 import type { SolveOutcome } from '../../problem/solver.js';
-import { describeDesign, designKey, distinctDesigns, isBinary, type Vector } from '../options/decisions.js';
-import type { Priced } from '../evaluation/design-evaluator.js';
+import {
+  describeDesign,
+  designKey,
+  distinctDesigns,
+  isBinary,
+  type Vector,
+} from '../options/decisions.js';
+import type { Evaluation } from '../evaluation/design-evaluator.js';
 import { DeadEnd, findDesigns } from './replications.js';
 import type { RivalDesign, StochasticValue } from '../results.js';
-import { type Run, Stopped } from '../context.js';
+import { type StudyContext, Stopped } from '../context.js';
 import type { RoundSamples } from './samples.js';
 import { pairedSavings } from '../statistics/savings.js';
 import { failuresOf } from '../statistics/score.js';
-import { goalTarget, shownObjectives, singleTargets, statedTarget, type Target } from '../targets/target.js';
-import { newTrial, type Trial } from './phase-state.js';
+import {
+  goalTarget,
+  shownObjectives,
+  singleTargets,
+  statedTarget,
+  type Target,
+} from '../targets/target.js';
+import { newPhase, type PhaseState } from './phase-state.js';
 
-/** One value for each trial, all of which are scored. */
+/** One value for each phase, all of which are scored. */
 export async function stochasticValues(
-  run: Run,
+  context: StudyContext,
   samples: RoundSamples,
-  trials: readonly Trial[],
+  phaseStates: readonly PhaseState[],
   mustServe: readonly ScenarioRef[],
 ): Promise<StochasticValue[]> {
-  const designs = await meanValueDesigns(run, trials);
-  const meanValue = await score(run, samples, trials, designs);
+  const designs = await meanValueDesigns(context, phaseStates);
+  const meanValue = await score(context, samples, phaseStates, designs);
 
-  const repairs = trials.map(({ target }) => newTrial(target));
-  const failing = meanValue.flatMap((priced) =>
-    priced && !priced.admissible ? [priced.design] : [],
+  const repairs = phaseStates.map(({ target }) => newPhase(target));
+  const failing = meanValue.flatMap((evaluation) =>
+    evaluation && !evaluation.admissible ? [evaluation.design] : [],
   );
   for (const design of distinctDesigns(failing)) {
     const group = repairs.filter((_, k) => designKey(designs[k] ?? []) === designKey(design));
-    await addFacilities(run, samples, design, group, mustServe);
+    await addFacilities(context, samples, design, group, mustServe);
   }
   const mended = repairs.map(({ chosen }) => chosen?.design);
-  const repaired = await score(run, samples, trials, mended);
+  const repaired = await score(context, samples, phaseStates, mended);
 
-  return trials.map(({ target, scored }, k) => {
+  return phaseStates.map(({ target, scored }, k) => {
     const [asBuilt, withMore] = [meanValue[k], repaired[k]];
     if (!asBuilt) return { meanValue: null, savings: null };
     const rival = asBuilt.admissible ? asBuilt : withMore;
-    const first = describeRival(run, samples, asBuilt);
-    const second = withMore && describeRival(run, samples, withMore);
+    const first = describeRival(context, samples, asBuilt);
+    const second = withMore && describeRival(context, samples, withMore);
     const added = second?.open.filter((name) => !first.open.includes(name)) ?? [];
     return {
       meanValue: first,
       ...(!asBuilt.admissible && { repaired: second ? { ...second, added } : null }),
       savings:
-        rival?.pricing && scored
-          ? pairedSavings(run, samples.fresh, target, rival.values, scored.values)
+        rival?.valuation && scored
+          ? pairedSavings(context, samples.fresh, target, rival.values, scored.values)
           : null,
     };
   });
@@ -56,48 +68,52 @@ export async function stochasticValues(
  * of their own: the stochastic ones are easy to beat on mean values, which would void the weights.
  */
 async function meanValueDesigns(
-  run: Run,
-  trials: readonly Trial[],
+  context: StudyContext,
+  phaseStates: readonly PhaseState[],
 ): Promise<(Vector | undefined)[]> {
-  const { problem, plan } = run;
+  const { problem, config } = context;
   const solve = async (
     targets: Target[],
     breakTies: boolean,
   ): Promise<SolveOutcome['incumbent'][]> => {
-    const task = { sample: { set: { kind: 'mean' } }, targets, settings: { breakTies } } as const;
-    const [outcomes] = await run.solve('Mean-value problem', [task]);
+    const request = {
+      sample: { set: { kind: 'mean' } },
+      targets,
+      settings: { breakTies },
+    } as const;
+    const [outcomes] = await context.solve('Mean-value problem', [request]);
     return outcomes.map(({ status, incumbent }) => {
       if (status === 'time-limit' || status === 'interrupted') throw new Stopped(status);
       return status === 'unbounded' ? undefined : incumbent;
     });
   };
-  let targets = trials.map(({ target }) => target);
-  if (!statedTarget(problem, plan)) {
+  let targets = phaseStates.map(({ target }) => target);
+  if (!statedTarget(problem, config)) {
     const optima = await solve(singleTargets(problem), false);
     // A goal of zero cannot measure a deviation; the stochastic one then stands in for it.
     const goals = targets[0].criterion.goals.map((goal, i) => optima[i]?.objectives[i] || goal);
-    targets = targets.map(({ summary }) => goalTarget(plan, goals, summary.weights));
+    targets = targets.map(({ summary }) => goalTarget(config, goals, summary.weights));
   }
   return (await solve(targets, true)).map((incumbent) => incumbent?.design);
 }
 
 /** Keeps what the design opens, and solves one sample for the best of everything else. */
 async function addFacilities(
-  run: Run,
+  context: StudyContext,
   samples: RoundSamples,
   design: Vector,
-  group: Trial[],
+  group: PhaseState[],
   mustServe: readonly ScenarioRef[],
 ): Promise<void> {
-  const { firstStage } = run.problem;
+  const { firstStage } = context.problem;
   const binaries = [...design.keys()].filter((j) => isBinary(firstStage, j));
   if (binaries.length === 0) return;
-  const forced = run.plan.settings.fixed ?? [];
+  const forced = context.config.settings.fixed ?? [];
   const kept = binaries
     .filter((j) => design[j] === 1 && !forced.some(({ index }) => index === j))
     .map((index) => ({ index, value: 1 }));
   try {
-    await findDesigns(run, samples, {
+    await findDesigns(context, samples, {
       title: 'Adding to the mean-value design',
       purpose: 'repair',
       replications: 1,
@@ -108,29 +124,35 @@ async function addFacilities(
       share: 1,
     });
   } catch (error) {
-    // Minimum loads can make every larger design infeasible too. The trials then stay unchosen.
+    // Minimum loads can make every larger design infeasible too. The phases then stay unchosen.
     if (!(error instanceof DeadEnd)) throw error;
   }
 }
 
 async function score(
-  run: Run,
+  context: StudyContext,
   { fresh }: RoundSamples,
-  trials: readonly Trial[],
+  phaseStates: readonly PhaseState[],
   designs: readonly (Vector | undefined)[],
-): Promise<(Priced | undefined)[]> {
-  run.throwIfStopped();
+): Promise<(Evaluation | undefined)[]> {
+  context.throwIfStopped();
   const requests = designs.flatMap((design, k) =>
-    design ? [{ design, criterion: trials[k].target.criterion, breakTies: true }] : [],
+    design ? [{ design, criterion: phaseStates[k].target.criterion, breakTies: true }] : [],
   );
-  const priced = await fresh.price('Pricing the mean-value design', requests);
-  return designs.map((design) => design && priced.shift());
+  const evaluation = await fresh.evaluate('Pricing the mean-value design', requests);
+  return designs.map((design) => design && evaluation.shift());
 }
 
-function describeRival(run: Run, { fresh }: RoundSamples, priced: Priced): RivalDesign {
+function describeRival(
+  context: StudyContext,
+  { fresh }: RoundSamples,
+  evaluation: Evaluation,
+): RivalDesign {
   return {
-    ...describeDesign(run.problem.firstStage, priced.design),
-    objectives: priced.pricing ? shownObjectives(run.problem, priced.pricing.objectives) : null,
-    failures: failuresOf(run, fresh, priced),
+    ...describeDesign(context.problem.firstStage, evaluation.design),
+    objectives: evaluation.valuation
+      ? shownObjectives(context.problem, evaluation.valuation.objectives)
+      : null,
+    failures: failuresOf(context, fresh, evaluation),
   };
 }

@@ -3,12 +3,12 @@ import { gapAllowance } from '../../problem/criterion.js';
 import type { Vector } from '../options/decisions.js';
 import { TIE } from '../statistics/dominance.js';
 import { centred } from '../statistics/estimators.js';
-import { type Priced, weighted } from '../evaluation/design-evaluator.js';
+import { type Evaluation, weighted } from '../evaluation/design-evaluator.js';
 import type { Estimate } from '../results.js';
-import type { Run } from '../context.js';
+import type { StudyContext } from '../context.js';
 import type { RoundSamples } from './samples.js';
 import { scenarioEstimate, steepestSlopes } from '../statistics/score.js';
-import type { Trial } from './phase-state.js';
+import type { PhaseState } from './phase-state.js';
 
 /** Amounts this close, relatively, differ only by where two solves happened to stop. */
 const SAME_AMOUNT = 1e-4;
@@ -18,26 +18,26 @@ const SAME_AMOUNT = 1e-4;
  * several owes some of its lead to luck, so the intervals are widened to hold together (Bonferroni).
  */
 export function excessOverChosen(
-  run: Run,
+  context: StudyContext,
   { reference }: RoundSamples,
-  { chosen, proposals = [], target: { criterion } }: Trial,
-  priced: Priced,
+  { chosen, proposals = [], target: { criterion } }: PhaseState,
+  evaluation: Evaluation,
 ): Estimate | undefined {
-  if (!chosen?.pricing || !priced.pricing) return undefined;
-  const [own, best] = [priced, chosen].map(({ values }) =>
-    weighted(values, steepestSlopes(run, reference, criterion, values)),
+  if (!chosen?.valuation || !evaluation.valuation) return undefined;
+  const [own, best] = [evaluation, chosen].map(({ values }) =>
+    weighted(values, steepestSlopes(context, reference, criterion, values)),
   );
   const differences = own.map((value, s) => value - best[s]);
   if (differences.every(Number.isNaN)) return undefined;
-  const excess = priced.pricing.value - chosen.pricing.value;
-  const rivals = proposals.filter((one) => one.priced?.pricing).length - 1;
-  const confidence = 1 - (1 - run.plan.confidence) / Math.max(rivals, 1);
-  return centred(scenarioEstimate(run, reference, differences, confidence), excess);
+  const excess = evaluation.valuation.value - chosen.valuation.value;
+  const rivals = proposals.filter((one) => one.evaluation?.valuation).length - 1;
+  const confidence = 1 - (1 - context.config.confidence) / Math.max(rivals, 1);
+  return centred(scenarioEstimate(context, reference, differences, confidence), excess);
 }
 
-export function isTied({ chosen, target }: Trial, design: Vector, excess: Estimate): boolean {
-  if (!chosen?.pricing || isSameDesign(design, chosen.design)) return false;
-  const rounding = gapAllowance(target.criterion, chosen.pricing.value, TIE);
+export function isTied({ chosen, target }: PhaseState, design: Vector, excess: Estimate): boolean {
+  if (!chosen?.valuation || isSameDesign(design, chosen.design)) return false;
+  const rounding = gapAllowance(target.criterion, chosen.valuation.value, TIE);
   return (excess.interval?.[0] ?? 0) <= rounding;
 }
 

@@ -1,6 +1,6 @@
-/** The statistics of a priced design. */
+/** The statistics of an evaluated design. */
 import type { Criterion } from '../../problem/criterion.js';
-import type { Pricing } from '../../problem/direction-search.js';
+import type { Valuation } from '../../problem/direction-search.js';
 import {
   centred,
   exactEstimate,
@@ -9,48 +9,52 @@ import {
   percentiles,
   stratifiedEstimate,
 } from './estimators.js';
-import { type Priced, type Pricer, weighted } from '../evaluation/design-evaluator.js';
+import { type Evaluation, type DesignEvaluator, weighted } from '../evaluation/design-evaluator.js';
 import type { ByObjective, Distribution, Estimate, Failures } from '../results.js';
-import type { Run } from '../context.js';
+import type { StudyContext } from '../context.js';
 import { byObjective } from '../targets/target.js';
 
 /** The mean of one figure per scenario. Scenarios that are not served, marked NaN, are left out. */
 export function scenarioEstimate(
-  run: Run,
-  pricer: Pricer,
+  context: StudyContext,
+  evaluator: DesignEvaluator,
   series: Float64Array,
-  confidence = run.plan.confidence,
+  confidence = context.config.confidence,
 ): Estimate {
-  if (pricer.strata) {
-    const { ends } = pricer.strata;
-    const strata = ends.map((end, k) => served(pricer, series, k > 0 ? ends[k - 1] : 0, end));
+  if (evaluator.strata) {
+    const { ends } = evaluator.strata;
+    const strata = ends.map((end, k) => served(evaluator, series, k > 0 ? ends[k - 1] : 0, end));
     return stratifiedEstimate(strata, confidence);
   }
-  const { values, weights } = served(pricer, series);
-  return pricer.listed ? exactEstimate(values, weights) : meanEstimate(values, confidence);
+  const { values, weights } = served(evaluator, series);
+  return evaluator.listed ? exactEstimate(values, weights) : meanEstimate(values, confidence);
 }
 
-export function failuresOf(run: Run, pricer: Pricer, { failed, failureRate }: Priced): Failures {
-  const [count, scenarios, rate] = [failed.length, pricer.size, failureRate];
-  if (pricer.listed) return { count, scenarios, rate, interval: [rate, rate] };
-  if (!pricer.strata) return failureEstimate(count, scenarios, run.plan.confidence);
+export function failuresOf(
+  context: StudyContext,
+  evaluator: DesignEvaluator,
+  { failed, failureRate }: Evaluation,
+): Failures {
+  const [count, scenarios, rate] = [failed.length, evaluator.size, failureRate];
+  if (evaluator.listed) return { count, scenarios, rate, interval: [rate, rate] };
+  if (!evaluator.strata) return failureEstimate(count, scenarios, context.config.confidence);
   // No scenario weighs more than one of a plain sample of the common stratum's size.
-  const [draws] = pricer.strata.ends;
-  const { interval } = failureEstimate(Math.min(rate, 1) * draws, draws, run.plan.confidence);
+  const [draws] = evaluator.strata.ends;
+  const { interval } = failureEstimate(Math.min(rate, 1) * draws, draws, context.config.confidence);
   return { count, scenarios, rate, interval };
 }
 
 export function distributions(
-  run: Run,
-  pricer: Pricer,
-  { pricing, values: byScenario }: Priced,
+  context: StudyContext,
+  evaluator: DesignEvaluator,
+  { valuation, values: byScenario }: Evaluation,
 ): ByObjective<Distribution> | null {
-  if (!pricing) return null;
-  return byObjective(run.problem, (i, sign) => {
+  if (!valuation) return null;
+  return byObjective(context.problem, (i, sign) => {
     const series = byScenario[i].map((value) => sign * value + 0);
-    const { values, weights } = served(pricer, series);
+    const { values, weights } = served(evaluator, series);
     return {
-      ...centred(scenarioEstimate(run, pricer, series), sign * pricing.objectives[i] + 0),
+      ...centred(scenarioEstimate(context, evaluator, series), sign * valuation.objectives[i] + 0),
       percentiles: percentiles(values, weights),
     };
   });
@@ -62,31 +66,31 @@ export function distributions(
  * may really be missed, where the slope is steeper: the larger of the two errors is taken.
  */
 export function criterionEstimate(
-  run: Run,
-  pricer: Pricer,
+  context: StudyContext,
+  evaluator: DesignEvaluator,
   criterion: Criterion,
   values: readonly Float64Array[],
-  pricing: Pricing,
+  valuation: Valuation,
 ): Estimate {
-  const steepest = steepestSlopes(run, pricer, criterion, values);
-  const [atSlope, atSteepest] = [pricing.direction, steepest].map((slopes) =>
-    scenarioEstimate(run, pricer, weighted(values, slopes)),
+  const steepest = steepestSlopes(context, evaluator, criterion, values);
+  const [atSlope, atSteepest] = [valuation.direction, steepest].map((slopes) =>
+    scenarioEstimate(context, evaluator, weighted(values, slopes)),
   );
   const wider =
     (atSteepest.standardError ?? 0) > (atSlope.standardError ?? 0) ? atSteepest : atSlope;
-  return centred(wider, pricing.value);
+  return centred(wider, valuation.value);
 }
 
 /** The criterion's slope in each objective, where a goal that is met within sampling error is missed. */
 export function steepestSlopes(
-  run: Run,
-  pricer: Pricer,
+  context: StudyContext,
+  evaluator: DesignEvaluator,
   { goals, lower, upper }: Criterion,
   values: readonly Float64Array[],
 ): number[] {
   return values.map((series, i) => {
     if (lower[i] === upper[i]) return upper[i];
-    const { interval } = scenarioEstimate(run, pricer, series);
+    const { interval } = scenarioEstimate(context, evaluator, series);
     return interval && interval[1] < goals[i] ? lower[i] : upper[i];
   });
 }
@@ -97,7 +101,7 @@ export function servedOnlyWarning(subject: string, { count, scenarios }: Failure
 }
 
 function served(
-  pricer: Pricer,
+  evaluator: DesignEvaluator,
   series: Float64Array,
   from = 0,
   to = series.length,
@@ -107,6 +111,6 @@ function served(
   );
   return {
     values: indices.map((s) => series[s]),
-    weights: indices.map((s) => pricer.probabilities[s]),
+    weights: indices.map((s) => evaluator.probabilities[s]),
   };
 }

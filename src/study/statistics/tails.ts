@@ -1,6 +1,6 @@
 /** Tells when a mean rests on so few extreme scenarios that Student's interval cannot be trusted. */
 import { AGREEMENT } from '../../problem/tolerances.js';
-import type { Priced } from '../evaluation/design-evaluator.js';
+import type { Evaluation } from '../evaluation/design-evaluator.js';
 import type { RoundSamples } from '../saa/samples.js';
 
 /** With fewer observations, any tail has one that stands out. */
@@ -28,14 +28,14 @@ export interface HeavyTail {
 /** The chosen design's objectives that have a heavy tail, on the reference and the fresh sample. */
 export function heavyTails(
   { reference, fresh }: RoundSamples,
-  { chosen, scored }: { chosen?: Priced; scored?: Priced },
+  { chosen, scored }: { chosen?: Evaluation; scored?: Evaluation },
 ): HeavyTail[] {
-  if (fresh.listed || !scored?.pricing) return [];
+  if (fresh.listed || !scored?.valuation) return [];
   // A rare stratum's scenarios are extreme by design, and have their small weights.
   const common = (reference.strata?.ends ?? [reference.size])[0];
-  const priced = chosen?.design === scored.design ? [chosen, scored] : [scored];
+  const evaluation = chosen?.design === scored.design ? [chosen, scored] : [scored];
   return scored.values.flatMap((_, objective) => {
-    const values = priced
+    const values = evaluation
       .flatMap((one) => [...one.values[objective].subarray(0, common)])
       .filter(Number.isFinite);
     const share = heavyTailShare(values);

@@ -7,13 +7,13 @@ import type { SolveOutcome } from '../../problem/solver.js';
 import { distinctDesigns, type Vector } from '../options/decisions.js';
 import { checkPasses } from '../evaluation/final-check.js';
 import type { StudyOptions } from '../options/options.js';
-import { Run } from '../context.js';
+import { StudyContext } from '../context.js';
 import { goalsFrom, goalTarget, singleTargets, statedTarget, type Target } from './target.js';
 
 /** Under a time limit, the part of the remaining time that one goal may take. */
 const GOAL_SHARE = 0.4;
 
-export interface Aim {
+export interface TargetSearch {
   target: Target;
   /** Designs met on the way. */
   starts: Vector[];
@@ -23,42 +23,46 @@ export interface Aim {
   lastOutcome?: SolveOutcome;
 }
 
-/** The plan's target on the plan's sample, solving for the goals if they are needed. */
-export async function findTarget(run: Run): Promise<Aim> {
-  const { problem, plan } = run;
-  const stated = statedTarget(problem, plan);
+/** The configuration's target on the configuration's sample, solving for the goals if they are needed. */
+export async function findTarget(context: StudyContext): Promise<TargetSearch> {
+  const { problem, config } = context;
+  const stated = statedTarget(problem, config);
   if (stated) return { target: stated, starts: [] };
 
   const optima: NonNullable<SolveOutcome['incumbent']>[] = [];
-  let fallback: Aim | undefined;
+  let fallback: TargetSearch | undefined;
   for (const target of singleTargets(problem)) {
     const starts = optima.map(({ design }) => design);
-    const task = { sample: plan.sample, targets: [target], settings: { breakTies: false, starts } };
+    const request = {
+      sample: config.sample,
+      targets: [target],
+      settings: { breakTies: false, starts },
+    };
     const stage = `Goal for ${target.summary.objective}`;
-    let [[outcome]] = await run.solve(stage, [task], GOAL_SHARE);
+    let [[outcome]] = await context.solve(stage, [request], GOAL_SHARE);
     if (outcome.status === 'time-limit' && !outcome.incumbent) {
-      [[outcome]] = await run.solve(stage, [
-        { ...task, checkPasses: checkPasses(target.criterion) },
+      [[outcome]] = await context.solve(stage, [
+        { ...request, checkPasses: checkPasses(target.criterion) },
       ]);
     }
-    const aim = { target, starts, lastOutcome: outcome };
-    if (outcome.status === 'unbounded' || outcome.status === 'infeasible') return aim;
-    if (!outcome.incumbent) return fallback ?? aim;
-    fallback = aim;
+    const found = { target, starts, lastOutcome: outcome };
+    if (outcome.status === 'unbounded' || outcome.status === 'infeasible') return found;
+    if (!outcome.incumbent) return fallback ?? found;
+    fallback = found;
     optima.push(outcome.incumbent);
     if (outcome.status !== 'optimal') {
-      run.warn(
+      context.warn(
         `The goal for ${target.summary.objective} is the best value found, not a proven optimum.`,
       );
     }
   }
-  if (fallback && run.stopReason()) return fallback;
+  if (fallback && context.stopReason()) return fallback;
   const goals = goalsFrom(
     problem,
-    plan,
+    config,
     optima.map(({ objectives }) => objectives),
   );
-  const target = goalTarget(plan, goals);
+  const target = goalTarget(config, goals);
   const values = optima.map(({ objectives }) => criterionValue(target.criterion, objectives));
   return {
     target,
@@ -73,9 +77,9 @@ export async function solveCriterion(
   executor: Executor,
   options: StudyOptions,
 ): Promise<Criterion> {
-  const run = new Run(problem, executor, options);
-  const { target, lastOutcome } = await findTarget(run);
-  const trouble = run.cutShort ?? run.stopReason() ?? lastOutcome?.status;
+  const context = new StudyContext(problem, executor, options);
+  const { target, lastOutcome } = await findTarget(context);
+  const trouble = context.cutShort ?? context.stopReason() ?? lastOutcome?.status;
   if (trouble)
     throw InputError.at('options.goals', `solving for them ended as ${trouble}; give them`);
   return target.criterion;

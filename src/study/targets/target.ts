@@ -4,7 +4,7 @@ import { InputError } from '../../problem/errors.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import { isExtreme } from '../../problem/ranges.js';
 import type { Vector } from '../options/decisions.js';
-import { GOAL, type Plan, zeroGoalMessage } from '../options/config.js';
+import { GOAL, type StudyConfig, zeroGoalMessage } from '../options/config.js';
 import type { ByObjective, CriterionSummary } from '../results.js';
 
 /** Beside the objective's size elsewhere, an optimum this small is rounding noise around zero. */
@@ -25,33 +25,44 @@ export function singleTargets({ objectives }: TwoStageProblem): Target[] {
   }));
 }
 
-export function goalTarget(plan: Plan, goals: Vector, weights: Vector = plan.weights): Target {
+export function goalTarget(
+  config: StudyConfig,
+  goals: Vector,
+  weights: Vector = config.weights,
+): Target {
   return {
-    summary: goalSummary(plan, weights),
-    criterion: goalCriterion(goals, weights, plan.deviations),
+    summary: goalSummary(config, weights),
+    criterion: goalCriterion(goals, weights, config.deviations),
     sign: 1,
   };
 }
 
-export function goalSummary(plan: Plan, weights: Vector = plan.weights): CriterionSummary {
-  return { objective: GOAL, weights: [...weights], deviations: plan.deviations };
+export function goalSummary(
+  config: StudyConfig,
+  weights: Vector = config.weights,
+): CriterionSummary {
+  return { objective: GOAL, weights: [...weights], deviations: config.deviations };
 }
 
-/** The target that the plan asks for, or undefined if its goals must be found first. */
-export function statedTarget(problem: TwoStageProblem, plan: Plan): Target | undefined {
-  if (plan.objective === GOAL) return plan.goals && goalTarget(plan, plan.goals);
-  return singleTargets(problem).find(({ summary }) => summary.objective === plan.objective);
+/** The target that the configuration asks for, or undefined if its goals must be found first. */
+export function statedTarget(problem: TwoStageProblem, config: StudyConfig): Target | undefined {
+  if (config.objective === GOAL) return config.goals && goalTarget(config, config.goals);
+  return singleTargets(problem).find(({ summary }) => summary.objective === config.objective);
 }
 
 /** @param optima For each objective, all objectives at the design that minimises it. */
-export function goalsFrom(problem: TwoStageProblem, plan: Plan, optima: Vector[]): number[] {
+export function goalsFrom(
+  problem: TwoStageProblem,
+  config: StudyConfig,
+  optima: Vector[],
+): number[] {
   return problem.objectives.map(({ name }, i) => {
     const size = Math.max(...optima.map((objectives) => Math.abs(objectives[i])));
     const best = optima[i][i];
     // Another optimum may pay a prohibitive price, beside which any real value is small.
     if (Math.abs(best) > ZERO_GOAL * size || (best !== 0 && problem.ranges().some(isExtreme)))
       return best;
-    if (plan.weights[i] === 0 && !plan.sweep) return 0;
+    if (config.weights[i] === 0 && !config.sweep) return 0;
     throw InputError.at(
       'options.goals',
       `the best ${name} is 0, but ${zeroGoalMessage(name)}; ` +

@@ -9,6 +9,7 @@ import { jsonSchema } from '../../../src/formats/network/validation/schema.js';
 import { validateInstance } from '../../../src/formats/network/validation/validate.js';
 import { InputError } from '../../../src/problem/errors.js';
 import { elaborateInstance, faultsOf, refusalOf, scratchFile, smallInstance } from './support.js';
+import { runs } from '../../support/properties.js';
 
 const faults = (fields) => refusalOf(() => validateInstance(smallInstance(fields)));
 const generating = (w) => ({ sources: [{ id: 'g', generation: { w } }] });
@@ -143,7 +144,7 @@ describe('validateInstance', () => {
         );
       },
     );
-    fc.assert(property, { seed: 1, numRuns: 800 });
+    fc.assert(property, { numRuns: runs(800) });
   });
 });
 

@@ -4,6 +4,7 @@ import { checkModel } from '../../../src/general/check-model.js';
 import { InputError } from '../../../src/problem/errors.js';
 import { solveListed } from '../../general/solve-listed.js';
 import { CORE, parse, STOCH, stochOf, TIME } from './texts.js';
+import { runs } from '../../support/properties.js';
 
 const coreWith = (from, to) => ({ core: CORE.replace(from, to) });
 const stoch = (...lines) => ({ stoch: stochOf(...lines) });
@@ -283,7 +284,7 @@ it('gives a sound model or a located error for any damage to the files', () => {
     outcomes.model++;
   };
   fc.assert(fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), property), {
-    numRuns: Number(process.env.LSHAPED_RUNS ?? 3000),
+    numRuns: runs(3000),
   });
   expect(Math.min(outcomes.model, outcomes.error)).toBeGreaterThan(100);
 });

@@ -11,9 +11,10 @@ import { smpsLines } from '../../../src/formats/smps/write/smps.js';
 import { build, modelDescription, problemOf } from '../../general/random-model.js';
 import { expectSameOutcome, solveListed } from '../../general/solve-listed.js';
 import { parse } from './texts.js';
+import { runs } from '../../support/properties.js';
 
 const highs = await createHighs();
-const numRuns = Number(process.env.LSHAPED_RUNS ?? 60);
+const numRuns = runs(60);
 const sample = { set: { kind: 'listed' } };
 const text = (lines) => `${[...lines].join('\n')}\n`;
 

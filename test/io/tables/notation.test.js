@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Notation, unambiguous } from '../../../src/io/tables/notation.js';
+import { runs } from '../../support/properties.js';
 
 const parse = (text) => new Notation(undefined, false).parse(text);
 
@@ -33,6 +34,6 @@ it('writes every number so that it reads back exactly, under either decimal mark
       marks,
       (value, mark) => new Notation(mark, false).parse(unambiguous(value)) === value,
     ),
-    { seed: 1, numRuns: 2000 },
+    { numRuns: runs(2000) },
   );
 });

@@ -7,6 +7,7 @@ import { validateInstance } from '../../../src/formats/network/validation/valida
 import { singleCriterion } from '../../../src/problem/criterion.js';
 import { LISTED, drawn, lp, problemOf, solve } from '../../support/solve.js';
 import { smallInstance } from '../../formats/network/support.js';
+import { runs } from '../../support/properties.js';
 
 const COST = singleCriterion(0, 2);
 
@@ -226,7 +227,7 @@ describe('findObstacles', () => {
         expect(found).toEqual([]);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 150 });
+    fc.assert(property, { numRuns: runs(150) });
     expect(counts.feasible).toBeGreaterThan(50);
     expect(counts.explained).toBeGreaterThan(5 * counts.unexplained);
   });

@@ -2,7 +2,13 @@
 import { LEG_NAMES } from '../../../network/layout.js';
 import { distanceKm, routeCorridor } from '../../../network/instance/geography.js';
 import { LEGS, PLACE_LISTS } from '../../../network/instance/instance.js';
-import type { Leg, Link, NetworkInstance, Place, PlaceList } from '../../../network/instance/instance.js';
+import type {
+  Leg,
+  Link,
+  NetworkInstance,
+  Place,
+  PlaceList,
+} from '../../../network/instance/instance.js';
 import { quote } from '../../../network/instance/issues.js';
 import type { Path, Report, Sound } from '../../../network/instance/issues.js';
 
