@@ -8,12 +8,20 @@ export type {
   RecourseVariable,
   Terms,
 } from './api/builder.js';
-export type { Oracle, OracleAnswer, OracleFactory, OracleRequest } from './api/custom-oracle.js';
+export type {
+  Oracle,
+  OracleAnswer,
+  OracleFactory,
+  OracleRequest,
+} from './general/custom-oracle.js';
+export { exportModel } from './api/export-model.js';
+export type { ExportOptions, SmpsTexts } from './api/export-model.js';
 export { matrixModel } from './api/matrix-model.js';
 export type { MatrixDefinition, SparseMatrix } from './api/matrix-model.js';
 export { loadModel } from './api/model.js';
 export type { Model } from './api/model.js';
 export type { ReadModelOptions as LoadOptions } from './pipeline/read-model.js';
+export { renderReport } from './api/render-report.js';
 export { createSolver, evaluate, front, saa, solve } from './api/solver.js';
 export type {
   EvaluateResult,

@@ -5,9 +5,18 @@ import type { GeneralModel } from '../general/model.js';
 import { generalProblem } from '../general/problem.js';
 import { InputError } from '../problem/errors.js';
 import type { ModelSpec } from '../problem/problem.js';
-import { checkFinite, checkList, checkName, checkObject, expected, isList } from './arguments.js';
-import { oracleSource, type OracleSource } from './custom-oracle.js';
-import { type Model, prepare, type PreparedModel } from './model.js';
+import {
+  checkFinite,
+  checkList,
+  checkName,
+  checkObject,
+  expected,
+  isList,
+} from '../problem/arguments.js';
+import type { OracleSource } from '../general/custom-oracle.js';
+import type { PreparedModel } from '../pipeline/model.js';
+import { type Model, prepare } from './model.js';
+import { oracleSource } from './oracle-source.js';
 import {
   fromDistributions,
   fromScenarios,

@@ -5,20 +5,10 @@ import type { NetworkInstance } from '../network/instance/instance.js';
 import { formatPath } from '../network/instance/issues.js';
 import { checkSamples, sizeIssue } from '../network/instance/limits.js';
 import { InputError } from '../problem/errors.js';
-import type { ModelSpec } from '../problem/problem.js';
-import type { SampleMember } from '../problem/sample.js';
-import { checkObject, copied, expected } from './arguments.js';
+import type { PreparedModel } from '../pipeline/model.js';
+import { checkObject, copied, expected } from '../problem/arguments.js';
 import { loadProblem } from '../pipeline/load-problem.js';
-import { type LoadedModel, readModel, type ReadModelOptions } from '../pipeline/read-model.js';
-
-export interface PreparedModel extends Omit<LoadedModel, 'name' | 'inputs'> {
-  name?: string;
-  /**
-   * For scenarios that only the host's thread can draw: the model with just these, listed.
-   * @param check Called every few milliseconds. It throws to end the drawing.
-   */
-  listing?(members: Iterable<SampleMember>, check: () => void): Promise<ModelSpec>;
-}
+import { readModel, type ReadModelOptions } from '../pipeline/read-model.js';
 
 export const prepare = Symbol('prepare');
 
@@ -27,6 +17,8 @@ export interface Model {
   /** Not for callers. */
   [prepare](): PreparedModel;
 }
+
+export type AnyModel = Model | NetworkInstance;
 
 /**
  * Reads what the command line reads: a network (JSON, a folder of CSV tables or a workbook) or SMPS
@@ -38,11 +30,11 @@ export async function loadModel(
 ): Promise<Model> {
   checkObject(options, 'options');
   const loaded = await readModel([paths].flat().map(toPath), options);
-  return { [prepare]: () => loaded };
+  return { [prepare]: () => ({ ...loaded, warnings: [...loaded.warnings] }) };
 }
 
 export async function prepareModel(
-  model: Model | NetworkInstance,
+  model: AnyModel,
   sizes: SampleSizes = {},
 ): Promise<PreparedModel> {
   if (typeof model !== 'object' || model === null || model instanceof Promise) {

@@ -1,5 +1,6 @@
 /** The three ways to say what a model's parameters can be: a list, distributions or a sampler. */
 import { setImmediate } from 'node:timers/promises';
+import type { ParameterLayout } from '../general/custom-oracle.js';
 import type { DiscreteBlock, RandomBlock } from '../general/model.js';
 import {
   meanParameters,
@@ -10,7 +11,7 @@ import {
 } from '../general/randomness.js';
 import { InputError } from '../problem/errors.js';
 import { type DrawnSet, type SampleMember, scenarioSource } from '../problem/sample.js';
-import { checkFinite, checkList, checkObject, expected, isList } from './arguments.js';
+import { checkFinite, checkList, checkObject, expected, isList } from '../problem/arguments.js';
 
 /** One scenario's parameters by name. Item 3 of an array `demand` is the parameter `demand[3]`. */
 export type ScenarioValues = Record<string, number | ArrayLike<number>>;
@@ -35,9 +36,6 @@ export interface Random {
 
 /** Draws one scenario. It must take all its randomness from `random`. */
 export type Sampler = (random: Random) => ScenarioValues;
-
-/** The parameters in order: each name with its array's length, or null for a single number. */
-export type ParameterLayout = (readonly [name: string, length: number | null])[];
 
 export interface Uncertainty {
   layout: ParameterLayout;

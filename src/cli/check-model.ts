@@ -5,7 +5,8 @@ import { layoutOf } from '../network/instance/build-layout.js';
 import { checkSampleSize, countRoutes } from '../network/instance/limits.js';
 import { type Overview, overview } from '../network/instance/overview.js';
 import { legLabel } from '../formats/network/tables/columns.js';
-import { isExtreme, type NumberRange, rangeText, sizeText } from '../problem/ranges.js';
+import type { NumberRange, TwoStageProblem } from '../problem/problem.js';
+import { extremeRanges, rangesOf, rangeText, sizeText } from '../problem/ranges.js';
 import type { StudyOptions } from '../study/options/options.js';
 import { resolveOptions } from '../study/options/config.js';
 import { EXIT } from './exit-codes.js';
@@ -63,7 +64,7 @@ function inspect(
     diagnosis: [],
     warnings: [...warnings],
   };
-  if (!network) return withRanges(result, problem.ranges());
+  if (!network) return withRanges(result, problem);
   const config = resolveOptions(problem, flags);
   checkSampleSize(countRoutes(network), config.scenarios);
   const layout = layoutOf(network);
@@ -75,18 +76,16 @@ function inspect(
       'Nobody is exposed at any site or route, so every design has zero risk: use --objective cost.',
     );
   }
-  return withRanges(result, problem.ranges());
+  return withRanges(result, problem);
 }
 
-function withRanges(result: CheckResult, ranges: NumberRange[]): CheckResult {
-  const extremes = ranges
-    .filter(isExtreme)
-    .map(
-      (range) =>
-        `The ${rangeText(range)}. Such extremes can slow a solve or stall it; ` +
-        'leave out a number that only stands for "never" or "no limit".',
-    );
-  return { ...result, ranges, warnings: [...result.warnings, ...extremes] };
+function withRanges(result: CheckResult, problem: TwoStageProblem): CheckResult {
+  const extremes = extremeRanges(problem).map(
+    (range) =>
+      `The ${rangeText(range)}. Such extremes can slow a solve or stall it; ` +
+      'leave out a number that only stands for "never" or "no limit".',
+  );
+  return { ...result, ranges: rangesOf(problem), warnings: [...result.warnings, ...extremes] };
 }
 
 function describe(result: CheckResult): string[] {

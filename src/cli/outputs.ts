@@ -1,16 +1,15 @@
-/** The files that a study can write beside its result: the report, flows and loads. */
+/** The files that a study can write beside its result: the report, flows, loads and recourse. */
 import type { Command } from 'commander';
 import type { LoadedModel } from '../pipeline/read-model.js';
 import type { NetworkDetails, ScenarioDetails } from '../network/details/details.js';
-import type { Executor } from '../jobs/executor.js';
+import type { DetailsWanted } from '../pipeline/network/details.js';
 import { InputError, type InputIssue } from '../problem/errors.js';
 import type { SavedResult } from '../report/saved-result.js';
-import type { Limit } from '../study/limit.js';
-import type { Result, Study } from '../study/results.js';
 import { printable } from './text.js';
 
 export interface OutputFlags {
   report?: string;
+  recourse?: string;
   flows?: string;
   loads?: string;
   geojson?: string;
@@ -99,62 +98,48 @@ export function addOutputOptions(
       command.option(`${flag} <file.${format}>`, help);
     }
   }
+  if (designFiles === 'all') {
+    command.option(
+      '--recourse [file.csv]',
+      "add each scenario's variables and duals to the JSON, or write them",
+    );
+  } else if (designFiles === 'expected') {
+    command.option(
+      '--recourse <file.csv>',
+      "write each scenario's variables and duals, if the result has them",
+    );
+  }
   return command;
 }
 
-export interface Outputs {
-  /** Whether `describe` adds a network's `details`, at one more pass over the sample. */
-  hasDetails: boolean;
-  describe<R extends Result>(
-    study: Study<R>,
-    executor: Executor,
-    limit: Limit,
-  ): Promise<R & { details?: NetworkDetails }>;
-  /** Call it once the result is printed, so that a file that cannot be written does not lose it. */
-  write(result: Result & { details?: NetworkDetails }): Promise<void>;
+/**
+ * What the pipeline must work out of a network's flows.
+ * @param isSummarised Whether the printed summary shows some of them.
+ */
+export function detailsFor(
+  flags: OutputFlags,
+  isJson: boolean,
+  isSummarised: boolean,
+): DetailsWanted | undefined {
+  const files = requestedFiles(flags);
+  const compare = isJson || flags.report !== undefined;
+  if (!compare && !isSummarised && files.length === 0) return undefined;
+  return { compare, perScenario: files.some((file) => file.perScenario) };
 }
 
-/**
- * Refuses, before any time is spent on solving, a file that could not be written after it.
- * @param wantsDetails Even if no file needs them.
- */
-export async function prepareOutputs(
-  flags: OutputFlags & { json?: boolean; timeLimit?: number },
-  model: LoadedModel,
-  wantsDetails: boolean,
-): Promise<Outputs> {
-  const { network: instance, problem } = model;
-  const files = requestedFiles(flags);
-  const anyFile = files.length > 0 || flags.report !== undefined;
-  if (anyFile) {
-    const { listPlaces } = await import('../network/details/places.js');
-    await checkFiles(flags, model.inputs, instance && listPlaces(instance));
-  }
+/** Refuses, before any time is spent on solving, a file that could not be written after it. */
+export async function checkFilesFor(
+  flags: OutputFlags & { timeLimit?: number },
+  { network, inputs }: LoadedModel,
+  otherInput?: string,
+): Promise<void> {
+  if (requestedFiles(flags).length === 0 && (flags.report ?? flags.recourse) === undefined) return;
+  const { listPlaces } = await import('../network/details/places.js');
+  await checkFiles(flags, inputs.concat(otherInput ?? []), network && listPlaces(network));
   // The charts take long to load, and the host is idle during the search. Writing meets any failure.
   if (flags.report !== undefined && flags.timeLimit !== undefined) {
     setTimeout(() => import('../report/render.js').catch(() => undefined), PRELOAD_MS).unref();
   }
-  const hasDetails = instance !== undefined && (wantsDetails || anyFile);
-  let scenarios: ScenarioDetails[] = [];
-  return {
-    hasDetails,
-    async describe<R extends Result>(study: Study<R>, executor: Executor, limit: Limit) {
-      if (!instance || !hasDetails) return study.result as R & { details?: never };
-      const { withNetworkDetails } = await import('../pipeline/network/details.js');
-      const perScenario = files.some((file) => file.perScenario);
-      const described = await withNetworkDetails(study, {
-        instance,
-        problem,
-        executor,
-        limit,
-        perScenario,
-        compare: flags.json === true || flags.report !== undefined,
-      });
-      scenarios = described.scenarios;
-      return described.result;
-    },
-    write: (result) => writeFiles(flags, result, scenarios),
-  };
 }
 
 /** @param places Undefined if there are no flows to write. */
@@ -173,7 +158,7 @@ export async function checkFiles(
     return [{ place: flag, message: `${whyNoCoordinates(places)}; write CSV instead` }];
   });
   if (issues.length > 0) throw new InputError(issues);
-  await checkOutputs([flags.report, ...files.map(({ path }) => path)], inputs);
+  await checkOutputs([flags.report, flags.recourse, ...files.map(({ path }) => path)], inputs);
 }
 
 /** Tries every file, even after one has failed. */
@@ -190,6 +175,11 @@ export async function writeFiles(
   for (const { path, text } of requestedFiles(flags)) {
     if (details) texts.set(path, () => text(details, scenarios));
     else warn(`${path} was not written: ${whyNoDetails(result)}`);
+  }
+  if (flags.recourse !== undefined) {
+    const recourse = result.command === 'front' ? undefined : result.recourse;
+    if (recourse) texts.set(flags.recourse, async () => (await csv()).recourseCsv(recourse));
+    else warn(`${flags.recourse} was not written: the result has no recourse`);
   }
   const planar = details?.places[0].x !== undefined;
   if (planar && requestedFiles(flags).some(({ format }) => format === 'geojson')) {

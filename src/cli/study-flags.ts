@@ -7,10 +7,21 @@ import { parseCount, parseNames, parseNumber } from './flag-values.js';
 import { addPrintFlags } from './flags.js';
 import { addOutputOptions, type OutputFlags } from './outputs.js';
 
-export interface StudyFlags extends StudyOptions, ReadModelOptions, OutputFlags {
+export interface StartFlag {
+  /** A saved result. */
+  file?: string;
+  values: Record<string, number>;
+}
+
+export interface StudyFlags
+  extends
+    Omit<StudyOptions, 'start' | 'recourse'>,
+    ReadModelOptions,
+    Omit<OutputFlags, 'recourse'> {
+  start?: StartFlag;
+  /** A file, or true for the JSON alone. */
+  recourse?: string | true;
   workers?: number;
-  checkpoint?: string;
-  queue?: string | true;
   json?: boolean;
   quiet?: boolean;
 }
@@ -36,6 +47,15 @@ export function addAssignments(
     values.set(name, value);
   }
   return Object.fromEntries(values);
+}
+
+/** A name alone stands for 1. */
+function parseStart(text: string, earlier: StartFlag = { values: {} }): StartFlag {
+  if (/\.json$/i.test(text)) return { ...earlier, file: text };
+  const entries = parseNames(text).map((one) =>
+    splitAssignment(one).length > 1 ? one : `${one}=1`,
+  );
+  return { ...earlier, values: addAssignments(earlier.values, entries) };
 }
 
 export function addForcingFlags(command: Command): Command {
@@ -83,6 +103,7 @@ export function addRunFlags(command: Command): Command {
     )
     .option('--gap <share>', 'relative gap at which a solve stops (default: 0.0001)', parseNumber)
     .option('--time-limit <seconds>', 'stop, and give the best design and bound', parseNumber)
+    .option('--node-limit <n>', 'stop each solve after this many nodes, repeatably', parseCount)
     .option('--workers <n>', 'threads (default: the cores available)', parseCount)
     .option(
       '--cut-groups <n>',
@@ -90,5 +111,19 @@ export function addRunFlags(command: Command): Command {
       (text) => (text === 'scenario' ? text : parseCount(text)),
     )
     .option('--without <name,...>', `turn off: ${ACCELERATIONS.join(', ')}`, parseNames);
+  if (command.name() !== 'evaluate') {
+    command.option(
+      '--start <design>',
+      'begin from ID,NAME=VALUE,… or from a saved RESULT.json',
+      parseStart,
+    );
+  }
+  command
+    .optionsGroup('Long studies:')
+    .option('--checkpoint <dir>', 'keep finished work here, and resume from it')
+    .option(
+      '--queue [url]',
+      'hand the work to `lshaped worker` through Redis (default: $LSHAPED_QUEUE)',
+    );
   return addOutputOptions(addPrintFlags(command));
 }

@@ -71,7 +71,7 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
   }
 
   evaluate(scenario: GeneralScenario, { x, direction, want }: RecourseRequest): RecourseOutcome {
-    const weights = this.weightsOf(direction);
+    const { weights, unit } = this.scaled(direction);
     const past = want === 'cut' ? scenario.warm : undefined;
     const anchor = this.starts.anchor(x, weights, past);
     const setting = { parameters: scenario.parameters, x, weights };
@@ -85,7 +85,7 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     const outcome = this.outcome(result, this.subproblem.cells.offsets);
     if (want === 'value') return outcome;
     if (want === 'solution') return { ...outcome, solution: this.solution(result.values) };
-    return { ...outcome, cut: this.cut(result, direction) };
+    return { ...outcome, cut: this.cut(result, weights, unit) };
   }
 
   recede(
@@ -93,21 +93,19 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     ray: Float64Array,
     direction: readonly number[],
   ): RecourseOutcome {
-    const setting = { parameters, x: ray, weights: this.weightsOf(direction), recedes: true };
+    const { weights, unit } = this.scaled(direction);
+    const setting = { parameters, x: ray, weights, recedes: true };
     const result = this.solve(setting, this.recessionBasis);
     if (result.status !== 'optimal') return result;
     this.recessionBasis = this.basisOf(result);
-    return { ...this.outcome(result, [0, 0]), cut: this.cut(result, direction) };
+    return { ...this.outcome(result, [0, 0]), cut: this.cut(result, weights, unit) };
   }
 
-  private unitOf(direction: readonly number[]): number {
-    const { typicalCosts } = this.recourse;
-    return nearestPowerOfTwo(Math.max(...direction.map((v, i) => Math.abs(v) * typicalCosts[i])));
-  }
-
-  private weightsOf(direction: readonly number[]): number[] {
-    const unit = this.unitOf(direction);
-    return direction.map((slope) => slope / unit);
+  /** The direction in a unit that makes a typical cost about 1. */
+  private scaled(direction: readonly number[]): { weights: number[]; unit: number } {
+    const sizes = direction.map((slope, i) => Math.abs(slope) * this.recourse.typicalCosts[i]);
+    const unit = nearestPowerOfTwo(Math.max(...sizes));
+    return { weights: direction.map((slope) => slope / unit), unit };
   }
 
   private basisOf(result: Solved): Basis | undefined {
@@ -121,6 +119,7 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
       const { result, isDelicate, sensitivity } = this.solveWithin(margin, setting, basis);
       if (!isDelicate || STEEP * sensitivity < exact.sensitivity) return result;
     }
+    // The margins have overwritten the exact solution and its cut, and this case is rare.
     return this.solveWithin(0, setting, basis).result;
   }
 
@@ -164,12 +163,11 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     return { status: 'optimal', objectives, sizes };
   }
 
-  private cut({ rowDuals }: Optimum, direction: readonly number[]): Affine {
-    const unit = this.unitOf(direction);
+  private cut({ rowDuals }: Optimum, weights: readonly number[], unit: number): Affine {
     const sum = this.cuts.optimalityCut(rowDuals);
     let floor = this.hasIntegers ? this.leastCost() : -Infinity;
-    direction.forEach((slope, i) => {
-      const offset = (slope * this.subproblem.cells.offsets[i]) / unit;
+    weights.forEach((weight, i) => {
+      const offset = weight * this.subproblem.cells.offsets[i];
       if (offset !== 0) sum.add(offset);
       floor += offset - ROUNDOFF * (Math.abs(floor) + Math.abs(offset));
     });

@@ -35,6 +35,8 @@ export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScen
     createOracle: (lp) =>
       new GeneralOracle(model, (scaled ??= scaleRecourse(model)), structure, lp),
     recourseProgram: (scenario) => recourseProgram(model, scenario),
+    labelSolution: (indices, values) =>
+      new Map(indices.map((column, k) => [model.recourse.columnNames[column], values[k]])),
     aggregation: capacityAggregation(model, structure),
     ranges: () => generalRanges(model),
   };
@@ -61,5 +63,6 @@ function recourseProgram(model: GeneralModel, { parameters }: GeneralScenario): 
     offsets: Array.from(cells.offsets),
     columnName: (column) => columnNames[column],
     rowName: (row) => rowNames[row],
+    rowLabel: (row) => rowNames[row],
   };
 }

@@ -1,4 +1,5 @@
-import { costKind, type NumberRange, RangeSurvey } from '../problem/ranges.js';
+import type { NumberRange } from '../problem/problem.js';
+import { costKind, RangeSurvey } from '../problem/ranges.js';
 import { Cells, type GeneralModel, type RandomBlock, shapeOf } from './model.js';
 
 /** A random number counts at its least and its greatest, and a normal one at its mean. */

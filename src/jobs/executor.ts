@@ -17,8 +17,18 @@ export interface EvaluationJob {
   /** The name under which stored checkpoints hold these jobs. */
   kind: 'price';
   sample: Sample;
-  requests: readonly { design: readonly number[]; direction: readonly number[] }[];
+  requests: readonly {
+    design: readonly number[];
+    direction: readonly number[];
+    /** Asks for the duals of the objectives' sum under these weights. */
+    dualSlopes?: readonly number[];
+  }[];
   solutions?: boolean;
+}
+
+export interface SparseSolution {
+  indices: number[];
+  values: number[];
 }
 
 export type ScenarioValue =
@@ -27,7 +37,9 @@ export type ScenarioValue =
       /** First stage included. */
       objectives: number[];
       /** The nonzero recourse variables, if the job asked for solutions. */
-      solution?: { indices: number[]; values: number[] };
+      solution?: SparseSolution;
+      /** By the label of each row, if they were asked for and could be certified. */
+      duals?: Record<string, number>;
     }
   | { status: 'infeasible' | 'unbounded' };
 

@@ -1,10 +1,8 @@
 /** Runs one job on the calling thread. Every executor ends here, so all give the same result. */
 import { hasHighs, loadHighs } from '../lp/highs/runtime.js';
-import { Interrupted, interruptible, throwIfInterrupted } from '../lp/interruption.js';
+import { Interrupted, interruptible } from '../lp/interruption.js';
 import type { LpSolver } from '../lp/program.js';
-import { firstStageObjectives } from '../problem/first-stage.js';
-import type { RecourseOutcome, TwoStageProblem } from '../problem/problem.js';
-import { sampleMembers, scenarioSource } from '../problem/sample.js';
+import type { TwoStageProblem } from '../problem/problem.js';
 import { type SampleEvaluator, ShareEvaluator } from '../problem/sample-evaluator.js';
 import type {
   SolveControl,
@@ -14,7 +12,8 @@ import type {
   StopReason,
 } from '../problem/solver.js';
 import { BestSoFar } from './best-so-far.js';
-import type { Job, JobResult, EvaluationJob, ScenarioValue, SolveJob } from './executor.js';
+import { evaluateScenarios } from './evaluate-scenarios.js';
+import type { Job, JobResult, SolveJob } from './executor.js';
 import { type Reserve, reservedTime, TimedEvaluator } from './reserve.js';
 import { Stopped } from './stopping.js';
 
@@ -92,45 +91,4 @@ function untilStopped<T>(
     if (!(error instanceof Interrupted)) throw error;
     return instead(control.stopReason() ?? 'interrupted');
   }
-}
-
-function evaluateScenarios(
-  job: EvaluationJob,
-  problem: TwoStageProblem,
-  lp: LpSolver,
-): ScenarioValue[][] {
-  const oracle = problem.createOracle(lp);
-  const want = job.solutions ? 'solution' : 'value';
-  const designs = job.requests.map(({ design, direction }) => ({
-    request: { x: Float64Array.from(design), direction, want } as const,
-    firstStage: firstStageObjectives(problem.firstStage, design),
-    answers: [] as ScenarioValue[],
-  }));
-  for (const member of sampleMembers(problem, job.sample)) {
-    const scenario = problem.scenario(scenarioSource(member));
-    for (const { request, firstStage, answers } of designs) {
-      throwIfInterrupted();
-      answers.push(
-        scenarioValue(oracle.evaluate(scenario, request), firstStage, want === 'solution'),
-      );
-    }
-  }
-  return designs.map(({ answers }) => answers);
-}
-
-function scenarioValue(
-  outcome: RecourseOutcome,
-  firstStage: readonly number[],
-  withSolution: boolean,
-): ScenarioValue {
-  if (outcome.status !== 'optimal') return { status: outcome.status };
-  const objectives = firstStage.map((value, i) => value + outcome.objectives[i]);
-  if (!withSolution || !outcome.solution) return { status: 'optimal', objectives };
-  const solution = { indices: [] as number[], values: [] as number[] };
-  outcome.solution.forEach((value, index) => {
-    if (value === 0) return;
-    solution.indices.push(index);
-    solution.values.push(value);
-  });
-  return { status: 'optimal', objectives, solution };
 }

@@ -2,6 +2,7 @@ import type { FirstStage, TwoStageProblem } from '../problem/problem.js';
 import { networkAggregation } from './aggregate-rows.js';
 import { countGroups } from './count-groups.js';
 import { graphOf } from './graph.js';
+import { labelledFlows } from './labels.js';
 import type { Layout } from './layout.js';
 import { NetworkOracle } from './oracle/oracle.js';
 import { networkRanges } from './ranges.js';
@@ -20,6 +21,7 @@ export function networkProblem(layout: Layout): TwoStageProblem<NetworkScenario>
     createOracle: (lp) => new NetworkOracle(layout, graph, lp),
     recourseProgram: (scenario, formulation) =>
       networkRecourseProgram(layout, scenario, formulation),
+    labelSolution: (arcs, amounts) => labelledFlows(layout, graph, arcs, amounts),
     aggregation: networkAggregation(layout, graph),
     ranges: () => networkRanges(layout, graph),
     canTighten: graph.origins.length > graph.sourceOrigins,

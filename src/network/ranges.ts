@@ -1,4 +1,5 @@
-import { type NumberRange, RangeSurvey } from '../problem/ranges.js';
+import type { NumberRange } from '../problem/problem.js';
+import { RangeSurvey } from '../problem/ranges.js';
 import type { Graph } from './graph.js';
 import type { Layout } from './layout.js';
 import { buildScenario } from './scenario.js';

@@ -4,12 +4,13 @@
  */
 import { RowBuilder } from '../lp/row-builder.js';
 import type { Formulation, RecourseProgram } from '../problem/problem.js';
+import { label } from './labels.js';
 import { type Layout, LEG_NAMES } from './layout.js';
 import type { NetworkScenario } from './scenario.js';
 import { processingCost, processingRisk, transportCost, transportRisk } from './unit-figures.js';
 
 interface Equation {
-  name: string;
+  parts: string[];
   columns: number[];
   factors: number[];
   lower: number;
@@ -35,7 +36,7 @@ class Equations {
     const key = JSON.stringify(parts);
     let equation = this.byKey.get(key);
     if (!equation) {
-      equation = { name: parts.join('_'), columns: [], factors: [], lower, upper };
+      equation = { parts, columns: [], factors: [], lower, upper };
       this.byKey.set(key, equation);
       this.list.push(equation);
     }
@@ -66,7 +67,7 @@ export function networkRecourseProgram(
     builder.endRow(lower, upper);
   }
   const { names } = model;
-  const rowNames = model.list.map(({ name }) => name);
+  const rowNames = model.list.map(({ parts }) => parts);
   return {
     ...builder.finish(),
     columns: names.length,
@@ -75,7 +76,8 @@ export function networkRecourseProgram(
     costs: model.costs.map((costs) => new Float64Array(costs)),
     offsets: [0, 0],
     columnName: (column) => names[column],
-    rowName: (row) => rowNames[row],
+    rowName: (row) => rowNames[row].join('_'),
+    rowLabel: (row) => label(rowNames[row]),
   };
 }
 

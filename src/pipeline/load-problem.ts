@@ -2,7 +2,7 @@
 import type { NetworkInstance } from '../network/instance/instance.js';
 import { InputError } from '../problem/errors.js';
 import type { ModelSpec, TwoStageProblem } from '../problem/problem.js';
-import type { OracleModel } from '../api/custom-oracle.js';
+import type { OracleModel } from '../general/custom-oracle.js';
 
 export async function loadProblem({ kind, data }: ModelSpec): Promise<TwoStageProblem> {
   switch (kind) {
@@ -21,7 +21,7 @@ export async function loadProblem({ kind, data }: ModelSpec): Promise<TwoStagePr
       return generalProblem(checkModel(data));
     }
     case 'module':
-      return (await import('../api/custom-oracle.js')).oracleProblem(data as OracleModel);
+      return (await import('../general/custom-oracle.js')).oracleProblem(data as OracleModel);
     default:
       throw InputError.at('model', `there is no kind of model called ${JSON.stringify(kind)}`);
   }

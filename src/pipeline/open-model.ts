@@ -3,16 +3,19 @@ import type { Executor, Job, JobResult, RunOptions } from '../jobs/executor.js';
 import { closedError, Stopped, throwIfStopped, unstarted } from '../jobs/stopping.js';
 import type { ModelSpec } from '../problem/problem.js';
 import { eachMember } from '../problem/sample.js';
-import type { PreparedModel } from '../api/model.js';
-import type { Runtime } from './runtime.js';
+import type { PreparedModel } from './model.js';
 
-type Opened = Executor & { close(): void };
+/** Closing it drops the jobs that are waiting. */
+export type Opened = Executor & { close(): void };
 
 /**
  * Opens a model on the workers. A sampler is a closure, which cannot cross to them, so each job's
  * scenarios are drawn here and sent as a list.
  */
-export function openModel(runtime: Runtime, { spec, problem, listing }: PreparedModel): Opened {
+export function openModel(
+  runtime: { open(spec: ModelSpec): Opened },
+  { spec, problem, listing }: PreparedModel,
+): Opened {
   if (!listing) return runtime.open(spec);
   const opened = new Set<Opened>();
   let closed = false;

@@ -1,29 +1,18 @@
 /** Reads any model that the command line takes. */
 import { basename, extname } from 'node:path';
-import type { NetworkInstance } from '../network/instance/instance.js';
 import type { ReadOptions } from '../formats/network/read.js';
 import { InputError } from '../problem/errors.js';
-import type { ModelSpec, TwoStageProblem } from '../problem/problem.js';
 import { type Located, locateSmps } from '../formats/smps/locate.js';
 import type { SmpsOptions } from '../formats/smps/parse.js';
 import { loadProblem } from './load-problem.js';
+import type { PreparedModel } from './model.js';
 
 export type ReadModelOptions = Omit<ReadOptions, 'onWarning'> & SmpsOptions;
 
-export interface LoadedModel {
-  spec: ModelSpec;
-  problem: TwoStageProblem;
+export interface LoadedModel extends PreparedModel {
   name: string;
   /** Every file that was read. No output may replace one. */
   inputs: string[];
-  warnings: string[];
-  network?: NetworkInstance;
-  smps?: {
-    /** Infinite if a distribution is continuous. */
-    scenarios: number;
-    relaxedRecourse: boolean;
-    recourse: { columns: number; rows: number; randomValues: number };
-  };
 }
 
 export async function readModel(
@@ -32,21 +21,6 @@ export async function readModel(
 ): Promise<LoadedModel> {
   const located = await locateSmps(paths, options);
   return located ? readSmpsModel(located, options) : readNetworkModel(paths[0], options);
-}
-
-/** Only a network has a default sample size. Any other model is solved whole, or as asked. */
-export function requireScenarios(
-  { problem, network, smps }: Pick<LoadedModel, 'problem' | 'network' | 'smps'>,
-  scenarios: number | undefined,
-): void {
-  if (network || problem.probabilities || scenarios !== undefined) return;
-  const count = smps?.scenarios ?? Infinity;
-  const figure = count < 1e15 ? count.toLocaleString('en-US') : count.toPrecision(3);
-  const cause =
-    count < Infinity
-      ? `the model has ${figure} scenarios, which is over options.enumerationLimit`
-      : 'the scenarios of this model cannot be listed';
-  throw InputError.at('options.scenarios', `${cause}; give a sample size here, or run saa`);
 }
 
 async function readNetworkModel(path: string, options: ReadModelOptions): Promise<LoadedModel> {

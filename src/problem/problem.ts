@@ -1,7 +1,6 @@
 /** What a model gives the solvers. Every interface that a model implements is in this file. */
 import type { LpSolver } from '../lp/program.js';
 import type { Rows } from '../lp/row-builder.js';
-import type { NumberRange } from './ranges.js';
 
 /** lower ≤ Σ values[k] · x[indices[k]] ≤ upper */
 export interface SparseRow {
@@ -62,8 +61,11 @@ export interface RecourseProgram extends Rows {
   /** One vector and one constant per objective. */
   costs: readonly Float64Array[];
   offsets: readonly number[];
+  /** For a file, whose writer makes them unique. */
   columnName(column: number): string;
   rowName(row: number): string;
+  /** For a result. No two are the same. */
+  rowLabel(row: number): string;
 }
 
 /** The affine function constant + gradient · x. */
@@ -125,6 +127,20 @@ export interface Aggregation<Scenario> {
   rows(summaries: readonly (readonly number[])[]): SparseRow[];
 }
 
+interface Extreme {
+  /** Without its sign. */
+  size: number;
+  place: string;
+}
+
+/** Of the numbers that are neither zero nor infinite. */
+export interface NumberRange {
+  /** In the plural, such as `costs` or `capacities`. */
+  kind: string;
+  smallest: Extreme;
+  largest: Extreme;
+}
+
 /** Minimise first-stage costs plus expected recourse, for one or two objectives. */
 export interface TwoStageProblem<Scenario = unknown> {
   objectives: readonly Objective[];
@@ -140,6 +156,8 @@ export interface TwoStageProblem<Scenario = unknown> {
   createOracle(lp: LpSolver): RecourseOracle<Scenario>;
   /** Absent when the recourse is known only through its oracle. */
   recourseProgram?(scenario: Scenario, formulation: Formulation): RecourseProgram;
+  /** The nonzeros of an oracle's solution, under the names that a result gives them. */
+  labelSolution?(indices: readonly number[], values: readonly number[]): Map<string, number>;
   aggregation?: Aggregation<Scenario>;
   ranges(): NumberRange[];
   /** Whether the oracle heeds `tighten`. */

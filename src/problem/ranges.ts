@@ -1,24 +1,10 @@
 /** The smallest and largest numbers of each kind in a model: the first suspects when a solve struggles. */
-import type { FirstStage, Objective } from './problem.js';
+import type { FirstStage, NumberRange, Objective, TwoStageProblem } from './problem.js';
 
 /** Numbers of one kind that span this factor strain a solver's tolerances. */
 const WIDE_SPAN = 1e7;
 /** From here on, a number mostly stands for "never" or "no limit". */
 const HUGE = 1e15;
-
-export interface Extreme {
-  /** Without its sign. */
-  size: number;
-  place: string;
-}
-
-/** Of the numbers that are neither zero nor infinite. */
-export interface NumberRange {
-  /** In the plural, such as `costs` or `capacities`. */
-  kind: string;
-  smallest: Extreme;
-  largest: Extreme;
-}
 
 export class RangeSurvey {
   private readonly byKind = new Map<string, NumberRange>();
@@ -63,9 +49,21 @@ export function costKind(objectives: readonly Objective[], index: number): strin
   return objectives.length === 1 ? 'costs' : `costs in ${objectives[index].name}`;
 }
 
-export function isExtreme({ smallest, largest }: NumberRange): boolean {
-  return (
-    largest.size >= WIDE_SPAN * smallest.size || largest.size >= HUGE || smallest.size <= 1 / HUGE
+const surveyed = new WeakMap<TwoStageProblem, NumberRange[]>();
+
+/** The survey visits every number of the model, so it is made once. */
+export function rangesOf(problem: TwoStageProblem): NumberRange[] {
+  const ranges = surveyed.get(problem) ?? problem.ranges();
+  surveyed.set(problem, ranges);
+  return ranges;
+}
+
+export function extremeRanges(problem: TwoStageProblem): NumberRange[] {
+  return rangesOf(problem).filter(
+    ({ smallest, largest }) =>
+      largest.size >= WIDE_SPAN * smallest.size ||
+      largest.size >= HUGE ||
+      smallest.size <= 1 / HUGE,
   );
 }
 

@@ -1,6 +1,7 @@
-/** Flows and loads as tables for a spreadsheet. */
+/** Flows, loads and recourse as tables for a spreadsheet. */
 import { stringify } from 'csv-stringify/sync';
 import type { NetworkDetails, ScenarioDetails } from '../network/details/details.js';
+import type { ScenarioRecourse } from '../study/results.js';
 import { flowRecord, loadRecord, scenarioLoadRecords } from './records.js';
 
 const FLOW_COLUMNS = [
@@ -42,6 +43,19 @@ export function* scenarioLoadsCsv(
   const columns = [...SCENARIO_COLUMNS, ...FACILITY_COLUMNS, 'load', 'utilization'];
   yield table(columns, []);
   for (const each of scenarios) yield table(columns, scenarioLoadRecords(details, each), false);
+}
+
+/** A row for each number, as a model may have more variables than a sheet has columns. */
+export function* recourseCsv(recourse: readonly ScenarioRecourse[]): Iterable<string> {
+  const columns = [...SCENARIO_COLUMNS, 'kind', 'name', 'value'];
+  yield table(columns, []);
+  for (const { scenario, probability, objectives, variables, duals } of recourse) {
+    const byKind = { objective: objectives ?? {}, variable: variables, dual: duals };
+    const rows = Object.entries(byKind).flatMap(([kind, values]) =>
+      Object.entries(values).map(([name, value]) => ({ scenario, probability, kind, name, value })),
+    );
+    yield table(columns, objectives ? rows : [{ scenario, probability, kind: 'unserved' }], false);
+  }
 }
 
 function table(columns: string[], rows: object[], header = true): string {

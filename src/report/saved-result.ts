@@ -21,9 +21,9 @@ const percentiles = z.record(z.enum(['min', 'p5', 'p25', 'p50', 'p75', 'p95', 'm
 const distributions = z.record(text, estimate.extend({ percentiles })).nullable();
 const failures = z.object({ count: whole, scenarios: whole, rate: number, interval });
 const design = z.object({ open: names, variables: byName });
-const priced = design.extend({ objectives: byName.nullable(), deviations: byName.optional() });
+const evaluated = design.extend({ objectives: byName.nullable(), deviations: byName.optional() });
 
-const phase = priced.extend({
+const phase = evaluated.extend({
   lower: estimate.nullable(),
   upper: estimate.nullable(),
   gap: z
@@ -39,7 +39,7 @@ const phase = priced.extend({
   estimates: distributions,
   failures: failures.nullable(),
   replications: z.array(
-    priced.extend({
+    evaluated.extend({
       objective: maybe,
       bound: maybe,
       gap: maybe.optional(),
@@ -51,7 +51,7 @@ const savings = z.object({
   objectives: z.record(text, estimate.extend({ relative: maybe })),
   weighted: estimate.optional(),
 });
-const rival = priced.extend({ failures });
+const rival = evaluated.extend({ failures });
 const uncertainty = z.object({
   vss: z
     .object({
@@ -139,7 +139,7 @@ const base = z.object({
   seconds: amount.optional(),
 });
 const recommendation = base.extend({
-  ...priced.shape,
+  ...evaluated.shape,
   criterion: z.object({
     objective: text,
     weights: z.array(number).optional(),
@@ -147,10 +147,21 @@ const recommendation = base.extend({
   }),
   objective: maybe,
   goals: byName.optional(),
+  recourse: z
+    .array(
+      z.object({
+        scenario: whole,
+        probability: amount,
+        objectives: byName.nullable(),
+        variables: byName,
+        duals: byName,
+      }),
+    )
+    .optional(),
 });
 
-const ENDINGS = ['infeasible', 'unbounded', 'time-limit', 'interrupted'] as const;
-const solveStatus = z.enum(['optimal', 'stalled', 'node-limit', ...ENDINGS]);
+const ENDINGS = ['infeasible', 'unbounded', 'time-limit', 'node-limit', 'interrupted'] as const;
+const solveStatus = z.enum(['optimal', 'stalled', ...ENDINGS]);
 
 const solve = recommendation.extend({
   command: z.literal('solve'),

@@ -7,7 +7,8 @@ import type {
   RunOptions,
   SolveJob,
 } from '../jobs/executor.js';
-import { Stopped, throwIfStopped } from '../jobs/stopping.js';
+import { runInOrder } from '../jobs/run-in-order.js';
+import { throwIfStopped } from '../jobs/stopping.js';
 import { relativeGap } from '../problem/criterion.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { Sample } from '../problem/sample.js';
@@ -20,18 +21,21 @@ import type {
 } from '../problem/solver.js';
 import { Limit, noTimeTo } from './limit.js';
 import { doubtWarning } from './doubts.js';
+import { distinctDesigns } from './options/decisions.js';
 import type { StudyOptions } from './options/options.js';
 import { type StudyConfig, resolveOptions } from './options/config.js';
-import { type Result, RESULT_FORMAT } from './results.js';
+import { type LimitStatus, type Result, RESULT_FORMAT } from './results.js';
 import { shown, type Target } from './targets/target.js';
-
-export { Stopped };
-
-/** Enough to keep any number of machines busy, and few enough to withdraw in a moment. */
-const MOST_PENDING_JOBS = 1024;
 
 /** A caller that works before or after the study passes the `limit` that covers it all. */
 export type LimitedOptions = StudyOptions & { limit?: Limit };
+
+/** A study that meets several limits reports the last of these. */
+const LIMITS: readonly LimitStatus[] = ['node-limit', 'time-limit', 'interrupted'];
+
+export function isLimit(status: SolveStatus): status is LimitStatus {
+  return LIMITS.some((limit) => limit === status);
+}
 
 const PROVEN: readonly SolveStatus[] = ['optimal', 'infeasible', 'unbounded'];
 
@@ -50,7 +54,7 @@ export class StudyContext {
   readonly config: StudyConfig;
   readonly limit: Limit;
   /** Set once any solve has ended early, even if the study goes on. */
-  cutShort?: StopReason;
+  cutShort?: LimitStatus;
   private readonly warnings: Set<string>;
   private readonly started = performance.now();
 
@@ -84,8 +88,8 @@ export class StudyContext {
     throwIfStopped(this.limit.search());
   }
 
-  noteStop(reason: StopReason): void {
-    if (this.cutShort !== 'interrupted') this.cutShort = reason;
+  noteStop(reason: LimitStatus): void {
+    this.cutShort = LIMITS.findLast((limit) => limit === reason || limit === this.cutShort);
   }
 
   /**
@@ -97,14 +101,11 @@ export class StudyContext {
     requests: readonly SolveRequest[],
     share = 1,
   ): Promise<SolveOutcome[][]> {
+    const { start, settings: shared } = this.config;
     const jobs = requests.map(({ sample, targets, settings }): SolveJob => {
       const criteria = targets.map(({ criterion }) => criterion);
-      return {
-        kind: 'solve',
-        sample,
-        criteria,
-        settings: { ...this.config.settings, ...settings },
-      };
+      const starts = start && { starts: distinctDesigns([start, ...(settings.starts ?? [])]) };
+      return { kind: 'solve', sample, criteria, settings: { ...shared, ...settings, ...starts } };
     });
     let outcomes: SolveOutcome[][];
     if (jobs.length === 1) {
@@ -161,7 +162,7 @@ export class StudyContext {
   ): void {
     for (const doubt of doubts)
       this.warn(doubtWarning(this.problem, doubt, !PROVEN.includes(status)));
-    if (status === 'interrupted' || status === 'time-limit') this.noteStop(status);
+    if (isLimit(status)) this.noteStop(status);
     const hasTies = settings.breakTies && this.problem.objectives.length > 1;
     if (status === 'optimal' && cutShort && hasTies) {
       const reason = this.stopReason() ?? 'time-limit';
@@ -174,27 +175,14 @@ export class StudyContext {
     jobs: J[],
     options: RunOptions,
   ): Promise<JobResult<J>[]> {
-    const total = jobs.length;
-    const results = new Array<JobResult<J>>(total);
-    let [next, done, hasFailed] = [0, 0, false];
-    const tell = (): void =>
-      this.onProgress?.({ kind: 'jobs', stage, done, total, seconds: this.seconds });
-    const runInTurn = async (): Promise<void> => {
-      while (next < total) {
-        const index = next++;
-        results[index] = await this.executor.run(jobs[index], options);
-        if (hasFailed) return;
-        done++;
-        tell();
-      }
+    const results: JobResult<J>[] = [];
+    let done = -1;
+    const count = (): void => {
+      done++;
+      this.onProgress?.({ kind: 'jobs', stage, done, total: jobs.length, seconds: this.seconds });
     };
-    tell();
-    try {
-      await Promise.all(Array.from({ length: Math.min(total, MOST_PENDING_JOBS) }, runInTurn));
-    } catch (error) {
-      hasFailed = true;
-      throw error;
-    }
+    count();
+    await runInOrder(this.executor, jobs, options, (result) => results.push(result), count);
     return results;
   }
 

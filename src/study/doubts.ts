@@ -1,6 +1,6 @@
 /** Puts what a solver could not prove into words. */
-import type { TwoStageProblem } from '../problem/problem.js';
-import { isExtreme, type NumberRange, rangeText } from '../problem/ranges.js';
+import type { NumberRange, TwoStageProblem } from '../problem/problem.js';
+import { extremeRanges, rangesOf, rangeText } from '../problem/ranges.js';
 import type { Doubt } from '../problem/solver.js';
 
 /** @param stalled Whether the solve ended with its gap open. */
@@ -29,9 +29,9 @@ export function doubtWarning(problem: TwoStageProblem, doubt: Doubt, stalled: bo
 
 /** The extreme ranges, or else the widest. */
 function suspects(problem: TwoStageProblem): string {
-  const ranges = problem.ranges();
+  const ranges = rangesOf(problem);
   const span = ({ smallest, largest }: NumberRange): number => largest.size / smallest.size;
-  const extreme = ranges.filter(isExtreme);
+  const extreme = extremeRanges(problem);
   const named =
     extreme.length > 0 ? extreme : ranges.toSorted((a, b) => span(b) - span(a)).slice(0, 1);
   return named.length > 0 ? ` The model's ${named.map(rangeText).join('; its ')}.` : '';

@@ -8,7 +8,8 @@ import { noTimeTo } from './limit.js';
 import type { StudyOptions } from './options/options.js';
 import { type Evaluation, DesignEvaluator } from './evaluation/design-evaluator.js';
 import type { EvaluateResult, Study } from './results.js';
-import { StudyContext, Stopped } from './context.js';
+import { Stopped } from '../jobs/stopping.js';
+import { StudyContext } from './context.js';
 import { distributions, failuresOf, servedOnlyWarning } from './statistics/score.js';
 import { achievement, shown, statement } from './targets/target.js';
 
@@ -64,7 +65,7 @@ export async function evaluateStudy(
   };
   return {
     result,
-    evaluation: evaluation && evaluator.recipe(evaluation),
+    evaluated: evaluation && evaluator.evaluated(evaluation),
     infeasibleSample:
       status === 'infeasible' && lastOutcome?.status === 'infeasible'
         ? evaluator.sample

@@ -4,6 +4,7 @@ import { cappedCriterion } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveStatus } from '../problem/solver.js';
+import { checkStart } from './evaluation/check-start.js';
 import { confirm } from './evaluation/confirm.js';
 import { describeDesign, distinctDesigns, type Vector } from './options/decisions.js';
 import { dominates, isTie, TIE } from './statistics/dominance.js';
@@ -16,7 +17,8 @@ import {
 import type { StudyOptions } from './options/options.js';
 import { DesignEvaluator } from './evaluation/design-evaluator.js';
 import type { FrontPoint, FrontResult, Study } from './results.js';
-import { StudyContext, Stopped, type SolveRequest } from './context.js';
+import { Stopped } from '../jobs/stopping.js';
+import { StudyContext, type SolveRequest } from './context.js';
 import { shown, shownObjectives, signOf, singleTargets } from './targets/target.js';
 
 /** How far below a design's best a cap is set to shut it out: well beyond solver tolerances. */
@@ -42,6 +44,7 @@ export async function frontStudy(
     throw InputError.at('objectives', 'a trade-off front needs a model with two objectives');
   }
   const context = new StudyContext(problem, executor, options);
+  await checkStart(context, context.config.sample);
   const { status, front } = await findFront(context);
   return {
     result: { command: 'front', status, front, ...context.heading() },
@@ -137,8 +140,8 @@ class FrontSearch {
   private async floors(): Promise<number[]> {
     const [, { criterion }] = singleTargets(this.context.problem);
     const requests = this.designs().map((design) => ({ design, criterion, breakTies: false }));
-    const evaluation = await this.evaluator.evaluate('Front: pricing', requests);
-    return evaluation.flatMap(({ valuation }) => (valuation ? [valuation.value] : []));
+    const evaluations = await this.evaluator.evaluate('Front: pricing', requests);
+    return evaluations.flatMap(({ valuation }) => (valuation ? [valuation.value] : []));
   }
 
   /** Solves in one job, so that the caps share their cuts. Returns whether to go on. */
@@ -161,12 +164,12 @@ class FrontSearch {
         : [];
     });
     if (found.length === 0) return false;
-    const evaluation = await evaluateInTime(this.context, this.evaluator, 'Front: pricing', found);
-    const skipped = evaluation ? undefined : this.context.cutShort;
+    const evaluations = await evaluateInTime(this.context, this.evaluator, 'Front: pricing', found);
+    const skipped = evaluations ? undefined : this.context.cutShort;
     if (skipped) this.statuses.add(skipped);
     found.forEach(({ outcome, probe, design, criterion }, k) => {
-      const figures = evaluation
-        ? confirm(this.context, criterion, outcome, evaluation[k])
+      const figures = evaluations
+        ? confirm(this.context, criterion, outcome, evaluations[k])
         : solversFigures(criterion, outcome);
       if (!figures) return;
       this.statuses.add(figures.status);

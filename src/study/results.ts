@@ -61,6 +61,22 @@ export interface CriterionSummary {
   deviations?: Deviations;
 }
 
+/** What ends a solve before it has closed its gap. */
+export type LimitStatus = StopReason | 'node-limit';
+
+/** What the design does in one scenario. */
+export interface ScenarioRecourse {
+  /** From 1, in the order of the sample. */
+  scenario: number;
+  probability: number;
+  /** The first stage included. Null if the design cannot serve the scenario. */
+  objectives: ByObjective | null;
+  /** Every recourse variable that is not zero. */
+  variables: Record<string, number>;
+  /** By constraint: the change in this scenario's objective per unit of the constraint's bound. */
+  duals: Record<string, number>;
+}
+
 interface ResultBase<Details> {
   format: typeof RESULT_FORMAT;
   model: {
@@ -100,6 +116,8 @@ interface Recommendation extends Design {
   goals?: ByObjective;
   /** Distances from the goals, as shares of |goal|. Positive is worse than the goal. */
   deviations?: ByObjective;
+  /** If the option `recourse` asks for it, on the sample behind `objectives`. */
+  recourse?: ScenarioRecourse[];
 }
 
 export interface TracePoint {
@@ -269,7 +287,7 @@ export interface UnsampledOutcomes {
  * `unserved`: no candidate served the reference sample, even with must-serve scenarios.
  */
 export type SaaStatus =
-  'converged' | 'sample-limit' | 'unserved' | 'infeasible' | 'unbounded' | StopReason;
+  'converged' | 'sample-limit' | 'unserved' | 'infeasible' | 'unbounded' | LimitStatus;
 
 export interface SaaResult<Details = unknown>
   extends ResultBase<Details>, Recommendation, UncertaintyValues {
@@ -321,13 +339,15 @@ export interface EvaluatedDesign {
   sample: Sample;
   /** The solutions of these directions, mixed by weight, over the scenarios that are served. */
   mix: readonly { direction: readonly number[]; weight: number }[];
+  /** The criterion's slope in each objective, as minimised, at this design. */
+  slopes: readonly number[];
 }
 
 /** A result, and what a caller needs to add `details` or a `diagnosis` to it. */
 export interface Study<R extends Result = Result> {
   result: R;
-  evaluation?: EvaluatedDesign;
-  /** For `saa`: the best design for each objective alone, on the same sample as `evaluation`. */
+  evaluated?: EvaluatedDesign;
+  /** For `saa`: the best design for each objective alone, on the same sample as `evaluated`. */
   compared?: ByObjective<EvaluatedDesign>;
   /** The sample that no design serves, when that makes the status `infeasible`. */
   infeasibleSample?: Sample;

@@ -10,7 +10,8 @@ import { bestDesign, describePhase } from './saa/phase-result.js';
 import { DeadEnd } from './saa/replications.js';
 import type { FrontPoint, SaaResult, SaaStatus, Study, UncertaintyValues } from './results.js';
 import { Rounds, type RoundState } from './saa/rounds.js';
-import { StudyContext, Stopped } from './context.js';
+import { Stopped } from '../jobs/stopping.js';
+import { StudyContext } from './context.js';
 import type { RoundSamples } from './saa/samples.js';
 import { failuresOf, servedOnlyWarning } from './statistics/score.js';
 import { stochasticValues } from './saa/stochastic-value.js';
@@ -50,17 +51,17 @@ export async function saaStudy(
 
 async function addExtras(context: StudyContext, rounds: Rounds, findings: Findings): Promise<void> {
   const { samples, main, sweep } = rounds.states[rounds.states.length - 1];
-  const phaseStates = [...new Set([main, ...sweep])].filter((phase) => phase !== undefined);
+  const studied = [...new Set([main, ...sweep])].filter((phase) => phase !== undefined);
   const add = (phase: PhaseState, values: UncertaintyValues): void => {
     findings.values.set(phase, { ...findings.values.get(phase), ...values });
   };
   if (context.config.vss) {
-    const values = await stochasticValues(context, samples, phaseStates, rounds.mustServe);
-    phaseStates.forEach((phase, k) => add(phase, { vss: values[k] }));
+    const values = await stochasticValues(context, samples, studied, rounds.mustServe);
+    studied.forEach((phase, k) => add(phase, { vss: values[k] }));
   }
   if (context.config.evpi) {
-    const values = await perfectInformation(context, samples, phaseStates);
-    phaseStates.forEach((phase, k) => add(phase, { evpi: values[k] }));
+    const values = await perfectInformation(context, samples, studied);
+    studied.forEach((phase, k) => add(phase, { evpi: values[k] }));
   }
   if (context.config.front) {
     const { status, front } = await findFront(context);
@@ -122,13 +123,13 @@ function conclude(context: StudyContext, rounds: Rounds, findings: Findings): St
     ...(front && { front }),
     ...context.heading(samples.scenarios),
   };
-  const evaluation = design && lead.scored && samples.fresh.recipe(lead.scored);
+  const evaluated = design && lead.scored && samples.fresh.evaluated(lead.scored);
   const others = state.phases.flatMap((phase) => {
-    const recipe = phase !== lead && phase.scored && samples.fresh.recipe(phase.scored);
-    return recipe ? [[phase.target.summary.objective, recipe] as const] : [];
+    const other = phase !== lead && phase.scored && samples.fresh.evaluated(phase.scored);
+    return other ? [[phase.target.summary.objective, other] as const] : [];
   });
-  const compared = evaluation && others.length > 0 ? Object.fromEntries(others) : undefined;
-  return { result, evaluation, compared, infeasibleSample };
+  const compared = evaluated && others.length > 0 ? Object.fromEntries(others) : undefined;
+  return { result, evaluated, compared, infeasibleSample };
 }
 
 /** The last round that got furthest. It is the last of all unless the study was stopped. */

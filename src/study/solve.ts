@@ -2,6 +2,7 @@
 import type { Executor } from '../jobs/executor.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveOutcome, SolveStatus } from '../problem/solver.js';
+import { checkStart } from './evaluation/check-start.js';
 import { confirm } from './evaluation/confirm.js';
 import { describeDesign } from './options/decisions.js';
 import { checkPasses, evaluateInTime, solversFigures } from './evaluation/final-check.js';
@@ -9,7 +10,7 @@ import { type TargetSearch, findTarget } from './targets/goals.js';
 import type { StudyOptions } from './options/options.js';
 import { DesignEvaluator } from './evaluation/design-evaluator.js';
 import type { SolveResult, Study } from './results.js';
-import { StudyContext } from './context.js';
+import { isLimit, StudyContext } from './context.js';
 import { achievement, shown, statement } from './targets/target.js';
 
 export async function solveStudy(
@@ -19,10 +20,15 @@ export async function solveStudy(
 ): Promise<Study<SolveResult>> {
   const context = new StudyContext(problem, executor, options);
   const { sample } = context.config;
+  const start = await checkStart(context, sample);
   const found = await findTarget(context);
   const { target } = found;
   const { criterion, sign } = target;
-  const outcome = found.lastOutcome ?? (await solveTarget(context, found));
+  const solved = found.lastOutcome ?? (await solveTarget(context, found));
+  // It may have been stopped before it tried its starts; but they serve this sample.
+  const outcome = isLimit(solved.status)
+    ? { ...solved, incumbent: solved.incumbent ?? found.bestStart ?? start }
+    : solved;
 
   const design = outcome.status === 'unbounded' ? undefined : outcome.incumbent?.design;
   const evaluator = design && new DesignEvaluator(context, sample, true);
@@ -58,14 +64,14 @@ export async function solveStudy(
   };
   return {
     result,
-    evaluation: evaluation && evaluator?.recipe(evaluation),
+    evaluated: evaluation && evaluator?.evaluated(evaluation),
     infeasibleSample: status === 'infeasible' ? sample : undefined,
   };
 }
 
 async function solveTarget(
   context: StudyContext,
-  { target, starts, bestStart }: TargetSearch,
+  { target, starts }: TargetSearch,
 ): Promise<SolveOutcome> {
   const request = {
     sample: context.config.sample,
@@ -74,9 +80,7 @@ async function solveTarget(
     checkPasses: checkPasses(target.criterion),
   };
   const [[outcome]] = await context.solve(`Solving for ${target.summary.objective}`, [request]);
-  const isStopped = outcome.status === 'time-limit' || outcome.status === 'interrupted';
-  // Stopped before it tried them; but they serve this sample.
-  return isStopped && !outcome.incumbent ? { ...outcome, incumbent: bestStart } : outcome;
+  return outcome;
 }
 
 /** A solve against goals that were cut short is not the optimum that was asked for. */

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { parseNames } from '../../src/cli/flags.ts';
+import { parseNames } from '../../src/cli/flag-values.ts';
 import { ProgressDisplay } from '../../src/cli/progress.ts';
 import { figure, percent } from '../../src/cli/text.ts';
 

@@ -1,10 +1,11 @@
 import { loadProblem } from '../../src/pipeline/load-problem.js';
-import { withNetworkDetails } from '../../src/pipeline/network/details.js';
+import { addDetails } from '../../src/pipeline/network/details.js';
 import { loadLpSolver } from '../../src/lp/solver.js';
 import { validateInstance } from '../../src/formats/network/validation/validate.js';
 import { inlineExecutor } from '../../src/parallel/inline.js';
 import { evaluateStudy } from '../../src/study/evaluate.js';
 import { frontStudy } from '../../src/study/front.js';
+import { Limit } from '../../src/study/limit.js';
 import { saaStudy } from '../../src/study/saa.js';
 import { solveStudy } from '../../src/study/solve.js';
 
@@ -17,9 +18,11 @@ export async function studyNetwork(command, data, options = {}) {
   const problem = await loadProblem({ kind: 'network', data: instance });
   const executor = inlineExecutor(problem, lp);
   const study = await STUDIES[command](problem, executor, options);
-  study.result.model.name = instance.name;
-  const run = { instance, problem, executor, perScenario: true };
-  return { study, ...(await withNetworkDetails(study, run)) };
+  const { result } = study;
+  Object.assign(result.model, { name: instance.name, units: { ...instance.units } });
+  const wanted = { instance, perScenario: true, compare: true };
+  const scenarios = await addDetails(study, wanted, { problem, executor, limit: new Limit({}) });
+  return { study, result, scenarios };
 }
 
 /**

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { withNetworkDetails } from '../../src/pipeline/network/details.js';
+import { addDetails } from '../../src/pipeline/network/details.js';
 import { validateInstance } from '../../src/formats/network/validation/validate.ts';
 import { inlineExecutor } from '../../src/parallel/inline.ts';
 import { evaluateStudy } from '../../src/study/evaluate.ts';
@@ -120,9 +120,11 @@ test("a network's flows are left out if they would overrun, and the status says 
   expect(solved.result.status).toBe('optimal');
   const instance = validateInstance(read('instances/yu2020-example.json'));
   const executor = inlineExecutor(problem, lp);
-  const { result } = await withNetworkDetails(solved, { instance, problem, executor, limit });
+  const { result } = solved;
+  const { objective } = result;
+  await addDetails(solved, { instance }, { problem, executor, limit });
   expect(Date.now()).toBeLessThan(2000);
-  expect(result).toMatchObject({ status: 'time-limit', objective: solved.result.objective });
+  expect(result).toMatchObject({ status: 'time-limit', objective });
   expect(result.details).toBeUndefined();
   expect(result.warnings.join()).toMatch(/no time to work out the design's flows/);
 });

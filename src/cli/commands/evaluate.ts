@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { parseNames } from '../flag-values.js';
 import { addCriterionFlags, addModel, addSampleFlags } from '../flags.js';
-import { runStudy } from '../run-study.js';
+import { runCommand } from '../run-command.js';
 import {
   addAssignments,
   addEstimateFlags,
@@ -15,7 +15,7 @@ type GivenDesign = Required<Pick<StudyFlags, 'open' | 'values'>>;
 export function register(program: Command): void {
   const command = program
     .command('evaluate')
-    .description('price a given design: mean, interval, percentiles, failures and utilisation')
+    .description('evaluate a given design: mean, interval, percentiles, failures and utilisation')
     .requiredOption(
       '--open <id,...>',
       'the facilities that are open, or NAME=VALUE for any first-stage variable',
@@ -25,12 +25,7 @@ export function register(program: Command): void {
     add(command);
   }
   command.action((paths: string[], flags: Omit<StudyFlags, 'open'> & { open: GivenDesign }) =>
-    runStudy(
-      'evaluate',
-      paths,
-      { ...flags, ...flags.open },
-      async () => (await import('../../study/evaluate.js')).evaluateStudy,
-    ),
+    runCommand('evaluate', paths, { ...flags, ...flags.open }),
   );
 }
 

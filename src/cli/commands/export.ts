@@ -29,6 +29,6 @@ export function register(program: Command): void {
     .option('--workers <n>', 'threads (default: the cores available)', parseCount);
   for (const add of [addCriterionFlags, addSampleFlags, addForcingFlags, addModel]) add(command);
   command.action(async (paths: string[], flags: ExportFlags) =>
-    (await import('../export-model.js')).exportModel(paths, flags),
+    (await import('../export-model.js')).writeExport(paths, flags),
   );
 }

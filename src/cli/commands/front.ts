@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { addModel, addSampleFlags } from '../flags.js';
-import { runStudy } from '../run-study.js';
+import { runCommand } from '../run-command.js';
 import { addForcingFlags, addPointsFlag, addRunFlags, type StudyFlags } from '../study-flags.js';
 
 export function register(program: Command): void {
@@ -10,7 +10,5 @@ export function register(program: Command): void {
   for (const add of [addPointsFlag, addSampleFlags, addForcingFlags, addRunFlags, addModel]) {
     add(command);
   }
-  command.action((paths: string[], flags: StudyFlags) =>
-    runStudy('front', paths, flags, async () => (await import('../../study/front.js')).frontStudy),
-  );
+  command.action((paths: string[], flags: StudyFlags) => runCommand('front', paths, flags));
 }

@@ -1,5 +1,6 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { type Command, Option } from 'commander';
+import { InputError } from '../../problem/errors.js';
 import { addOutputOptions, checkFiles, type OutputFlags, warn, writeFiles } from '../outputs.js';
 
 export function register(program: Command): void {
@@ -22,6 +23,9 @@ async function report(path: string, flags: OutputFlags & { out?: string }): Prom
   const { out, ...files } = flags;
   if (out !== undefined || Object.keys(files).length === 0) {
     files.report = out ?? join(dirname(path), `${basename(path, extname(path))}.html`);
+  }
+  if (files.recourse !== undefined && !('recourse' in result)) {
+    throw InputError.at('--recourse', `${path} has none; save the result with --recourse --json`);
   }
   await checkFiles(files, [path], result.details?.places);
   await writeFiles(files, result);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { parseCount, parseNumber } from '../flag-values.js';
 import { addCriterionFlags, addModel, addSampleFlags } from '../flags.js';
-import { runStudy } from '../run-study.js';
+import { runCommand } from '../run-command.js';
 import {
   addEstimateFlags,
   addForcingFlags,
@@ -35,14 +35,5 @@ export function register(program: Command): void {
     .option('--evpi', 'the expected value of perfect information')
     .option('--front', 'the exact trade-off front on one sample');
   for (const add of [addPointsFlag, addEstimateFlags, addForcingFlags, addRunFlags]) add(command);
-  command
-    .optionsGroup('Long studies:')
-    .option('--checkpoint <dir>', 'keep finished work here, and resume from it')
-    .option(
-      '--queue [url]',
-      'hand the work to `lshaped worker` through Redis (default: $LSHAPED_QUEUE)',
-    );
-  addModel(command).action((paths: string[], flags: StudyFlags) =>
-    runStudy('saa', paths, flags, async () => (await import('../../study/saa.js')).saaStudy),
-  );
+  addModel(command).action((paths: string[], flags: StudyFlags) => runCommand('saa', paths, flags));
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { addCriterionFlags, addModel, addSampleFlags } from '../flags.js';
-import { runStudy } from '../run-study.js';
+import { runCommand } from '../run-command.js';
 import { addForcingFlags, addRunFlags, type StudyFlags } from '../study-flags.js';
 
 export function register(program: Command): void {
@@ -10,7 +10,5 @@ export function register(program: Command): void {
   for (const add of [addCriterionFlags, addSampleFlags, addForcingFlags, addRunFlags, addModel]) {
     add(command);
   }
-  command.action((paths: string[], flags: StudyFlags) =>
-    runStudy('solve', paths, flags, async () => (await import('../../study/solve.js')).solveStudy),
-  );
+  command.action((paths: string[], flags: StudyFlags) => runCommand('solve', paths, flags));
 }

@@ -40,7 +40,7 @@ export async function claimFolder(folder: string, study: StudyIdentity): Promise
   const found = differences(stored, study);
   if (found.length === 0) return;
   throw InputError.at(
-    '--checkpoint',
+    'options.checkpoint',
     `${folder} belongs to another study: ${found.join('; ')}. ` +
       'It was left untouched. Repeat that study, or name another folder.',
   );

@@ -14,20 +14,25 @@ const RESULT_FILE = /^(solve|price)-[0-9a-f]{64}\.json$/;
 export class CheckpointStore {
   private constructor(
     private readonly folder: string,
-    private readonly study: StudyIdentity,
+    /** The hash of the model whose jobs it reads and writes. */
+    private readonly model: string,
   ) {}
 
   static async open(folder: string, study: StudyIdentity): Promise<CheckpointStore> {
-    if (folder === '') throw InputError.at('--checkpoint', 'expected the name of a folder');
     try {
       await claimFolder(folder, study);
       await access(folder, constants.W_OK);
     } catch (error) {
       const isFile = (error as NodeJS.ErrnoException).code === 'EEXIST';
-      if (isFile) throw InputError.at('--checkpoint', `${folder} is a file; name a folder`);
+      if (isFile) throw InputError.at('options.checkpoint', `${folder} is a file; name a folder`);
       throw fileFailure(folder, 'write', error);
     }
-    return new CheckpointStore(folder, study);
+    return new CheckpointStore(folder, study.instance.hash);
+  }
+
+  /** The same folder, for the jobs of a model that the study's own gives rise to. */
+  ofModel(hash: string): CheckpointStore {
+    return new CheckpointStore(this.folder, hash);
   }
 
   count(): number {
@@ -54,14 +59,14 @@ export class CheckpointStore {
       await writeAtomically(path, `${encode({ version: CHECKPOINT_VERSION, checksum, result })}\n`);
     } catch (error) {
       throw InputError.at(
-        '--checkpoint',
-        `${(error as Error).message}. What was stored before is kept, and the same command continues from it.`,
+        'options.checkpoint',
+        `${(error as Error).message}. What was stored before is kept, and the same study continues from it.`,
       );
     }
   }
 
   private locate(job: Job): { key: string; path: string } {
-    const key = contentHash(this.study.instance.hash, encode(job));
+    const key = contentHash(this.model, encode(job));
     return { key, path: join(this.folder, `${job.kind}-${key}.json`) };
   }
 }

@@ -3,7 +3,7 @@ import { type Criterion, gapAllowance, relativeGap } from '../../problem/criteri
 import { cornerDirection, type Valuation } from '../../problem/direction-search.js';
 import { NumericalError } from '../../problem/errors.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
-import { isExtreme } from '../../problem/ranges.js';
+import { extremeRanges } from '../../problem/ranges.js';
 import type { SolveOutcome, SolveStatus } from '../../problem/solver.js';
 import { AGREEMENT, ROUNDING } from '../../problem/tolerances.js';
 import { doubtWarning } from '../doubts.js';
@@ -48,7 +48,7 @@ export function confirm(
   const terms = Math.max(parts, criterion.gapOffset, (outcome.rounding ?? 0) / ROUNDING);
   const slack = AGREEMENT * Math.max(terms, SMALLEST_SIZE);
   const agrees = value <= outcome.objective + slack && value >= outcome.bound - slack;
-  if (!agrees && !(value < Infinity && problem.ranges().some(isExtreme))) {
+  if (!agrees && !(value < Infinity && extremeRanges(problem).length > 0)) {
     throw new NumericalError(
       `the solver's design is worth ${value} when priced again, ` +
         `outside its bound ${outcome.bound} and value ${outcome.objective}`,

@@ -43,7 +43,7 @@ interface Pass {
   values: Float64Array[];
 }
 
-type Search = Generator<Vector, Valuation | undefined, Vector | undefined>;
+type Directions = Generator<Vector, Valuation | undefined, Vector | undefined>;
 
 export class DesignEvaluator {
   readonly strata?: Strata;
@@ -119,8 +119,9 @@ export class DesignEvaluator {
   }
 
   /** What a caller needs to find the same recourse solutions again. */
-  recipe({ design, valuation }: Evaluation): EvaluatedDesign | undefined {
-    return valuation && { design, sample: this.sample, mix: valuation.mix };
+  evaluated({ design, valuation }: Evaluation): EvaluatedDesign | undefined {
+    if (!valuation) return undefined;
+    return { design, sample: this.sample, mix: valuation.mix, slopes: valuation.direction };
   }
 
   private isHopeless(request: EvaluationRequest, { admissible, failureRate }: Evaluation): boolean {
@@ -211,7 +212,7 @@ export function weighted(values: readonly Float64Array[], slopes: Vector): Float
 }
 
 /** Like `valueDesign`, without the passes that break ties. */
-function* valueWithoutTies(criterion: Criterion): Search {
+function* valueWithoutTies(criterion: Criterion): Directions {
   const search = new DirectionSearch(criterion);
   let direction: Vector | undefined;
   while ((direction = search.next())) {

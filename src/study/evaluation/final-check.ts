@@ -4,7 +4,8 @@ import type { SolveOutcome } from '../../problem/solver.js';
 import type { Confirmed } from './confirm.js';
 import { noTimeTo } from '../limit.js';
 import type { Evaluation, DesignEvaluator, EvaluationRequest } from './design-evaluator.js';
-import { type StudyContext, Stopped } from '../context.js';
+import { Stopped } from '../../jobs/stopping.js';
+import type { StudyContext } from '../context.js';
 
 export type Figures = Pick<Confirmed, 'status' | 'value' | 'objectives' | 'bound' | 'gap'>;
 

@@ -6,6 +6,7 @@ import type { DrawnSet, Sample, SamplingMethod } from '../../problem/sample.js';
 import type { SolveSettings } from '../../problem/solver.js';
 import { fixedVariables } from './decisions.js';
 import { checkOptions, DEFAULTS, type StudyOptions } from './options.js';
+import { startingDesign } from './start.js';
 
 export const GOAL = 'goal';
 
@@ -26,6 +27,8 @@ export interface StudyConfig {
   seed: string;
   sampling: SamplingMethod;
   settings: Omit<SolveSettings, 'breakTies' | 'starts'>;
+  /** A design of the first stage that every solve tries. It may fail scenarios. */
+  start?: number[];
   replications: number;
   reference: number;
   confidence: number;
@@ -48,6 +51,7 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
   const scenarios = options.scenarios ?? probabilities?.length ?? DEFAULTS.scenarios;
   const issues = conflicts(problem, options, objective, listed ? 0 : scenarios);
   const fixed = fixedVariables(problem.firstStage, options, issues);
+  const start = startingDesign(problem.firstStage, options.start, fixed, issues);
   if (issues.length > 0) throw new InputError(issues);
 
   const seed = String(options.seed ?? DEFAULTS.seed);
@@ -82,7 +86,9 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
         cutGroups: cutGroups === 'scenario' ? Number.MAX_SAFE_INTEGER : cutGroups,
       }),
       ...(options.without && { without: options.without }),
+      ...(options.nodeLimit && { nodeLimit: options.nodeLimit }),
     },
+    start: start.design,
     replications: options.replications ?? DEFAULTS.replications,
     reference: options.reference ?? DEFAULTS.reference,
     confidence: options.confidence ?? DEFAULTS.confidence,
@@ -95,7 +101,7 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
     evpi: options.evpi ?? full,
     front: options.front ?? fullTradeOff,
     points: options.points ?? DEFAULTS.points,
-    warnings: unusedOptions(options, objective, listed),
+    warnings: unusedOptions(options, objective, listed).concat(start.warning ?? []),
   };
 }
 

@@ -43,6 +43,18 @@ export function fixedVariables(
     .sort((a, b) => a.index - b.index);
 }
 
+/** An option's values by variable, whether or not the variables can take them. */
+export function namedValues(
+  stage: FirstStage,
+  option: keyof StudyOptions,
+  byName: Readonly<Record<string, number>>,
+  issues: InputIssue[],
+): Map<number, number> {
+  const assignment = new Assignment(stage, issues, () => undefined);
+  for (const [name, value] of Object.entries(byName)) assignment.set(option, name, value);
+  return assignment.values;
+}
+
 /** The design that the options name for evaluation. It must meet the first stage's constraints. */
 export function givenDesign(stage: FirstStage, { open, values }: StudyOptions): number[] {
   if (!open && !values) throw InputError.at('options.open', 'name the design to evaluate');
@@ -61,19 +73,33 @@ export function givenDesign(stage: FirstStage, { open, values }: StudyOptions): 
     }
     return assignment.values.get(j) ?? 0;
   });
-  stage.rows.forEach(({ name, indices, values: coefficients, lower, upper }, row) => {
+  stage.rows.forEach(({ indices, values: coefficients, lower, upper }, row) => {
     const terms = indices.map((j, k) => coefficients[k] * design[j]);
     const sum = terms.reduce((a, b) => a + b, 0);
     const slack = AGREEMENT * terms.reduce((size, term) => size + Math.abs(term), 1);
     if (sum >= lower - slack && sum <= upper + slack) return;
-    const limit = sum < lower ? `at least ${lower}` : `at most ${upper}`;
-    issues.push({
-      place: 'options.open',
-      message: `the design breaks constraint ${name ?? row + 1}, which must be ${limit} but is ${sum}`,
-    });
+    issues.push({ place: 'options.open', message: `the design ${brokenRow(stage, row, design)}` });
   });
   if (issues.length > 0) throw new InputError(issues);
   return design;
+}
+
+/** Ends a sentence about a design that misses this row. */
+export function brokenRow(stage: FirstStage, row: number, design: Vector): string {
+  const { name, indices, values, lower, upper } = stage.rows[row];
+  const sum = indices.reduce((total, j, k) => total + values[k] * design[j], 0);
+  const limit = sum < lower ? `at least ${lower}` : `at most ${upper}`;
+  return `breaks constraint ${name ?? row + 1}, which must be ${limit} but is ${sum}`;
+}
+
+/** Why variable j cannot take the value, if it cannot. */
+export function valueFault(stage: FirstStage, j: number, value: number): string | undefined {
+  const { names, lower, upper, integer } = stage;
+  if (value < lower[j] || value > upper[j]) {
+    return `"${names[j]}" must be from ${lower[j]} to ${upper[j]}, not ${value}`;
+  }
+  if (!integer[j] || Number.isInteger(value)) return undefined;
+  return `"${names[j]}" must be a whole number, not ${value}`;
 }
 
 class Assignment {
@@ -83,13 +109,14 @@ class Assignment {
   constructor(
     private readonly stage: FirstStage,
     private readonly issues: InputIssue[],
+    private readonly faultOf = valueFault,
   ) {
     this.indices = new Map(stage.names.map((name, j) => [name, j]));
   }
 
   /** A name such as `t2` stands for every `t2:…`: all of them at 0, or the only one otherwise. */
   set(option: keyof StudyOptions, name: string, value: number): void {
-    const { names, lower, upper, integer } = this.stage;
+    const { names } = this.stage;
     const refuse = (message: string): void => {
       this.issues.push({ place: `options.${option}`, message });
     };
@@ -107,12 +134,12 @@ class Assignment {
     }
     for (const j of matches) {
       const earlier = this.values.get(j) ?? value;
-      if (earlier !== value) refuse(`"${names[j]}" is set to both ${earlier} and ${value}`);
-      else if (value < lower[j] || value > upper[j]) {
-        refuse(`"${names[j]}" must be from ${lower[j]} to ${upper[j]}, not ${value}`);
-      } else if (integer[j] && !Number.isInteger(value)) {
-        refuse(`"${names[j]}" must be a whole number, not ${value}`);
-      } else this.values.set(j, value);
+      const fault =
+        earlier === value
+          ? this.faultOf(this.stage, j, value)
+          : `"${names[j]}" is set to both ${earlier} and ${value}`;
+      if (fault) refuse(fault);
+      else this.values.set(j, value);
     }
   }
 }

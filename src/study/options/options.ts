@@ -28,6 +28,8 @@ export interface StudyOptions {
   gap?: number;
   /** In seconds, for the whole study. */
   timeLimit?: number;
+  /** The nodes after which each solve stops. Unlike a time limit, it repeats exactly. */
+  nodeLimit?: number;
   /** How many groups of scenarios share a cut, or `scenario` for one cut each. */
   cutGroups?: number | 'scenario';
   /** Accelerations to turn off. */
@@ -37,6 +39,8 @@ export interface StudyOptions {
   forceOpen?: readonly string[];
   forceClosed?: readonly string[];
   fix?: Readonly<Record<string, number>>;
+  /** A design to begin from, such as an earlier result's `variables`. What it does not name is 0. */
+  start?: Readonly<Record<string, number>>;
   /** The design to evaluate: these are 1, those have their `values`, and all others are 0. */
   open?: readonly string[];
   values?: Readonly<Record<string, number>>;
@@ -66,9 +70,19 @@ export interface StudyOptions {
   /** Turns on `vss` and `evpi` and, for the goal objective, `front` and a sweep of 11. */
   full?: boolean;
 
+  /** Also give each scenario's objectives, recourse variables and duals. Not for `front`. */
+  recourse?: boolean;
+
+  /** A folder that keeps each finished job, so that the same call resumes from it. */
+  checkpoint?: string;
+  /** The URL of a Redis that `lshaped worker` serves, or true for the one in LSHAPED_QUEUE. */
+  queue?: string | true;
+
   /** Aborting ends the study with the best design and bound so far. */
   signal?: AbortSignal;
   onProgress?: (progress: StudyProgress) => void;
+  /** Gets remarks for a log: a checkpoint that resumes, a queue that has no worker. */
+  onNotice?: (message: string) => void;
 }
 
 export const DEFAULTS = {
@@ -108,6 +122,7 @@ const oneOf = (...choices: string[]): Rule => [
   choices.join(' or '),
 ];
 const SWITCH: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
 const NAMES: Rule = [listOf((value) => typeof value === 'string'), 'a list of names'];
 const VALUES: Rule = [
   (value) =>
@@ -134,6 +149,10 @@ const RULES: Record<keyof StudyOptions, Rule> = {
   formulation: oneOf('tight', 'paper'),
   gap: SHARE,
   timeLimit: number((value) => value >= 0, 'of seconds, 0 or more'),
+  nodeLimit: [
+    (value) => Number.isSafeInteger(value) && Number(value) >= 1,
+    'a whole number, 1 or more',
+  ],
   cutGroups: [
     (value) => value === 'scenario' || whole(1, MOST_SCENARIOS)[0](value),
     'a whole number, 1 or more, or "scenario"',
@@ -142,6 +161,7 @@ const RULES: Record<keyof StudyOptions, Rule> = {
   forceOpen: NAMES,
   forceClosed: NAMES,
   fix: VALUES,
+  start: VALUES,
   open: NAMES,
   values: VALUES,
   replications: whole(2, MOST_SOLVES),
@@ -156,8 +176,12 @@ const RULES: Record<keyof StudyOptions, Rule> = {
   front: SWITCH,
   points: whole(2, MOST_SOLVES),
   full: SWITCH,
+  recourse: SWITCH,
+  checkpoint: [(value) => typeof value === 'string' && value !== '', 'the name of a folder'],
+  queue: [(value) => typeof value === 'string' || value === true, 'a Redis URL, or true'],
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
-  onProgress: [(value) => typeof value === 'function', 'a function'],
+  onProgress: FUNCTION,
+  onNotice: FUNCTION,
 };
 
 export const OPTION_NAMES = Object.keys(RULES) as (keyof StudyOptions)[];

@@ -30,12 +30,12 @@ interface Outlier {
 export function addCostlyOutcomes(
   context: StudyContext,
   samples: RoundSamples,
-  phaseStates: readonly PhaseState[],
+  phases: readonly PhaseState[],
   mayAdd: boolean,
 ): boolean {
   if (!samples.rare.isPartial) return false;
   const solved = samples.rare.solved();
-  const costly = phaseStates.flatMap((phase) => {
+  const costly = phases.flatMap((phase) => {
     const { upper, gapOffset } = phase.target.criterion;
     return (phase.proposals ?? []).flatMap(({ evaluation }) => {
       if (!evaluation?.valuation) return [];

@@ -18,10 +18,10 @@ export async function measureGaps(
   context: StudyContext,
   samples: RoundSamples,
   stage: string,
-  phaseStates: readonly PhaseState[],
+  phases: readonly PhaseState[],
 ): Promise<void> {
   if (context.config.listed) return;
-  const pairings = phaseStates.map(impartial);
+  const pairings = phases.map(impartial);
   await compare(context, stage, pairings.flat());
   await boundServed(
     context,
@@ -29,7 +29,7 @@ export async function measureGaps(
     pairings.flatMap((list) => toBoundAgain(context, list)),
   );
 
-  phaseStates.forEach((phase, k) => {
+  phases.forEach((phase, k) => {
     const tested = phase.outcomes.map((_, replication) => {
       const isTested = pairings[k].some((pairing) => pairing.replication === replication);
       return isTested ? phase.comparisons[replication] : undefined;

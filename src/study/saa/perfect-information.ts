@@ -2,7 +2,9 @@
 import type { Criterion } from '../../problem/criterion.js';
 import { distinctDesigns } from '../options/decisions.js';
 import type { Savings } from '../results.js';
-import { type StudyContext, Stopped } from '../context.js';
+import { Stopped } from '../../jobs/stopping.js';
+import type { StudyContext } from '../context.js';
+import { DeadEnd } from './replications.js';
 import type { RoundSamples } from './samples.js';
 import { pairedSavings } from '../statistics/savings.js';
 import type { PhaseState } from './phase-state.js';
@@ -14,14 +16,14 @@ import type { PhaseState } from './phase-state.js';
 export async function perfectInformation(
   context: StudyContext,
   samples: RoundSamples,
-  phaseStates: readonly PhaseState[],
+  phases: readonly PhaseState[],
 ): Promise<(Savings | null)[]> {
   const { evaluator: fresh, count } = samples.fewFresh();
-  const targets = phaseStates.map(({ target }) => ({
+  const targets = phases.map(({ target }) => ({
     ...target,
     criterion: linear(target.criterion),
   }));
-  const designs = phaseStates.map(({ scored }) => scored?.design ?? []);
+  const designs = phases.map(({ scored }) => scored?.design ?? []);
   const stage = 'Perfect information';
   const asChosen = await fresh.evaluate(
     `${stage}: pricing`,
@@ -37,7 +39,8 @@ export async function perfectInformation(
 
   return targets.map((target, k) => {
     const own = outcomes.map((list) => list[k]);
-    for (const { status } of own) {
+    for (const { status, incumbent } of own) {
+      if (status === 'node-limit' && !incumbent) throw new DeadEnd(status);
       if (status === 'time-limit' || status === 'interrupted') throw new Stopped(status);
     }
     if (!asChosen[k].valuation || own.some(({ status }) => status === 'unbounded')) return null;

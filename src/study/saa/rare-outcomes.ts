@@ -58,8 +58,8 @@ export class RareOutcomes {
     if (this.count === 0) return;
 
     const canEvaluateAll = this.count <= Math.max(LONGEST_EVALUATED_LIST / 2, reference);
-    const evaluation = canEvaluateAll ? this.count : this.rarestWithin(reference);
-    this.forEvaluation = { rarest: evaluation, groups: [], fewestDraws: 2 };
+    const evaluated = canEvaluateAll ? this.count : this.rarestWithin(reference);
+    this.forEvaluation = { rarest: evaluated, groups: [], fewestDraws: 2 };
     // A solve serves its whole sample, so it must not be made to hold what a design may fail.
     if (config.maxFailureRate > 0) return;
 
@@ -82,11 +82,11 @@ export class RareOutcomes {
   /** The rare outcomes that even the reference and the fresh sample leave to chance. */
   unsampled(): UnsampledOutcomes | undefined {
     const { space, count } = this;
-    const evaluation = this.forEvaluation?.rarest ?? 0;
-    if (space.listed || evaluation === count) return undefined;
-    const rarest = space.byRarity[evaluation];
+    const evaluated = this.forEvaluation?.rarest ?? 0;
+    if (space.listed || evaluated === count) return undefined;
+    const rarest = space.byRarity[evaluated];
     return {
-      count: count - evaluation,
+      count: count - evaluated,
       rarest: space.variables[rarest.variable].describe(rarest.outcome),
       probability: probabilityOf(space, rarest),
       reference: count,

@@ -5,7 +5,8 @@ import { confirm } from '../evaluation/confirm.js';
 import { addCostlyOutcomes } from './costly-outcomes.js';
 import { designKey, distinctDesigns } from '../options/decisions.js';
 import { termOf } from './gap.js';
-import { type StudyContext, Stopped, type SolveRequest } from '../context.js';
+import { Stopped } from '../../jobs/stopping.js';
+import type { SolveRequest, StudyContext } from '../context.js';
 import type { RoundSamples } from './samples.js';
 import { select } from './selection.js';
 import { proposalsOf, ruledOut, type PhaseState } from './phase-state.js';
@@ -16,20 +17,20 @@ const MOST_REPEATS = 10;
 /** The share of the tolerance that designs which were ruled out may add to the gap. */
 const RULED_OUT_SHARE = 0.25;
 
-/** The study cannot go on: the model has no solution, or no candidate is admissible. */
+/** The study cannot go on: the model has no solution, or no admissible candidate was found. */
 export class DeadEnd extends Error {
   constructor(
-    readonly status: 'infeasible' | 'unbounded' | 'unserved',
+    readonly status: 'infeasible' | 'unbounded' | 'unserved' | 'node-limit',
     readonly sample?: Sample,
   ) {
     super(status);
   }
 }
 
-export interface Search {
+export interface ReplicationBatch {
   /** Names the stage in progress events. */
   title: string;
-  /** Searches that differ in purpose draw independent samples. */
+  /** Batches that differ in purpose draw independent samples. */
   purpose: string;
   replications: number;
   /** The phases of a group are solved in one job per replication, sharing scenarios and cuts. */
@@ -37,51 +38,53 @@ export interface Search {
   /** The phases whose candidates may be screened. */
   screened: readonly PhaseState[];
   settings: SolveRequest['settings'];
-  /** Reference scenarios that every replication must serve. The search adds to them. */
+  /** Reference scenarios that every replication must serve. The batch adds to them. */
   mustServe: ScenarioRef[];
   /** Under a time limit, the part of the remaining time that the solves may take. */
   share: number;
 }
 
-/** Gives every phase of the search a chosen design, or throws DeadEnd or Stopped. */
+/** Gives every phase of the batch a chosen design, or throws DeadEnd or Stopped. */
 export async function findDesigns(
   context: StudyContext,
   samples: RoundSamples,
-  search: Search,
+  batch: ReplicationBatch,
 ): Promise<void> {
-  const { title, screened } = search;
-  let phaseStates = search.groups.flat();
-  let { settings } = search;
+  const { title, screened } = batch;
+  let phases = batch.groups.flat();
+  let { settings } = batch;
   for (let repeat = 0; ; repeat++) {
-    const lacksDesign = (): boolean => phaseStates.some((phase) => proposalsOf(phase).length === 0);
-    await replicate(context, samples, { ...search, settings }, phaseStates);
-    if (lacksDesign())
-      await replicate(context, samples, { ...search, settings, share: 1 }, phaseStates);
-    if (lacksDesign()) throw new Stopped(context.cutShort ?? 'time-limit');
+    const lacksDesign = (): boolean => phases.some((phase) => proposalsOf(phase).length === 0);
+    await replicate(context, samples, { ...batch, settings }, phases);
+    if (lacksDesign()) await replicate(context, samples, { ...batch, settings, share: 1 }, phases);
+    if (lacksDesign()) {
+      const limit = context.cutShort ?? 'time-limit';
+      throw limit === 'node-limit' ? new DeadEnd(limit) : new Stopped(limit);
+    }
 
     const stage = `${title}: testing candidates`;
-    await select(context, stage, samples.reference, phaseStates, {
+    await select(context, stage, samples.reference, phases, {
       screened,
       breakTies: settings.breakTies,
     });
-    const evaluation = phaseStates.flatMap(({ proposals = [] }) =>
+    const tested = phases.flatMap(({ proposals = [] }) =>
       proposals.flatMap((one) => one.evaluation ?? []),
     );
-    if (evaluation.some((one) => one.admissible && one.unbounded)) throw new DeadEnd('unbounded');
-    if (context.config.listed) phaseStates.forEach((phase) => confirmListed(context, phase));
+    if (tested.some((one) => one.admissible && one.unbounded)) throw new DeadEnd('unbounded');
+    if (context.config.listed) phases.forEach((phase) => confirmListed(context, phase));
 
-    const chosen = phaseStates.flatMap((phase) => (phase.chosen ? [phase.chosen.design] : []));
+    const chosen = phases.flatMap((phase) => (phase.chosen ? [phase.chosen.design] : []));
     const isLast = repeat === MOST_REPEATS;
     const mayRepeat = !isLast && !context.cutShort;
-    if (addCostlyOutcomes(context, samples, phaseStates, mayRepeat)) {
-      for (const { chosen, rivals } of phaseStates) if (chosen) rivals.push(chosen.design);
+    if (addCostlyOutcomes(context, samples, phases, mayRepeat)) {
+      for (const { chosen, rivals } of phases) if (chosen) rivals.push(chosen.design);
     } else {
-      const heldBack = mayRepeat ? await findHeldBack(context, stage, phaseStates) : [];
-      phaseStates = phaseStates.filter((phase) => !phase.chosen || heldBack.includes(phase));
+      const heldBack = mayRepeat ? await findHeldBack(context, stage, phases) : [];
+      phases = phases.filter((phase) => !phase.chosen || heldBack.includes(phase));
     }
-    if (phaseStates.length === 0) return;
+    if (phases.length === 0) return;
     if (isLast) throw new DeadEnd('unserved');
-    search.mustServe.push(...hardestScenarios(samples, phaseStates));
+    batch.mustServe.push(...hardestScenarios(samples, phases));
     settings = { ...settings, starts: distinctDesigns([...(settings.starts ?? []), ...chosen]) };
   }
 }
@@ -94,14 +97,14 @@ export async function findDesigns(
 async function findHeldBack(
   context: StudyContext,
   stage: string,
-  phaseStates: readonly PhaseState[],
+  phases: readonly PhaseState[],
 ): Promise<PhaseState[]> {
   if (context.config.maxFailureRate > 0) return [];
-  const pairings = phaseStates.map((phase) =>
+  const pairings = phases.map((phase) =>
     phase.outcomes.map((_, replication) => ({ phase, replication })).filter(isRuledOut),
   );
   await compare(context, stage, pairings.flat());
-  return phaseStates.filter(({ chosen, comparisons, outcomes, target }, k) => {
+  return phases.filter(({ chosen, comparisons, outcomes, target }, k) => {
     if (!chosen?.valuation) return false;
     const terms = pairings[k].map(({ replication }) => termOf(comparisons[replication]) ?? 0);
     const size = target.criterion.gapOffset + Math.abs(chosen.valuation.value);
@@ -119,23 +122,23 @@ function isRuledOut({ phase, replication }: Pairing): boolean {
 async function replicate(
   context: StudyContext,
   samples: RoundSamples,
-  search: Search,
-  phaseStates: readonly PhaseState[],
+  batch: ReplicationBatch,
+  phases: readonly PhaseState[],
 ): Promise<void> {
   context.throwIfStopped();
-  const { settings, mustServe } = search;
+  const { settings, mustServe } = batch;
   const isPending = (phase: PhaseState, replication: number): boolean => {
     if (!phase.outcomes.at(replication)?.incumbent) return true;
     const { set } = phase.samples[replication];
     const isOutdated = set.kind === 'drawn' && set.strata !== samples.rare.forSolving;
     return isOutdated || isRuledOut({ phase, replication });
   };
-  const requests = Array.from({ length: search.replications }).flatMap((_, replication) => {
-    const drawn = samples.replication(search.purpose, replication);
+  const requests = Array.from({ length: batch.replications }).flatMap((_, replication) => {
+    const drawn = samples.replication(batch.purpose, replication);
     const sample = mustServe.length > 0 ? { ...drawn, mustServe: [...mustServe] } : drawn;
-    return search.groups
+    return batch.groups
       .map((group) =>
-        group.filter((phase) => phaseStates.includes(phase) && isPending(phase, replication)),
+        group.filter((phase) => phases.includes(phase) && isPending(phase, replication)),
       )
       .filter((group) => group.length > 0)
       .map((group) => ({
@@ -147,11 +150,7 @@ async function replicate(
       }));
   });
   const serving = mustServe.length > 0 ? ` (must-serve scenarios: ${mustServe.length})` : '';
-  const outcomes = await context.solve(
-    `${search.title}: solving${serving}`,
-    requests,
-    search.share,
-  );
+  const outcomes = await context.solve(`${batch.title}: solving${serving}`, requests, batch.share);
 
   requests.forEach(({ group, replication, sample }, job) => {
     group.forEach((phase, k) => {
@@ -185,11 +184,8 @@ function confirmListed(
  * The failed reference scenarios to carry into the next solves: those that fail most candidates,
  * up to a sample's worth so that the solves stay small, and at least one for each candidate.
  */
-function hardestScenarios(
-  samples: RoundSamples,
-  phaseStates: readonly PhaseState[],
-): ScenarioRef[] {
-  const failures = phaseStates.flatMap(ruledOut).map(({ failed }) => failed);
+function hardestScenarios(samples: RoundSamples, phases: readonly PhaseState[]): ScenarioRef[] {
+  const failures = phases.flatMap(ruledOut).map(({ failed }) => failed);
   const counts = new Map<number, number>();
   for (const index of failures.flat()) counts.set(index, (counts.get(index) ?? 0) + 1);
   const byHardness = (a: number, b: number): number => counts.get(b)! - counts.get(a)! || a - b;

@@ -1,5 +1,6 @@
 /** Steps 2 to 9 of the SAA-GP method (Yu et al. 2020, section 4.3). */
 import type { ScenarioRef } from '../../problem/sample.js';
+import { checkStart } from '../evaluation/check-start.js';
 import { distinctDesigns, type Vector } from '../options/decisions.js';
 import { measureGaps } from './gap.js';
 import { phaseBounds } from './phase-result.js';
@@ -44,7 +45,7 @@ export class Rounds {
     const { context } = this;
     for (let samples = new RoundSamples(context); ;) {
       const state: RoundState = { samples, phases: [], sweep: [] };
-      this.states.push(state);
+      if (this.states.push(state) === 1) await checkStart(context, samples.reference.sample);
       const larger = samples.grown();
       const mayGrow = (): boolean => larger !== undefined && !context.cutShort;
 
@@ -82,11 +83,11 @@ export class Rounds {
   /** Steps 3 to 6. The goals come from the reference sample, so the fresh one stays independent. */
   private async findGoals(state: RoundState): Promise<Target> {
     const { problem, config } = this.context;
-    const phaseStates = singleTargets(problem).map(newPhase);
-    state.phases.push(...phaseStates);
-    const groups = phaseStates.map((phase) => [phase]);
+    const studied = singleTargets(problem).map(newPhase);
+    state.phases.push(...studied);
+    const groups = studied.map((phase) => [phase]);
     await this.study(state, 'goals', groups);
-    const optima = phaseStates.map(({ chosen }) => chosen?.valuation?.objectives ?? []);
+    const optima = studied.map(({ chosen }) => chosen?.valuation?.objectives ?? []);
     return goalTarget(config, goalsFrom(problem, config, optima));
   }
 
@@ -97,14 +98,14 @@ export class Rounds {
     const main = (state.main = newPhase(target));
     state.phases.push(main);
     state.sweep = sweepPhases(config, target.criterion.goals, main);
-    const phaseStates = [...new Set([main, ...state.sweep])];
+    const studied = [...new Set([main, ...state.sweep])];
     // With all weight on one objective, the design that set its goal is the one to beat.
-    for (const phase of config.listed ? [] : phaseStates) {
+    for (const phase of config.listed ? [] : studied) {
       const { upper } = phase.target.criterion;
       const chosen = upper.includes(0) && goalPhases.at(upper.findIndex(Boolean))?.chosen;
       if (chosen) phase.rivals.push(chosen.design);
     }
-    await this.study(state, 'main', [phaseStates]);
+    await this.study(state, 'main', [studied]);
   }
 
   private async study(
@@ -113,7 +114,7 @@ export class Rounds {
     groups: PhaseState[][],
   ): Promise<void> {
     const { samples, phases } = state;
-    const phaseStates = groups.flat();
+    const studied = groups.flat();
     const names = groups.map(([{ target }]) => target.summary.objective).join(' and ');
     const title = `Best ${names}, ${samples.scenarios} scenarios`;
     await findDesigns(this.context, samples, {
@@ -121,27 +122,27 @@ export class Rounds {
       purpose,
       replications: samples.replications,
       groups,
-      screened: phaseStates.filter((phase) => !phases.includes(phase)),
+      screened: studied.filter((phase) => !phases.includes(phase)),
       settings: { breakTies: purpose === 'main', starts: this.starts },
       mustServe: this.mustServe,
       share: SHARE[purpose],
     });
-    const requests = phaseStates.map(({ chosen, target: { criterion } }) => ({
+    const requests = studied.map(({ chosen, target: { criterion } }) => ({
       design: chosen?.design ?? [],
       criterion,
       breakTies: true,
     }));
     const scores = await samples.fresh.evaluate(`${title}: scoring`, requests);
     if (scores.some(({ unbounded }) => unbounded)) throw new DeadEnd('unbounded');
-    phaseStates.forEach((phase, k) => (phase.scored = scores[k]));
+    studied.forEach((phase, k) => (phase.scored = scores[k]));
     // Under `both`, being worse can be the aim, so no point is better for dominating another.
     if (this.context.config.deviations === 'excess') replaceDominated(state.sweep);
-    for (const phase of phaseStates) {
+    for (const phase of studied) {
       const [key, found] = [JSON.stringify(phase.target.summary), heavyTails(samples, phase)];
       if (found.length > 0) this.tails.set(key, found);
       phase.tails = this.tails.get(key) ?? [];
     }
-    await measureGaps(this.context, samples, `${title}: bounding the gap`, phaseStates);
+    await measureGaps(this.context, samples, `${title}: bounding the gap`, studied);
     this.starts = distinctDesigns([...this.starts, ...requests.map(({ design }) => design)]);
   }
 }

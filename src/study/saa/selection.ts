@@ -27,10 +27,10 @@ export async function select(
   context: StudyContext,
   stage: string,
   evaluator: DesignEvaluator,
-  phaseStates: readonly PhaseState[],
+  phases: readonly PhaseState[],
   { screened, breakTies }: { screened: readonly PhaseState[]; breakTies: boolean },
 ): Promise<void> {
-  const contests = phaseStates.map((phase): Contest => {
+  const contests = phases.map((phase): Contest => {
     const proposals = proposalsOf(phase);
     const own = new Set(proposals.map(({ design }) => designKey(design)));
     for (const design of distinctDesigns(phase.rivals))
@@ -69,8 +69,8 @@ async function evaluateFinalists(
       return { proposal, design, criterion: target.criterion, breakTies, mustBeAdmissible: true };
     }),
   );
-  const evaluation = await evaluator.evaluate(stage, requests);
-  requests.forEach(({ proposal }, k) => (proposal.evaluation = evaluation[k]));
+  const evaluations = await evaluator.evaluate(stage, requests);
+  requests.forEach(({ proposal }, k) => (proposal.evaluation = evaluations[k]));
 }
 
 /** Keeps the leader on the first scenarios, and those that a paired test cannot tell from it. */

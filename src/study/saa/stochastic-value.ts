@@ -11,7 +11,8 @@ import {
 import type { Evaluation } from '../evaluation/design-evaluator.js';
 import { DeadEnd, findDesigns } from './replications.js';
 import type { RivalDesign, StochasticValue } from '../results.js';
-import { type StudyContext, Stopped } from '../context.js';
+import { Stopped } from '../../jobs/stopping.js';
+import type { StudyContext } from '../context.js';
 import type { RoundSamples } from './samples.js';
 import { pairedSavings } from '../statistics/savings.js';
 import { failuresOf } from '../statistics/score.js';
@@ -28,13 +29,13 @@ import { newPhase, type PhaseState } from './phase-state.js';
 export async function stochasticValues(
   context: StudyContext,
   samples: RoundSamples,
-  phaseStates: readonly PhaseState[],
+  phases: readonly PhaseState[],
   mustServe: readonly ScenarioRef[],
 ): Promise<StochasticValue[]> {
-  const designs = await meanValueDesigns(context, phaseStates);
-  const meanValue = await score(context, samples, phaseStates, designs);
+  const designs = await meanValueDesigns(context, phases);
+  const meanValue = await score(context, samples, phases, designs);
 
-  const repairs = phaseStates.map(({ target }) => newPhase(target));
+  const repairs = phases.map(({ target }) => newPhase(target));
   const failing = meanValue.flatMap((evaluation) =>
     evaluation && !evaluation.admissible ? [evaluation.design] : [],
   );
@@ -43,9 +44,9 @@ export async function stochasticValues(
     await addFacilities(context, samples, design, group, mustServe);
   }
   const mended = repairs.map(({ chosen }) => chosen?.design);
-  const repaired = await score(context, samples, phaseStates, mended);
+  const repaired = await score(context, samples, phases, mended);
 
-  return phaseStates.map(({ target, scored }, k) => {
+  return phases.map(({ target, scored }, k) => {
     const [asBuilt, withMore] = [meanValue[k], repaired[k]];
     if (!asBuilt) return { meanValue: null, savings: null };
     const rival = asBuilt.admissible ? asBuilt : withMore;
@@ -69,7 +70,7 @@ export async function stochasticValues(
  */
 async function meanValueDesigns(
   context: StudyContext,
-  phaseStates: readonly PhaseState[],
+  phases: readonly PhaseState[],
 ): Promise<(Vector | undefined)[]> {
   const { problem, config } = context;
   const solve = async (
@@ -84,10 +85,11 @@ async function meanValueDesigns(
     const [outcomes] = await context.solve('Mean-value problem', [request]);
     return outcomes.map(({ status, incumbent }) => {
       if (status === 'time-limit' || status === 'interrupted') throw new Stopped(status);
+      if (status === 'node-limit' && !incumbent) throw new DeadEnd(status);
       return status === 'unbounded' ? undefined : incumbent;
     });
   };
-  let targets = phaseStates.map(({ target }) => target);
+  let targets = phases.map(({ target }) => target);
   if (!statedTarget(problem, config)) {
     const optima = await solve(singleTargets(problem), false);
     // A goal of zero cannot measure a deviation; the stochastic one then stands in for it.
@@ -125,22 +127,22 @@ async function addFacilities(
     });
   } catch (error) {
     // Minimum loads can make every larger design infeasible too. The phases then stay unchosen.
-    if (!(error instanceof DeadEnd)) throw error;
+    if (!(error instanceof DeadEnd) || error.status === 'node-limit') throw error;
   }
 }
 
 async function score(
   context: StudyContext,
   { fresh }: RoundSamples,
-  phaseStates: readonly PhaseState[],
+  phases: readonly PhaseState[],
   designs: readonly (Vector | undefined)[],
 ): Promise<(Evaluation | undefined)[]> {
   context.throwIfStopped();
   const requests = designs.flatMap((design, k) =>
-    design ? [{ design, criterion: phaseStates[k].target.criterion, breakTies: true }] : [],
+    design ? [{ design, criterion: phases[k].target.criterion, breakTies: true }] : [],
   );
-  const evaluation = await fresh.evaluate('Pricing the mean-value design', requests);
-  return designs.map((design) => design && evaluation.shift());
+  const evaluations = await fresh.evaluate('Pricing the mean-value design', requests);
+  return designs.map((design) => design && evaluations.shift());
 }
 
 function describeRival(

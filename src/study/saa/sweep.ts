@@ -22,8 +22,8 @@ export function sweepPhases(config: StudyConfig, goals: Vector, main: PhaseState
  * dominate another. The dominated point then takes over the better one's design and flows. A point
  * that leaves more scenarios unserved is averaged over easier ones, so it dominates nothing.
  */
-export function replaceDominated(phaseStates: readonly PhaseState[]): void {
-  const points = phaseStates.flatMap(({ scored }) => scored ?? []);
+export function replaceDominated(phases: readonly PhaseState[]): void {
+  const points = phases.flatMap(({ scored }) => scored ?? []);
   const betterThan = ({ valuation, failureRate }: Evaluation): Evaluation | undefined =>
     points.find(
       (other) =>
@@ -32,7 +32,7 @@ export function replaceDominated(phaseStates: readonly PhaseState[]): void {
         other.failureRate <= failureRate &&
         dominates(other.valuation.objectives, valuation.objectives),
     );
-  for (const phase of phaseStates) {
+  for (const phase of phases) {
     const { direction } = phase.scored?.valuation ?? {};
     if (!phase.scored || !direction) continue;
     let best = phase.scored;

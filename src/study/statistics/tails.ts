@@ -33,9 +33,9 @@ export function heavyTails(
   if (fresh.listed || !scored?.valuation) return [];
   // A rare stratum's scenarios are extreme by design, and have their small weights.
   const common = (reference.strata?.ends ?? [reference.size])[0];
-  const evaluation = chosen?.design === scored.design ? [chosen, scored] : [scored];
+  const evaluations = chosen?.design === scored.design ? [chosen, scored] : [scored];
   return scored.values.flatMap((_, objective) => {
-    const values = evaluation
+    const values = evaluations
       .flatMap((one) => [...one.values[objective].subarray(0, common)])
       .filter(Number.isFinite);
     const share = heavyTailShare(values);

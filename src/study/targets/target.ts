@@ -2,7 +2,7 @@
 import { type Criterion, goalCriterion, singleCriterion } from '../../problem/criterion.js';
 import { InputError } from '../../problem/errors.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
-import { isExtreme } from '../../problem/ranges.js';
+import { extremeRanges } from '../../problem/ranges.js';
 import type { Vector } from '../options/decisions.js';
 import { GOAL, type StudyConfig, zeroGoalMessage } from '../options/config.js';
 import type { ByObjective, CriterionSummary } from '../results.js';
@@ -60,7 +60,7 @@ export function goalsFrom(
     const size = Math.max(...optima.map((objectives) => Math.abs(objectives[i])));
     const best = optima[i][i];
     // Another optimum may pay a prohibitive price, beside which any real value is small.
-    if (Math.abs(best) > ZERO_GOAL * size || (best !== 0 && problem.ranges().some(isExtreme)))
+    if (Math.abs(best) > ZERO_GOAL * size || (best !== 0 && extremeRanges(problem).length > 0))
       return best;
     if (config.weights[i] === 0 && !config.sweep) return 0;
     throw InputError.at(

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { Queue } from 'bullmq';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadProblem } from '../../../dist/pipeline/load-problem.js';
-import { durableExecutor } from '../../../dist/parallel/durable.js';
+import { durableExecutor } from '../../../dist/pipeline/durable.js';
 import { contentHash, encode, RELEASE } from '../../../dist/parallel/encoding.js';
 import { Stopped } from '../../../dist/jobs/stopping.js';
 import { singleCriterion } from '../../../dist/problem/criterion.js';

@@ -1,7 +1,6 @@
 /** The life of a command that solves: threads, signals and the exit code. */
 import type { Result } from '../study/results.js';
 import { EXIT, EXIT_BY_STATUS } from './exit-codes.js';
-import type { StudyFunction } from './conduct.js';
 import type { StudyFlags } from './study-flags.js';
 
 /** npm and npx pass on a Ctrl-C that the terminal has already sent, so one press may come twice. */
@@ -9,11 +8,10 @@ const ECHO_MILLISECONDS = 500;
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
-export async function runStudy(
+export async function runCommand(
   command: Result['command'],
   paths: string[],
   flags: StudyFlags,
-  load: () => Promise<StudyFunction>,
 ): Promise<void> {
   const { createRuntime } = await import('../pipeline/runtime.js');
   // First of all, so that the threads boot while the rest is loaded and the model is read.
@@ -27,9 +25,8 @@ export async function runStudy(
   };
   for (const name of SIGNALS) process.on(name, interrupt);
   try {
-    const [{ conduct }, study] = await Promise.all([import('./conduct.js'), load()]);
-    const { signal } = interruption;
-    const status = await conduct({ command, paths, flags, study, runtime, signal });
+    const { printStudy } = await import('./print-study.js');
+    const status = await printStudy(command, paths, flags, runtime, interruption.signal);
     process.exitCode = EXIT_BY_STATUS[status];
   } finally {
     await runtime.dispose();

@@ -1,5 +1,5 @@
 /** Checks on what a caller passes, who may have had no type checker. */
-import { InputError } from '../problem/errors.js';
+import { InputError } from './errors.js';
 
 export function shown(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, 40));

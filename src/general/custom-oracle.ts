@@ -1,11 +1,9 @@
 /** A recourse that a user's module computes, on every worker. */
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { checkModel } from '../general/check-model.js';
-import { Cells, type GeneralModel, shapeOf } from '../general/model.js';
-import type { GeneralScenario } from '../general/oracle.js';
-import { generalProblem } from '../general/problem.js';
-import { ROUNDOFF } from '../lp/tolerances.js';
+import { checkModel } from './check-model.js';
+import { Cells, type GeneralModel, shapeOf } from './model.js';
+import type { GeneralScenario } from './oracle.js';
+import { generalProblem } from './problem.js';
+import { CutSum } from '../problem/cut-sum.js';
 import { InputError } from '../problem/errors.js';
 import type {
   Affine,
@@ -13,8 +11,7 @@ import type {
   RecourseRequest,
   TwoStageProblem,
 } from '../problem/problem.js';
-import { checkFinite, checkList, checkObject, copied, expected, messageOf } from './arguments.js';
-import type { ParameterLayout } from './uncertainty.js';
+import { checkFinite, checkList, checkObject, expected, messageOf } from '../problem/arguments.js';
 
 export interface OracleRequest {
   /** The first-stage variables, in the order of their declaration. Integer ones may be fractional. */
@@ -40,6 +37,9 @@ export type Oracle = (request: OracleRequest) => OracleAnswer;
 /** The default export of an oracle's module. A worker calls it before it first needs the oracle. */
 export type OracleFactory<Data = unknown> = (data: Data) => Oracle | Promise<Oracle>;
 
+/** The parameters in order: each name with its array's length, or null for a single number. */
+export type ParameterLayout = (readonly [name: string, length: number | null])[];
+
 export interface OracleSource {
   url: string;
   data: unknown;
@@ -49,16 +49,6 @@ export interface OracleSource {
 export interface OracleModel extends OracleSource {
   layout: ParameterLayout;
   model: GeneralModel;
-}
-
-export function oracleSource(module: string | URL, data: unknown): OracleSource {
-  if (typeof module !== 'string' && !(module instanceof URL)) {
-    throw expected('oracle', 'the path or file URL of a module, which the workers import', module);
-  }
-  const isUrl = module instanceof URL || module.startsWith('file:');
-  const url = String(isUrl ? module : pathToFileURL(resolve(module)));
-  if (!url.startsWith('file:')) throw expected('oracle', 'a path or a file URL', url);
-  return { url, data: copied(data, 'oracle data') };
 }
 
 export async function oracleProblem(
@@ -87,12 +77,14 @@ async function importOracle({ url, data }: OracleSource): Promise<Oracle> {
 class OracleAdapter {
   private readonly signs: number[];
   private readonly cells: Cells;
+  private readonly sum: CutSum;
 
   constructor(
     private readonly source: OracleModel,
     private readonly oracle: Oracle,
   ) {
     this.signs = source.model.objectives.map(({ maximised }) => (maximised ? -1 : 1));
+    this.sum = new CutSum(source.model.firstStage);
     this.cells = new Cells(shapeOf(source.model), source.model.recourse.cells);
   }
 
@@ -116,7 +108,7 @@ class OracleAdapter {
       if (checkFinite(violation, `${place}.violation`) <= 0) {
         throw expected(`${place}.violation`, 'a positive number', violation);
       }
-      return { status: 'infeasible', cut: through(x, violation, gradient) };
+      return { status: 'infeasible', cut: through(this.sum, x, violation, gradient) };
     }
     if ((answer.status ?? 'optimal') !== 'optimal') {
       throw expected(`${place}.status`, 'optimal, infeasible or unbounded', answer.status);
@@ -127,7 +119,7 @@ class OracleAdapter {
     );
     const value = objectives.reduce((sum, objective, i) => sum + direction[i] * objective, 0);
     const slope = signs.length === 1 ? gradient.map((entry) => weights[0] * entry) : gradient;
-    return { status: 'optimal', objectives, cut: through(x, value, slope) };
+    return { status: 'optimal', objectives, cut: through(this.sum, x, value, slope) };
   }
 
   private ask(request: OracleRequest): OracleAnswer {
@@ -150,10 +142,8 @@ class OracleAdapter {
 }
 
 /** The cut with this value and slope at x, which may lie so far out that its constant is rounding. */
-function through(x: Float64Array, value: number, gradient: Float64Array): Affine {
-  let [constant, rounding] = [value, Math.abs(value)];
-  gradient.forEach((slope, j) => {
-    rounding += Math.abs((constant -= slope * x[j])) + Math.abs(slope * x[j]);
-  });
-  return { constant: constant - ROUNDOFF * rounding, gradient };
+function through(sum: CutSum, x: Float64Array, value: number, gradient: Float64Array): Affine {
+  sum.clear().add(value);
+  gradient.forEach((slope, j) => sum.add(-slope * x[j]));
+  return { constant: sum.finish().constant, gradient };
 }

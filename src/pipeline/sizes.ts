@@ -1,14 +1,11 @@
-/** What the command line and the library both do before and after a study. */
+/** Refuses samples that a model cannot have, before any is drawn. */
 import type { SampleSizes } from '../formats/network/draft.js';
 import { checkDraws, checkSampleSize, countRoutes } from '../network/instance/limits.js';
 import { DEFAULTS, type StudyOptions } from '../study/options/options.js';
 import type { StudyConfig } from '../study/options/config.js';
 import type { Result } from '../study/results.js';
-import type { PreparedModel } from '../api/model.js';
-import { requireScenarios } from './read-model.js';
-
-/** A network's flows take about as long as this many cold passes. */
-export const DETAIL_PASSES = 1;
+import type { PreparedModel } from './model.js';
+import { InputError } from '../problem/errors.js';
 
 /** The samples that a command will draw, as far as they are known without the model. */
 export function sampleSizes(command: Result['command'], options: StudyOptions): SampleSizes {
@@ -29,12 +26,17 @@ export function checkSizes(
   if (command === 'saa' && !config.listed) checkDraws(routes, config, false);
 }
 
-/** Adds to a result what only the model's reader knows. */
-export function label(result: Result, { name, smps, warnings }: PreparedModel): void {
-  result.model = {
-    ...(name !== undefined && { name }),
-    ...result.model,
-    ...(smps?.relaxedRecourse && { relaxedRecourse: true }),
-  };
-  result.warnings.unshift(...warnings);
+/** Only a network has a default sample size. Any other model is solved whole, or as asked. */
+function requireScenarios(
+  { problem, network, smps }: PreparedModel,
+  scenarios: number | undefined,
+): void {
+  if (network || problem.probabilities || scenarios !== undefined) return;
+  const count = smps?.scenarios ?? Infinity;
+  const figure = count < 1e15 ? count.toLocaleString('en-US') : count.toPrecision(3);
+  const cause =
+    count < Infinity
+      ? `the model has ${figure} scenarios, which is over options.enumerationLimit`
+      : 'the scenarios of this model cannot be listed';
+  throw InputError.at('options.scenarios', `${cause}; give a sample size here, or run saa`);
 }

@@ -1,0 +1,73 @@
+/** Turns flags into a call of the pipeline, and prints and writes what comes of it. */
+import { type LoadedModel, readModel } from '../pipeline/read-model.js';
+import { type Command, runStudy } from '../pipeline/run-study.js';
+import type { Runtime } from '../pipeline/runtime.js';
+import { InputError } from '../problem/errors.js';
+import type { StudyConfig } from '../study/options/config.js';
+import type { Result } from '../study/results.js';
+import { checkFilesFor, detailsFor, type OutputFlags, warn, writeFiles } from './outputs.js';
+import { ProgressDisplay } from './progress.js';
+import { readStart } from './start.js';
+import type { StudyFlags } from './study-flags.js';
+import { counted } from './text.js';
+
+export async function printStudy(
+  command: Command,
+  paths: string[],
+  { recourse, start, ...flags }: StudyFlags,
+  runtime: Runtime,
+  signal: AbortSignal,
+): Promise<Result['status']> {
+  if (recourse === true && !flags.json) {
+    throw InputError.at('options.recourse', 'name a CSV file, or add options.json');
+  }
+  const files: OutputFlags = { ...flags, recourse: recourse === true ? undefined : recourse };
+  const display = flags.quiet ? undefined : new ProgressDisplay(process.stderr);
+  const said = new Set<string>();
+  const warnOnce = (text: string): void => {
+    if (!said.has(text)) warn(text);
+    said.add(text);
+  };
+
+  const { result, scenarios } = await runStudy({
+    command,
+    runtime,
+    // Starting and reading count towards the limit.
+    started: performance.timeOrigin,
+    load: (sizes) => readModel(paths, { ...flags, ...sizes }),
+    options: {
+      ...flags,
+      start: await readStart(start),
+      recourse: recourse !== undefined,
+      signal,
+      onProgress: display?.show.bind(display),
+      onNotice: display?.note.bind(display),
+    },
+    details: detailsFor(files, flags.json === true, command === 'evaluate' || command === 'saa'),
+    async onReady(model, config) {
+      await checkFilesFor(files, model, start?.file);
+      [...model.warnings, ...config.warnings].forEach(warnOnce);
+      display?.note(`${model.name}: ${sizeOf(model, config, runtime.workers)}`);
+      signal.addEventListener('abort', () =>
+        display?.note('Stopping. Press Ctrl-C again to quit without a result.'),
+      );
+    },
+  }).finally(() => display?.end());
+
+  const text = flags.json
+    ? JSON.stringify(result, null, 2)
+    : (await import('./summary/summary.js')).summary(result);
+  process.stdout.write(`${text}\n`);
+  result.warnings.forEach(warnOnce);
+  // After the result is printed, so that a file that cannot be written does not lose it.
+  await writeFiles(files, result, scenarios);
+  return result.status;
+}
+
+function sizeOf({ problem, network }: LoadedModel, config: StudyConfig, workers: number): string {
+  return [
+    counted(problem.firstStage.names.length, network ? 'candidate' : 'first-stage variable'),
+    counted(config.scenarios, 'scenario'),
+    counted(workers, 'worker'),
+  ].join(', ');
+}

@@ -1,0 +1,61 @@
+import { throwIfInterrupted } from '../lp/interruption.js';
+import type { LpSolver } from '../lp/program.js';
+import { DualSolver } from '../problem/duals.js';
+import { firstStageObjectives } from '../problem/first-stage.js';
+import type { RecourseProgram, TwoStageProblem } from '../problem/problem.js';
+import { sampleMembers, scenarioSource } from '../problem/sample.js';
+import type { EvaluationJob, ScenarioValue, SparseSolution } from './executor.js';
+
+export function evaluateScenarios(
+  job: EvaluationJob,
+  problem: TwoStageProblem,
+  lp: LpSolver,
+): ScenarioValue[][] {
+  const oracle = problem.createOracle(lp);
+  const want = job.solutions ? 'solution' : 'value';
+  const designs = job.requests.map(({ design, direction, dualSlopes }) => ({
+    request: { x: Float64Array.from(design), direction, want } as const,
+    firstStage: firstStageObjectives(problem.firstStage, design),
+    dualSolver: dualSlopes && new DualSolver(lp, design, dualSlopes),
+    values: [] as ScenarioValue[],
+  }));
+  for (const member of sampleMembers(problem, job.sample)) {
+    const scenario = problem.scenario(scenarioSource(member));
+    for (const { request, firstStage, dualSolver, values } of designs) {
+      throwIfInterrupted();
+      const outcome = oracle.evaluate(scenario, request);
+      if (outcome.status !== 'optimal') {
+        values.push({ status: outcome.status });
+        continue;
+      }
+      const objectives = firstStage.map((value, i) => value + outcome.objectives[i]);
+      const value: ScenarioValue = { status: 'optimal', objectives };
+      if (outcome.solution) value.solution = sparse(outcome.solution);
+      if (dualSolver)
+        value.duals = namedDuals(dualSolver, problem.recourseProgram?.(scenario, 'paper'));
+      values.push(value);
+    }
+  }
+  return designs.map(({ values }) => values);
+}
+
+function sparse(solution: Float64Array): SparseSolution {
+  const nonzeros: SparseSolution = { indices: [], values: [] };
+  solution.forEach((value, index) => {
+    if (value === 0) return;
+    nonzeros.indices.push(index);
+    nonzeros.values.push(value);
+  });
+  return nonzeros;
+}
+
+/** A recourse that only an oracle knows has no rows. */
+function namedDuals(
+  solver: DualSolver,
+  program: RecourseProgram | undefined,
+): Record<string, number> | undefined {
+  if (!program) return {};
+  const duals = solver.solve(program);
+  // Adding zero turns −0 into 0.
+  return duals && Object.fromEntries(Array.from(duals, (v, row) => [program.rowLabel(row), v + 0]));
+}

@@ -1,0 +1,100 @@
+/** The very problem that `solve` would solve with the same options, as text for another solver. */
+import { flatten } from '../formats/smps/write/flat-model.js';
+import { lpLines } from '../formats/smps/write/lp.js';
+import { mpsLines } from '../formats/smps/write/mps.js';
+import { Names } from '../formats/smps/write/names.js';
+import { smpsLines } from '../formats/smps/write/smps.js';
+import { extensiveForm } from '../monolithic/extensive-form.js';
+import type { Criterion } from '../problem/criterion.js';
+import { InputError } from '../problem/errors.js';
+import { effectiveBounds } from '../problem/first-stage.js';
+import type { TwoStageProblem } from '../problem/problem.js';
+import { eachMember, type Sample } from '../problem/sample.js';
+import { GOAL, resolveOptions, type StudyConfig } from '../study/options/config.js';
+import type { StudyOptions } from '../study/options/options.js';
+import { solveCriterion } from '../study/targets/goals.js';
+import { statedTarget } from '../study/targets/target.js';
+import { loadProblem } from './load-problem.js';
+import type { PreparedModel } from './model.js';
+import { openModel } from './open-model.js';
+import { createRuntime } from './runtime.js';
+import { checkSizes } from './sizes.js';
+
+export const EXPORT_FORMATS = ['mps', 'lp', 'smps'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+export interface ExportRequest extends StudyOptions {
+  format: ExportFormat;
+  /** Threads, which start only if the goals have to be solved for. */
+  workers?: number;
+}
+
+export interface PreparedExport {
+  warnings: string[];
+  /** The lines of the one file, or of SMPS's core, time and stoch files. */
+  lines(): Promise<readonly Iterable<string>[]>;
+}
+
+/** Checks the request, and leaves the work to `lines`. */
+export function prepareExport(model: PreparedModel, request: ExportRequest): PreparedExport {
+  const { format, formulation = 'tight', ...options } = request;
+  const { objectives, recourseProgram } = model.problem;
+  const config = resolveOptions(model.problem, options);
+  checkSizes('solve', model, options, config);
+  if (!recourseProgram) {
+    throw InputError.at('model', 'its recourse is an oracle, which cannot be written to a file');
+  }
+  if (format === 'smps' && config.objective === GOAL) {
+    const names = objectives.map(({ name }) => name).join(' or ');
+    throw InputError.at('options.objective', `SMPS holds one objective; choose ${names}`);
+  }
+  const objective = objectives.findIndex(({ name }) => name === config.objective);
+  const maximised = objective >= 0 && objectives[objective].maximised;
+  const warnings = [...model.warnings, ...config.warnings];
+  if (maximised && format === 'mps') {
+    warnings.push(
+      'The objective is maximised. A solver that ignores OBJSENSE, as CBC does, must be told so.',
+    );
+  }
+  const { name = 'model' } = model;
+  const lines = async (): Promise<readonly Iterable<string>[]> => {
+    const { problem, sample } = await writtenProblem(model, config);
+    if (format === 'smps') return smpsLines({ problem, name, sample, objective, formulation });
+    const criterion = await criterionOf(model, config, options);
+    const program = extensiveForm(problem, sample, criterion, formulation);
+    const heading = { name, maximised, given: problem.firstStage.names };
+    const flat = flatten(program, heading, new Names(format));
+    return [format === 'mps' ? mpsLines(flat) : lpLines(flat)];
+  };
+  return { warnings, lines };
+}
+
+/** With the user's decisions as bounds, and a sampler's scenarios drawn. */
+async function writtenProblem(
+  { problem: given, listing }: PreparedModel,
+  { sample, settings }: StudyConfig,
+): Promise<{ problem: TwoStageProblem; sample: Sample }> {
+  const listed = await listing?.(eachMember(given, sample), () => undefined);
+  const problem = listed ? await loadProblem(listed) : given;
+  const { firstStage } = problem;
+  return {
+    problem: {
+      ...problem,
+      firstStage: { ...firstStage, ...effectiveBounds(firstStage, settings.fixed) },
+    },
+    sample: listed ? { set: { kind: 'listed' } } : sample,
+  };
+}
+
+async function criterionOf(
+  model: PreparedModel,
+  config: StudyConfig,
+  options: Omit<ExportRequest, 'format'>,
+): Promise<Criterion> {
+  const stated = statedTarget(model.problem, config);
+  if (stated) return stated.criterion;
+  const runtime = createRuntime({ workers: options.workers });
+  return solveCriterion(model.problem, openModel(runtime, model), options).finally(() =>
+    runtime.dispose(),
+  );
+}
