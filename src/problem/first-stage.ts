@@ -1,6 +1,5 @@
 import { toleratedTerms } from '../lp/tolerances.js';
 import type { FirstStage, SparseRow } from './problem.js';
-import type { SolveSettings } from './solver.js';
 import { INTEGRALITY, ROW_SLACK } from './tolerances.js';
 
 export interface Bounds {
@@ -11,7 +10,7 @@ export interface Bounds {
 /** The variables' bounds with the fixed ones applied, and whole where they must be. They may cross. */
 export function effectiveBounds(
   firstStage: FirstStage,
-  fixed: SolveSettings['fixed'] = [],
+  fixed: readonly { index: number; value: number }[] = [],
 ): Bounds {
   const [lower, upper] = [firstStage.lower.slice(), firstStage.upper.slice()];
   for (const { index, value } of fixed) {

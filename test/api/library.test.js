@@ -25,7 +25,7 @@ function newsvendor(settings = { sense: 'max' }) {
 
 it('exports this much and no more', () => {
   expect(Object.keys(lshaped).sort().join(' ')).toBe(
-    'InputError LshapedError ModelBuilder NumericalError createSolver evaluate front loadModel matrixModel saa solve',
+    'InputError LshapedError ModelBuilder NumericalError createSolver evaluate exportModel front loadModel matrixModel renderReport saa solve',
   );
 });
 

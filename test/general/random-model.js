@@ -103,9 +103,11 @@ export function modelDescription({ objectives = 1, bounded = true } = {}) {
   });
 }
 
-export function build({ senses, first, budget, second, rows, constant, scenarios }) {
+/** @param Builder The built package's, for a model that goes to its threads. */
+export function build(description, Builder = ModelBuilder) {
+  const { senses, first, budget, second, rows, constant, scenarios } = description;
   const objectives = Object.fromEntries(senses.map((sense, i) => [['cost', 'risk'][i], sense]));
-  const model = new ModelBuilder({ objectives }).constant(constant);
+  const model = new Builder({ objectives }).constant(constant);
   first.forEach(({ range, cost }, j) => model.firstStage(`x${j}`, { ...range, cost }));
   second.forEach(({ bounds, cost }, k) => model.recourse(`y${k}`, { ...bounds, cost }));
   if (budget) model.constraint('budget', budget.x, { max: budget.max });
