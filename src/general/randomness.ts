@@ -1,6 +1,8 @@
 /** Turns independent blocks into scenarios: listed one by one, drawn, or averaged. */
-import { createRequire } from 'node:module';
+import { normalQuantile } from '../problem/normal.js';
 import type { RandomBlock } from './model.js';
+
+export { normalQuantile };
 
 /** Probabilities that miss 1 by no more than this were rounded, and pass in silence. */
 export const PROBABILITY_ROUNDING = 1e-9;
@@ -84,17 +86,6 @@ export function outcomeQuantile(probabilities: ArrayLike<number>): (share: numbe
     return low;
   };
 }
-
-type NormalQuantile = (share: number, mean: number, standardDeviation: number) => number;
-let loadedQuantile: NormalQuantile | undefined;
-
-/** Its package is many small files, so only a model that draws from a normal loads it. */
-export const normalQuantile: NormalQuantile = (share, mean, standardDeviation) => {
-  loadedQuantile ??= createRequire(import.meta.url)(
-    '@stdlib/stats-base-dists-normal-quantile',
-  ) as NormalQuantile;
-  return loadedQuantile(share, mean, standardDeviation);
-};
 
 /** Draws scenarios with one random number per block, unless the discrete outcomes are given. */
 export function parameterSampler(

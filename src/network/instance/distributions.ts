@@ -1,5 +1,5 @@
 /** Each distribution as a quantile function and a mean, both held within a field's range. */
-import { createRequire } from 'node:module';
+import { normalCdf, normalQuantile } from '../../problem/normal.js';
 import type { Distribution } from './instance.js';
 
 export interface Range {
@@ -80,42 +80,26 @@ function discrete(outcomes: readonly (readonly [number, number])[]): Law {
 }
 
 function normal(mean: number, deviation: number, { min, max }: Range): Law {
-  const { quantile, cdf } = gaussian();
   /** E max(Z − z, 0) for a standard normal Z. */
   const excess = (z: number): number =>
-    z === Infinity ? 0 : Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI) - z * cdf(-z, 0, 1);
+    z === Infinity ? 0 : Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI) - z * normalCdf(-z);
   return {
-    quantile: (p) => Math.min(max, Math.max(min, quantile(inside(p), mean, deviation))),
+    quantile: (p) => Math.min(max, Math.max(min, normalQuantile(inside(p), mean, deviation))),
     mean: mean + deviation * (excess((mean - min) / deviation) - excess((max - mean) / deviation)),
   };
 }
 
 function lognormal(mean: number, deviation: number, { max }: Range): Law {
-  const { quantile, cdf } = gaussian();
   const sigma = Math.sqrt(Math.log1p((deviation / mean) ** 2));
   const mu = Math.log(mean) - sigma ** 2 / 2;
   const z = (Math.log(max) - mu) / sigma;
   return {
-    quantile: (p) => Math.min(max, Math.exp(quantile(inside(p), mu, sigma))),
-    mean: max === Infinity ? mean : mean * cdf(z - sigma, 0, 1) + max * cdf(-z, 0, 1),
+    quantile: (p) => Math.min(max, Math.exp(normalQuantile(inside(p), mu, sigma))),
+    mean: max === Infinity ? mean : mean * normalCdf(z - sigma) + max * normalCdf(-z),
   };
 }
 
 /** The top stratum of a large Latin hypercube can round up to 1, whose quantile is infinite. */
 function inside(p: number): number {
   return Math.min(p, 1 - Number.EPSILON);
-}
-
-type Gaussian = Record<'quantile' | 'cdf', (x: number, mean: number, deviation: number) => number>;
-
-let loaded: Gaussian | undefined;
-
-/** Loaded on first use: it is hundreds of files, and every thread builds a layout. */
-function gaussian(): Gaussian {
-  if (loaded) return loaded;
-  const require = createRequire(import.meta.url);
-  return (loaded = {
-    quantile: require('@stdlib/stats-base-dists-normal-quantile'),
-    cdf: require('@stdlib/stats-base-dists-normal-cdf'),
-  });
 }

@@ -3,7 +3,7 @@
  * design's value on its sample. So the chosen design's value there, less that bound, overstates the
  * gap on average, is never negative, and is free of the noise that the two designs share.
  */
-import normalCdf from '@stdlib/stats-base-dists-normal-cdf';
+import { normalCdf } from '../../problem/normal.js';
 import { boundServed, compare, type Pairing } from './common-samples.js';
 import { designKey } from '../options/decisions.js';
 import { commonGapEstimate, gapEstimate, meanEstimate } from '../statistics/estimators.js';

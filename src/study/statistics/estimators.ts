@@ -1,6 +1,6 @@
 /** Equations (22)-(27) of Yu et al. (2020), with the squares that (23) and (25) omit. */
-import betaQuantile from '@stdlib/stats-base-dists-beta-quantile';
-import tQuantile from '@stdlib/stats-base-dists-t-quantile';
+import { betaQuantile } from '../../problem/beta.js';
+import { studentQuantile } from '../../problem/student.js';
 import type { Distribution, Estimate, Failures, GapEstimate } from '../results.js';
 
 /** The mean of independent observations, with Student's interval. */
@@ -13,7 +13,7 @@ export function meanEstimate(values: readonly number[], confidence: number): Est
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
   const spread = Math.sqrt(squares / (observations - 1));
   const standardError = spread / Math.sqrt(observations);
-  const reach = tQuantile((1 + confidence) / 2, observations - 1) * standardError;
+  const reach = studentQuantile((1 + confidence) / 2, observations - 1) * standardError;
   return { mean, standardError, interval: [mean - reach, mean + reach], spread, observations };
 }
 
@@ -53,7 +53,7 @@ export function stratifiedEstimate(
     0,
   );
   const standardError = Math.sqrt(variance);
-  const reach = tQuantile((1 + confidence) / 2, 1 / inverse) * standardError;
+  const reach = studentQuantile((1 + confidence) / 2, 1 / inverse) * standardError;
   return { ...whole, standardError, interval: [whole.mean - reach, whole.mean + reach] };
 }
 
@@ -122,7 +122,7 @@ export function gapEstimate(
   const term = ({ standardError: error, observations }: Estimate): number =>
     error ? (error / standardError) ** 4 / (observations - 1) : 0;
   const margin =
-    standardError && standardError * tQuantile(confidence, 1 / (term(lower) + term(upper)));
+    standardError && standardError * studentQuantile(confidence, 1 / (term(lower) + term(upper)));
   const limit = Math.max(mean, 0) + margin;
   return relativeTo(size, { method: 'independent', mean, standardError, limit });
 }
@@ -140,7 +140,7 @@ export function commonGapEstimate(
 ): GapEstimate {
   const estimate = meanEstimate(terms, confidence);
   const [mean, standardError] = [estimate.mean + bias, estimate.standardError ?? 0];
-  const limit = mean + tQuantile(confidence, terms.length - 1) * standardError;
+  const limit = mean + studentQuantile(confidence, terms.length - 1) * standardError;
   return relativeTo(size, { method: 'common', mean, standardError, limit });
 }
 
