@@ -1,5 +1,6 @@
 /** Samples are described, not stored: whoever needs a scenario draws it from its description. */
-import { createHash } from 'node:crypto';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import seedrandom from 'seedrandom';
 import { InputError } from './errors.js';
 import { latinStratum } from './latin-hypercube.js';
@@ -132,6 +133,6 @@ const HALF_STEP = 2 ** -33;
 function stream({ seed, purpose, replication }: DrawnSet, part: number | string): () => number {
   // Hashed first, because Alea's own mixing of near-identical seeds is weak.
   const key = JSON.stringify([seed, purpose, replication, part]);
-  const next = seedrandom.alea(createHash('sha256').update(key).digest('hex').slice(0, 32));
+  const next = seedrandom.alea(bytesToHex(sha256(utf8ToBytes(key))).slice(0, 32));
   return () => next() + HALF_STEP;
 }

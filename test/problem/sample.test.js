@@ -46,3 +46,12 @@ it('a Latin hypercube is unbiased for a product of two numbers', () => {
   // The product has mean 1/4 and standard deviation 0.22, so 0.012 is over three standard errors.
   expect(Math.abs(products.reduce((a, b) => a + b) / products.length - 0.25)).toBeLessThan(0.012);
 });
+
+it.each([
+  [{}, [0.2014336105203256, 0.5480515494709834]],
+  [{ method: 'latin-hypercube' }, [0.8859190872171894, 0.07829307849585478]],
+  [{ seed: '武汉 é 🙂 \ud800' }, [0.5746960166143253, 0.8950963899260387]],
+  [{ seed: 'long '.repeat(40) }, [0.5163726479513571, 0.5796259628841653]],
+])('keeps the draws that saved studies rest on, case %#', (more, expected) => {
+  expect(draws(more, 3, 2)).toEqual(expected);
+});

@@ -1,15 +1,14 @@
 /** Coastlines for a map of a country or more, from Natural Earth (public domain) at 1:50 million. */
-import { createRequire } from 'node:module';
 import { feature } from 'topojson-client';
+import { topology } from './coastlines.js';
 import type { Domain } from './frame.js';
 
 type Ring = GeoJSON.Position[];
 
 /** The land in a window, as outlines that reach a little beyond it. */
 export function landIn(longitudes: Domain, latitudes: Domain): GeoJSON.MultiPolygon {
-  const topology = createRequire(import.meta.url)('world-atlas/land-50m.json');
-  const land = feature(topology, topology.objects.land.geometries[0]) as GeoJSON.Feature;
-  const polygons = (land.geometry as GeoJSON.MultiPolygon).coordinates;
+  const land = feature(topology, topology.objects.land) as GeoJSON.FeatureCollection;
+  const polygons = (land.features[0].geometry as GeoJSON.MultiPolygon).coordinates;
   const window = [longitudes, latitudes].map(([low, high]): Domain => [low - 1, high + 1]);
   const coordinates = polygons
     .map((rings) => rings.map(unwrapped))

@@ -1,9 +1,10 @@
 /** Draws with Observable Plot ahead of time, so that the page is plain SVG and needs no script. */
 import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
+import { DOMImplementation, type Element, XMLSerializer } from '@xmldom/xmldom';
 import type { PlaceKind } from '../../network/details/details.js';
 import { Html, html } from '../html.js';
-import { FONT_SIZE, shortened, textWidth } from './text.js';
+import { axisNames } from './axis-names.js';
+import { FONT_SIZE } from './text.js';
 
 /** In pixels, as is every length of a chart. The page scales a chart to its column. */
 export const FULL_WIDTH = 720;
@@ -27,47 +28,33 @@ export const KIND_STYLE = {
   disposal: { colour: '#3b4fa8', symbol: 'triangle', glyph: '▲' },
 } as const satisfies Record<PlaceKind, unknown>;
 
-const { document } = parseHTML('<!doctype html><html></html>');
+/** Enough of a DOM for Plot's marks and axes. Its legends, tips and `style` option would need more. */
+const document = new DOMImplementation().createDocument('http://www.w3.org/2000/svg', 'svg');
 
 /** @param description For screen readers. */
-export function draw(description: string, options: Plot.PlotOptions): Html {
-  const svg = Plot.plot({
-    document,
-    className: 'chart',
+export function draw(description: string, options: Plot.PlotOptions & { height: number }): Html {
+  const chart = {
     width: FULL_WIDTH,
     marginTop: 12,
     marginRight: 24,
     marginLeft: AXIS_MARGIN.left,
     marginBottom: AXIS_MARGIN.bottom,
     ...options,
-  });
+  };
+  const svg = Plot.plot({
+    ...chart,
+    document: document as unknown as Document,
+    className: 'chart',
+    x: { ...chart.x, label: null },
+    y: { ...chart.y, label: null },
+    marks: [axisNames(chart), chart.marks],
+  }) as unknown as Element;
   // The page's own style sheet serves every chart.
-  svg.querySelector('style')?.remove();
+  svg.removeChild(svg.getElementsByTagName('style')[0]);
   svg.setAttribute('font-size', String(FONT_SIZE));
   svg.removeAttribute('font-family');
-  fitAxisNames(svg);
-  return html`<div role="img" aria-label="${description}">${new Html(svg.outerHTML)}</div>`;
-}
-
-/** The share of its size that an axis's name may shrink to, before it is shortened instead. */
-const SMALLEST_NAME = 0.75;
-
-/** A name is centred on its axis, and must end inside the chart on both sides. */
-function fitAxisNames(svg: ReturnType<typeof Plot.plot>): void {
-  for (const [side, extent] of [
-    ['x', 'width'],
-    ['y', 'height'],
-  ] as const) {
-    const name = svg.querySelector(`[aria-label="${side}-axis label"] text`);
-    const [from, to] = svg.scale(side)?.range ?? [];
-    if (!name?.textContent || to === undefined) continue;
-    const centre = (from + to) / 2;
-    const room = 2 * Math.min(centre, Number(svg.getAttribute(extent)) - centre);
-    const scale = Math.max(SMALLEST_NAME, room / textWidth(name.textContent));
-    if (scale >= 1) continue;
-    name.setAttribute('font-size', (FONT_SIZE * scale).toFixed(1));
-    if (scale === SMALLEST_NAME) name.textContent = shortened(name.textContent, room / scale);
-  }
+  const markup = new XMLSerializer().serializeToString(svg);
+  return html`<div role="img" aria-label="${description}">${new Html(markup)}</div>`;
 }
 
 /** A quantitative axis, which always has a name and a unit. */
@@ -78,8 +65,6 @@ export function axis(
 ): Plot.ScaleOptions {
   return {
     label: `${name} (${unit})`,
-    labelAnchor: 'center',
-    labelArrow: 'none',
     grid: true,
     ticks: 6,
     ...options,
