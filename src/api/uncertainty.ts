@@ -4,12 +4,12 @@ import type { ParameterLayout } from '../general/custom-oracle.js';
 import type { DiscreteBlock, RandomBlock } from '../general/model.js';
 import {
   meanParameters,
-  normalQuantile,
   PROBABILITY_MISTAKE,
   PROBABILITY_ROUNDING,
   totalOf,
 } from '../general/randomness.js';
 import { InputError } from '../problem/errors.js';
+import { normalQuantile } from '../problem/normal.js';
 import { type DrawnSet, type SampleMember, scenarioSource } from '../problem/sample.js';
 import { checkFinite, checkList, checkObject, expected, isList } from '../problem/arguments.js';
 

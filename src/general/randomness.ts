@@ -2,8 +2,6 @@
 import { normalQuantile } from '../problem/normal.js';
 import type { RandomBlock } from './model.js';
 
-export { normalQuantile };
-
 /** Probabilities that miss 1 by no more than this were rounded, and pass in silence. */
 export const PROBABILITY_ROUNDING = 1e-9;
 

@@ -37,13 +37,13 @@ describe('the intervals', () => {
   );
 
   test('come from a Monte Carlo sample that had no part in the choice', async () => {
-    const { jobs, evaluation } = await saa(newsvendor(), { ...SMALL, sampling: 'latin-hypercube' });
+    const { jobs, evaluated } = await saa(newsvendor(), { ...SMALL, sampling: 'latin-hypercube' });
     const sets = jobs
       .filter(({ kind }) => kind === 'price')
       .map(({ sample }) => sample.set)
       .filter(({ purpose }) => !purpose.startsWith('main'));
     expect(new Set(sets.map(({ purpose }) => purpose)).size).toBe(2);
-    expect(sets.at(-1)).toEqual(evaluation.sample.set);
+    expect(sets.at(-1)).toEqual(evaluated.sample.set);
     expect(sets.every(({ method }) => method === 'monte-carlo')).toBe(true);
     expect(solves(jobs).every(({ sample }) => sample.set.method === 'latin-hypercube')).toBe(true);
   });

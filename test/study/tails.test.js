@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { normalQuantile } from '../../src/general/randomness.ts';
+import { normalQuantile } from '../../src/problem/normal.ts';
 import { scenarioSource } from '../../src/problem/sample.ts';
 import { saaStudy } from '../../src/study/saa.ts';
 import { heavyTailShare } from '../../src/study/statistics/tails.ts';

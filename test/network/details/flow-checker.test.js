@@ -22,7 +22,7 @@ function optionsOf(args) {
 async function solve(instance, options) {
   const { result, scenarios, study } = await studyNetwork('solve', instance, options);
   const text = [...scenarioFlowsCsv(result.details, scenarios)].join('');
-  return { result, mix: study.priced.mix, flows: parse(text, { columns: true, bom: true }) };
+  return { result, mix: study.evaluated.mix, flows: parse(text, { columns: true, bom: true }) };
 }
 
 /** The monolithic method needs seconds for a solve of these, against tenths for the others. */

@@ -114,7 +114,7 @@ test.skipIf(!existsSync('/dev/full'))('a full disk is named as the cause', async
   const store = await CheckpointStore.open(folder, STUDY);
   rmSync(path);
   symlinkSync('/dev/full', path);
-  await expect(store.write(solveJob(), OUTCOMES)).rejects.toThrow(/disk is full.*same command/);
+  await expect(store.write(solveJob(), OUTCOMES)).rejects.toThrow(/disk is full.*same study/);
 });
 
 test('a file in place of the folder is refused', async () => {
