@@ -1,17 +1,28 @@
 /** The thread's one HiGHS runtime, and the lifetime of its models. */
 
-import { createRequire } from 'node:module';
 import type { Highs, InitOptions, Model, ModelData } from 'highs';
 import type { LinearProgram } from '../program.js';
 
-const require = createRequire(import.meta.url);
+type Loader = (options: InitOptions) => Promise<Highs>;
+
 let runtime: Highs | undefined;
 let loading: Promise<Highs> | undefined;
 
 export async function loadHighs(): Promise<void> {
-  const load = require('highs') as (options: InitOptions) => Promise<Highs>;
+  try {
+    runtime = await (loading ??= instantiate());
+  } catch (error) {
+    loading = undefined;
+    throw error;
+  }
+}
+
+/** Each call gives a new instance with its own memory. A thread that solves nothing imports nothing. */
+async function instantiate(): Promise<Highs> {
+  // The package's types describe its CommonJS build, whose default export lies one level deeper.
+  const { default: load } = (await import('highs')) as unknown as { default: Loader };
   const silent = (): void => {};
-  runtime = await (loading ??= load({ print: silent, printErr: silent }));
+  return load({ print: silent, printErr: silent });
 }
 
 export function hasHighs(): boolean {
