@@ -1,5 +1,15 @@
 /** Parses JSON, and finds what JSON.parse hides or words badly. */
 import { InputError } from '../problem/errors.js';
+import {
+  CLOSE_LIST,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  QUOTE,
+  endOfString,
+} from './json-syntax.js';
 
 export interface ParsedJson {
   value: unknown;
@@ -16,10 +26,6 @@ export async function parseJson(text: string, file: string, deepest: number): Pr
   }
 }
 
-const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [
-  ...'"\\,:[]{}',
-].map((character) => character.charCodeAt(0));
-
 /** One pass, which builds no values. It need only be right for valid JSON. */
 function scan(text: string, file: string, deepest: number): (string | number)[][] {
   const repeated: (string | number)[][] = [];
@@ -30,10 +36,8 @@ function scan(text: string, file: string, deepest: number): (string | number)[][
     const code = text.charCodeAt(at);
     const top = path.length - 1;
     if (code === QUOTE) {
-      for (start = at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++) {
-        if (text.charCodeAt(at) === BACKSLASH) at++;
-      }
-      end = at;
+      start = at;
+      end = at = endOfString(text, at);
     } else if (code === COMMA) {
       if (typeof path[top] === 'number') path[top]++;
     } else if (code === COLON && typeof path[top] === 'string') {

@@ -10,10 +10,7 @@ const only = (text) => [expect.stringContaining(text)];
 const TOO_MANY = only('10,000 scenarios × 30,000 routes is over the limit');
 
 describe('a size past a limit is refused before the file is parsed', () => {
-  const items = (count) =>
-    Array(count)
-      .fill(`{${'?'.repeat(60)}}`)
-      .join();
+  const items = (count) => `{}${`,{${'?'.repeat(60)}}`.repeat(count - 1)}`;
 
   it('places in JSON', async () => {
     const path = scratchFile('places.json', `{"sources": [${items(30_000)}]}`);
