@@ -2,19 +2,14 @@ import type { TextOptions } from '../../io/text.js';
 import type { InputIssue } from '../../problem/errors.js';
 import type { Path } from '../../network/instance/issues.js';
 
+export type { SampleSizes } from '../../network/instance/limits.js';
+
 export interface ReadOptions extends TextOptions {
   /** Settles numbers in tables, such as 1,234, that could be read in two ways. */
   decimalMark?: 'point' | 'comma';
   /** These replace the instance's own rule for deriving exposure from densities. */
   corridorKm?: number;
   siteRadiusKm?: number;
-}
-
-/** The samples that the caller will draw, so that one too large is refused before any building. */
-export interface SampleSizes {
-  scenarios?: number;
-  reference?: number;
-  maxScenarios?: number;
 }
 
 /** What a reader made of its files, before validation. */

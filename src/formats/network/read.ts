@@ -4,11 +4,11 @@ import { parseJson } from '../../io/json.js';
 import { outlineJson } from '../../io/json-outline.js';
 import { decodeText, readBytes } from '../../io/text.js';
 import { InputError } from '../../problem/errors.js';
-import type { Draft, ReadOptions, SampleSizes } from './draft.js';
+import type { Draft, ReadOptions } from './draft.js';
 import type { NetworkInstance, RouteFields } from '../../network/instance/instance.js';
 import { formatPath, refusal } from '../../network/instance/issues.js';
 import type { Path } from '../../network/instance/issues.js';
-import { LIMITS, checkSamples, sizeIssue } from '../../network/instance/limits.js';
+import { LIMITS, type SampleSizes, checkCounts } from '../../network/instance/limits.js';
 import { isObject } from './validation/shape.js';
 import { instanceIssues } from './validation/validate.js';
 
@@ -21,7 +21,11 @@ export async function readNetwork(
 ): Promise<NetworkInstance> {
   checkOptions(options);
   const { data, issues, locate } = await readDraft(path, options);
-  if (isObject(data)) overrideExposure(data, options);
+  if (isObject(data)) {
+    // A fault that the reader saw may be the cause of a wrong count.
+    if (issues.length === 0) checkCounts(data, options, (at) => locate(at) ?? path);
+    overrideExposure(data, options);
+  }
   for (const issue of instanceIssues(data)) {
     const place = locate(issue.path);
     if (place !== undefined) issues.push({ place, message: issue.message });
@@ -30,7 +34,6 @@ export async function readNetwork(
   const distinct = new Map(issues.map((issue) => [`${issue.place}\n${issue.message}`, issue]));
   if (distinct.size > 0) throw refusal([...distinct.values()]);
   const instance = data as NetworkInstance;
-  checkSamples(instance, options);
   warnOfIdleOptions(instance, options);
   return instance;
 }
@@ -65,11 +68,7 @@ async function readDraft(path: string, options: ReadOptions & SampleSizes): Prom
   const text = await decodeText(bytes, path, options);
   const locate = (at: Path): string => `${path}, ${formatPath(at)}`;
   const outline = text.length > QUICK_TEXT && outlineJson(text, LIMITS.places, LIMITS.nesting);
-  if (isObject(outline)) {
-    const tooLarge = sizeIssue(outline);
-    if (tooLarge) throw InputError.at(locate(tooLarge.path), tooLarge.message);
-    checkSamples(outline, options);
-  }
+  if (isObject(outline)) checkCounts(outline, options, locate);
   const { value, repeatedKeys } = await parseJson(text, path, LIMITS.nesting);
   const issues = repeatedKeys.map((at) => ({ place: locate(at), message: 'this key is repeated' }));
   return { data: value, issues, locate };

@@ -4,20 +4,19 @@ import { join, parse as parsePath } from 'node:path';
 import { CsvError, parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { InputError } from '../../problem/errors.js';
-import type { InputIssue } from '../../problem/errors.js';
 import { TABLE_FILE } from '../output.js';
 import { fileFailure } from '../system-error.js';
 import { MAX_FILE_BYTES, megabytes, readText } from '../text.js';
 import type { TextOptions } from '../text.js';
 import { cleanText } from './table.js';
-import type { Row, Sheet, Table, TableFilter, TableSize } from './table.js';
+import type { CountedTable, Row, Sheet, TableFilter, TableSize } from './table.js';
 
-/** @throws {InputError} with every file that cannot be read. */
-export async function readCsvFolder(
+/** A file that cannot be read fails when it is parsed, so that all faults are reported together. */
+export async function openCsvFolder(
   folder: string,
   filter: TableFilter,
   options: TextOptions,
-): Promise<Table[]> {
+): Promise<CountedTable[]> {
   const names = await readdir(folder).catch((error: unknown) => {
     throw fileFailure(folder, 'read', error);
   });
@@ -32,30 +31,29 @@ export async function readCsvFolder(
     throw InputError.at(folder, `the tables are over the limit of ${megabytes(MAX_FILE_BYTES)}`);
   }
 
-  const issues: InputIssue[] = [];
-  const noting = (error: unknown): undefined => {
-    if (!(error instanceof InputError)) throw error;
-    issues.push(...error.issues);
-  };
-  // Every size is checked before any table is parsed.
-  const texts = [];
+  const tables: CountedTable[] = [];
   for (const { name, file, check } of wanted) {
-    const whole = await readText(file, options).catch(noting);
-    if (whole === undefined) continue;
-    const { text, delimiter } = withDelimiter(whole);
-    check(sizeOf(text, delimiter));
-    texts.push({ name, file, text, delimiter });
+    const content = await countedFile(file, options);
+    check(content.size);
+    tables.push({ name, file, place: file, ...content });
   }
-  const tables: Table[] = [];
-  for (const { name, file, text, delimiter } of texts) {
-    try {
-      tables.push({ name, file, place: file, delimiter, rows: parseCsv(text, delimiter, file) });
-    } catch (error) {
-      noting(error);
-    }
-  }
-  if (issues.length > 0) throw new InputError(issues);
   return tables;
+}
+
+async function countedFile(
+  file: string,
+  options: TextOptions,
+): Promise<Pick<CountedTable, 'delimiter' | 'size' | 'parse'>> {
+  try {
+    const { text, delimiter } = withDelimiter(await readText(file, options));
+    const size = sizeOf(text, delimiter);
+    return { delimiter, size, parse: (most) => parseCsv(text, delimiter, file, most) };
+  } catch (error) {
+    const fail = (): never => {
+      throw error;
+    };
+    return { size: { rows: 0, cells: 0 }, parse: fail };
+  }
 }
 
 /** In order of preference: a comma may just as well be a decimal mark. */
@@ -73,7 +71,7 @@ function withDelimiter(whole: string): { text: string; delimiter: string } {
   return { text, delimiter: declared?.[1] ?? detectDelimiter(text) };
 }
 
-function parseCsv(text: string, delimiter: string, file: string): Row[] {
+function parseCsv(text: string, delimiter: string, file: string, most?: number): Row[] {
   const rows: Row[] = [];
   let number = 0;
   const keep = (record: string[]): undefined => {
@@ -85,7 +83,13 @@ function parseCsv(text: string, delimiter: string, file: string): Row[] {
     if (cells.some(Boolean)) rows.push({ number, cells });
   };
   try {
-    parse(text, { ...LENIENT, delimiter, ltrim: delimiter !== '\t', on_record: keep });
+    parse(text, {
+      ...LENIENT,
+      delimiter,
+      ltrim: delimiter !== '\t',
+      to_line: most,
+      on_record: keep,
+    });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const cause = error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote is never closed' : error.message;

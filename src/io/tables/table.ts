@@ -1,4 +1,6 @@
 /** What CSV files and the sheets of a workbook have in common. */
+import { InputError } from '../../problem/errors.js';
+import type { InputIssue } from '../../problem/errors.js';
 
 /** Text is trimmed, and never empty: an empty cell is `undefined`. */
 export type Cell =
@@ -31,6 +33,34 @@ export interface TableSize {
   /** Those that hold anything. */
   rows: number;
   cells: number;
+}
+
+/** A table that has only been counted, which takes a fraction of the time of parsing it. */
+export interface CountedTable extends Omit<Table, 'rows'> {
+  size: TableSize;
+  /** Its rows, or no more than the first `most`. */
+  parse(most?: number): Row[];
+}
+
+/** @throws {InputError} with the faults of every table that cannot be parsed. */
+export function parseTables(
+  counted: readonly CountedTable[],
+  mostRows?: (name: string) => number | undefined,
+): Table[] {
+  const issues: InputIssue[] = [];
+  const tables = counted.flatMap(({ name, file, place, delimiter, parse }) => {
+    try {
+      return [{ name, file, place, delimiter, rows: parse(mostRows?.(name)) }];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      issues.push(...error.issues);
+      return [];
+    }
+  });
+  // Two sheets of a damaged workbook give one message.
+  const distinct = new Map(issues.map((issue) => [`${issue.place}\n${issue.message}`, issue]));
+  if (distinct.size > 0) throw new InputError([...distinct.values()]);
+  return tables;
 }
 
 /** Throws if a table of this size, or a larger one, is too large. */

@@ -14,14 +14,18 @@ export interface XmlVisitor {
   open?(name: string, attribute: (name: string) => string | undefined): void;
   text?(text: string): void;
   close?(name: string): void;
+  /** Asked after each closing tag. */
+  hasEnough?(): boolean;
+}
+
+export interface XmlPart {
+  text: string;
+  visit(visitor: XmlVisitor): void;
 }
 
 export interface Archive {
   has(part: string): boolean;
-  text(part: string): Promise<string>;
-  walk(xml: string, visitor: XmlVisitor): void;
-  /** Walks a part's text. */
-  visit(part: string, visitor: XmlVisitor): Promise<void>;
+  read(part: string): Promise<XmlPart>;
 }
 
 /** The sizes are checked before anything is unpacked, and each part is held to its stated size. */
@@ -52,20 +56,19 @@ export async function openArchive(bytes: Buffer, file: string): Promise<Archive>
   }
 
   let visited = 0;
-  const text = async (part: string): Promise<string> => {
+  const read = async (part: string): Promise<XmlPart> => {
     const entry = entries.get(part.toLowerCase()) ?? damaged(new Error('a part is missing'));
     // Several sheets may name one part, which would multiply its size.
     visited = spend(entry.uncompressedSize, visited);
-    const xml = await unpack(zip, entry).catch(damaged);
-    const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[xml.toString('hex', 0, 2)];
-    return encoding ? new TextDecoder(encoding).decode(xml) : xml.toString().replace(/^\uFEFF/, '');
+    const text = decoded(await unpack(zip, entry).catch(damaged));
+    return { text, visit: (visitor) => walk(text, visitor, damaged) };
   };
-  return {
-    has: (part) => entries.has(part.toLowerCase()),
-    text,
-    walk: (xml, visitor) => walk(xml, visitor, damaged),
-    visit: async (part, visitor) => walk(await text(part), visitor, damaged),
-  };
+  return { has: (part) => entries.has(part.toLowerCase()), read };
+}
+
+function decoded(xml: Buffer): string {
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[xml.toString('hex', 0, 2)];
+  return encoding ? new TextDecoder(encoding).decode(xml) : xml.toString().replace(/^\uFEFF/, '');
 }
 
 /** Inflates into one buffer of the stated size, which is several times faster than a stream. */
@@ -101,6 +104,9 @@ function walk(xml: string, visitor: XmlVisitor, fail: (error: Error) => never): 
   );
   parser.on('text', (text, decode) => visitor.text?.(decode(text)));
   parser.on('cdata', (text) => visitor.text?.(text));
-  parser.on('closeTag', (name) => visitor.close?.(local(name)));
+  parser.on('closeTag', (name) => {
+    visitor.close?.(local(name));
+    if (visitor.hasEnough?.()) parser.stop();
+  });
   parser.parse(xml);
 }

@@ -5,7 +5,7 @@
 import { posix } from 'node:path';
 import { InputError } from '../../problem/errors.js';
 import { cleanText } from './table.js';
-import type { Cell, Row, SizeCheck, Table, TableFilter, TableSize } from './table.js';
+import type { Cell, CountedTable, Row, SizeCheck, TableFilter, TableSize } from './table.js';
 import { openArchive } from './workbook-archive.js';
 import type { Archive, XmlVisitor } from './workbook-archive.js';
 
@@ -16,11 +16,11 @@ interface Shared {
   styles: NumberStyle[];
 }
 
-export async function readWorkbook(
+export async function openWorkbook(
   bytes: Buffer,
   file: string,
   filter: TableFilter,
-): Promise<Table[]> {
+): Promise<CountedTable[]> {
   const archive = await openArchive(bytes, file);
   const main = partOfType(await relationships(archive, ''), 'officeDocument');
   if (!main?.endsWith('.xml') || !posix.basename(main).startsWith('workbook')) {
@@ -28,7 +28,8 @@ export async function readWorkbook(
   }
   const parts = await relationships(archive, main);
   const sheets: { name: string; part?: string }[] = [];
-  await archive.visit(main, {
+  const index = await archive.read(main);
+  index.visit({
     open(element, attribute) {
       if (element !== 'sheet') return;
       sheets.push({ name: attribute('name') ?? '', part: parts.get(attribute(':id'))?.part });
@@ -39,21 +40,24 @@ export async function readWorkbook(
     const check = filter(name, place);
     return check ? [{ name, part, place, check }] : [];
   });
-  // Every size is checked before any sheet is parsed.
-  const texts: string[] = [];
-  for (const { part, check } of wanted) {
-    const xml = await archive.text(part);
-    check(sizeOf(xml));
-    texts.push(xml);
+  const counted = [];
+  for (const { part, ...sheet } of wanted) {
+    const xml = await archive.read(part);
+    const size = sizeOf(xml.text);
+    sheet.check(size);
+    counted.push({ ...sheet, xml, size });
   }
   const shared = {
     strings: await sharedStrings(archive, partOfType(parts, 'sharedStrings')),
     styles: await numberStyles(archive, partOfType(parts, 'styles')),
   };
-  return wanted.map(({ name, place, check }, k) => {
-    const rows: Row[] = [];
-    archive.walk(texts[k], sheetVisitor(rows, shared, check));
-    return { name, file, place, rows };
+  return counted.map(({ name, place, check, xml, size }) => {
+    const parse = (most = Infinity): Row[] => {
+      const rows: Row[] = [];
+      xml.visit({ ...sheetVisitor(rows, shared, check), hasEnough: () => rows.length >= most });
+      return rows;
+    };
+    return { name, file, place, size, parse };
   });
 }
 
@@ -75,7 +79,8 @@ async function relationships(archive: Archive, owner: string): Promise<Relations
   const folder = posix.dirname(owner);
   const list = posix.join(folder, '_rels', `${posix.basename(owner)}.rels`);
   if (!archive.has(list)) return found;
-  await archive.visit(list, {
+  const xml = await archive.read(list);
+  xml.visit({
     open(element, attribute) {
       if (element !== 'Relationship') return;
       const part = posix.resolve('/', folder, attribute('Target') ?? '').slice(1);
@@ -119,7 +124,8 @@ async function sharedStrings(archive: Archive, part?: string): Promise<Shared['s
   const strings: Shared['strings'] = [];
   if (part === undefined || !archive.has(part)) return strings;
   const collector = new TextCollector();
-  await archive.visit(part, {
+  const xml = await archive.read(part);
+  xml.visit({
     open: (element) => collector.enter(element, true),
     text: (text) => collector.add(text),
     close(element) {
@@ -135,7 +141,8 @@ async function numberStyles(archive: Archive, part?: string): Promise<NumberStyl
   if (part === undefined || !archive.has(part)) return styles;
   const codes = new Map<number, string>();
   let section = '';
-  await archive.visit(part, {
+  const xml = await archive.read(part);
+  xml.visit({
     open(element, attribute) {
       if (['numFmts', 'cellStyleXfs', 'cellXfs', 'dxfs'].includes(element)) section = element;
       const id = Number(attribute('numFmtId'));

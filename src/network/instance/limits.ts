@@ -1,10 +1,11 @@
 /** The sizes past which a network is refused. Each is counted without building anything. */
 import { InputError } from '../../problem/errors.js';
 import { LEG_NAMES } from '../layout.js';
-import type { SampleSizes } from '../../formats/network/draft.js';
+import { hasDistribution } from './has-distribution.js';
 import { LEGS, PLACE_LISTS } from './instance.js';
 import type { NetworkInstance } from './instance.js';
-import type { PathIssue, Sound } from './issues.js';
+import { formatPath } from './issues.js';
+import type { Path, PathIssue, Sound } from './issues.js';
 
 export const LIMITS = {
   nesting: 32,
@@ -20,6 +21,15 @@ export const LIMITS = {
   flows: 10_000_000,
   scenarioRoutes: 250_000_000,
 } as const;
+
+/** The samples that the caller will draw, so that one too large is refused before any building. */
+export interface SampleSizes {
+  scenarios?: number;
+  reference?: number;
+  maxScenarios?: number;
+}
+
+const SAMPLES = ['scenarios', 'reference', 'maxScenarios'] as const;
 
 const count = (value: number): string => value.toLocaleString('en-US');
 const length = (list: unknown): number => (Array.isArray(list) ? list.length : 0);
@@ -70,6 +80,10 @@ export function sizeIssue(instance: Sound<NetworkInstance>): PathIssue | undefin
   return undefined;
 }
 
+function fits(routes: number, scenarios: number): boolean {
+  return scenarios * Math.max(1, routes) <= LIMITS.scenarioRoutes;
+}
+
 /**
  * Refuses a sample too large to hold. Call it before drawing any scenario.
  * @param place The option that set the size.
@@ -79,8 +93,8 @@ export function checkSampleSize(
   scenarios: number,
   place = 'options.scenarios',
 ): void {
+  if (fits(routes, scenarios)) return;
   const width = Math.max(1, routes);
-  if (scenarios * width <= LIMITS.scenarioRoutes) return;
   const most = Math.floor(LIMITS.scenarioRoutes / width);
   throw InputError.at(
     place,
@@ -89,17 +103,39 @@ export function checkSampleSize(
   );
 }
 
-/** @param listed The network has scenarios of its own, which are used unless a size is given. */
-export function checkDraws(routes: number, sizes: SampleSizes, listed: boolean): void {
-  if (listed && sizes.scenarios === undefined) return;
-  for (const name of ['scenarios', 'reference', 'maxScenarios'] as const) {
-    checkSampleSize(routes, sizes[name] ?? 1, `options.${name}`);
-  }
+/**
+ * @param listed The network lists its scenarios, or is certain and so has just one. Nothing is then
+ * drawn unless `sizes.scenarios` asks for it. A function is called only if the answer matters.
+ */
+export function checkDraws(
+  routes: number,
+  sizes: SampleSizes,
+  listed: boolean | (() => boolean),
+): void {
+  const name = SAMPLES.find((sample) => !fits(routes, sizes[sample] ?? 1));
+  if (!name) return;
+  if (sizes.scenarios === undefined && (typeof listed === 'boolean' ? listed : listed())) return;
+  checkSampleSize(routes, sizes[name] ?? 1, `options.${name}`);
 }
 
 /** Like `sizeIssue`, it is safe on any object. */
 export function checkSamples(instance: Sound<NetworkInstance>, sizes: SampleSizes): void {
   const [routes, listed] = [countRoutes(instance), length(instance.probabilities)];
   if (sizes.scenarios === undefined) checkSampleSize(routes, listed, 'probabilities');
-  checkDraws(routes, sizes, listed > 0);
+  checkDraws(routes, sizes, () => listed > 0 || !hasDistribution(instance));
+}
+
+/**
+ * Refuses a network, or a sample of it, that is too large. It is safe on any object, so that it can
+ * run before the instance is copied, validated or built.
+ * @param locate Names the place of a field in the instance's file.
+ */
+export function checkCounts(
+  instance: Sound<NetworkInstance>,
+  sizes: SampleSizes,
+  locate: (path: Path) => string = formatPath,
+): void {
+  const tooLarge = sizeIssue(instance);
+  if (tooLarge) throw InputError.at(locate(tooLarge.path), tooLarge.message);
+  checkSamples(instance, sizes);
 }

@@ -1,12 +1,19 @@
 /** Makes a draft instance of a folder of CSV tables or a workbook. */
 import { Notation } from '../../../io/tables/notation.js';
-import type { Table, TableFilter, TableSize } from '../../../io/tables/table.js';
+import { parseTables } from '../../../io/tables/table.js';
+import type { CountedTable, Table, TableFilter, TableSize } from '../../../io/tables/table.js';
 import { InputError } from '../../../problem/errors.js';
-import type { Draft, ReadOptions, SampleSizes } from '../draft.js';
+import type { Draft, ReadOptions } from '../draft.js';
 import { PAPER_EXPOSURE } from '../../../network/instance/geography.js';
+import { hasDistribution } from '../../../network/instance/has-distribution.js';
 import { NETWORK_FORMAT, PLACE_LISTS } from '../../../network/instance/instance.js';
 import { nearest, quote } from '../../../network/instance/issues.js';
-import { LIMITS, checkDraws, overLimit } from '../../../network/instance/limits.js';
+import {
+  LIMITS,
+  type SampleSizes,
+  checkDraws,
+  overLimit,
+} from '../../../network/instance/limits.js';
 import { Assembly, FAULTY } from './assembly.js';
 import type { Entry } from './assembly.js';
 import { COLUMNS, MATRIX_NAMES, TABLE_NAMES, fold } from './columns.js';
@@ -43,19 +50,53 @@ export async function readTables(
   bytes: Buffer | undefined,
   options: ReadOptions & SampleSizes,
 ): Promise<Draft> {
-  let listed = false;
-  const checkRoutes = (routes: number, place: string): void => {
-    if (routes > LIMITS.routes)
-      throw InputError.at(place, overLimit(routes, 'routes', LIMITS.routes));
+  const counted = await openTables(path, bytes, options);
+  const hasScenarios = counted.some(({ name }) => kindOf(name) === 'scenarios');
+  let isCertain: boolean | undefined;
+  const listed = (): boolean =>
+    hasScenarios || (isCertain ??= !showsDistribution(path, counted, options));
+  const checkRoutes: RouteCheck = (routes, place) => {
+    checkRouteCount(routes, place);
     checkDraws(routes, options, listed);
   };
+  for (const { name, size, place } of counted) {
+    if (kindOf(name) === 'routes') checkRoutes(size.rows - 1, place);
+  }
+  return draftOf(path, parseTables(counted), options, checkRoutes);
+}
+
+function checkRouteCount(routes: number, place: string): void {
+  if (routes > LIMITS.routes)
+    throw InputError.at(place, overLimit(routes, 'routes', LIMITS.routes));
+}
+
+/** Routes tend to be alike, so this many rows of them stand for millions. */
+const FIRST_ROUTES = 50;
+
+/** A quick look, which misses a distribution that only later routes have. */
+function showsDistribution(
+  path: string,
+  counted: readonly CountedTable[],
+  { decimalMark }: ReadOptions,
+): boolean {
+  const tables = parseTables(counted, (name) =>
+    kindOf(name) === 'routes' ? FIRST_ROUTES : undefined,
+  );
+  return hasDistribution(draftOf(path, tables, { decimalMark }, checkRouteCount).data as Entry);
+}
+
+async function openTables(
+  path: string,
+  bytes: Buffer | undefined,
+  options: ReadOptions & SampleSizes,
+): Promise<CountedTable[]> {
   const filter: TableFilter = (name, place) => {
     const kind = kindOf(name);
-    listed ||= kind === 'scenarios';
     if (kind) {
       return (size) => {
         checkTableSize(kind, size, place);
-        if (kind === 'routes') checkRoutes(size.rows - 1, place);
+        // A sample that was asked for is drawn whatever the other tables hold.
+        if (kind === 'routes') checkDraws(size.rows - 1, options, true);
       };
     }
     if (NOTES.includes(fold(name))) return undefined;
@@ -65,8 +106,8 @@ export async function readTables(
     return undefined;
   };
   const tables = bytes
-    ? await (await import('../../../io/tables/workbook.js')).readWorkbook(bytes, path, filter)
-    : await (await import('../../../io/tables/csv.js')).readCsvFolder(path, filter, options);
+    ? await (await import('../../../io/tables/workbook.js')).openWorkbook(bytes, path, filter)
+    : await (await import('../../../io/tables/csv.js')).openCsvFolder(path, filter, options);
   if (tables.length === 0) {
     const expected = bytes ? 'sheets such as "sources"' : 'files such as sources.csv';
     throw InputError.at(
@@ -74,7 +115,15 @@ export async function readTables(
       `it holds no tables of a network; expected ${expected}, as "lshaped init" writes`,
     );
   }
+  return tables;
+}
 
+function draftOf(
+  path: string,
+  tables: readonly Table[],
+  options: ReadOptions,
+  checkRoutes: RouteCheck,
+): Draft {
   const notations = new Map<string, Notation>();
   for (const { file, delimiter } of tables) {
     notations.set(file, new Notation(options.decimalMark, delimiter === ','));
