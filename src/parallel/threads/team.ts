@@ -4,7 +4,6 @@
  * Only the leader heeds a limit. It then closes the board, at which the helpers drop their pass.
  */
 import { once } from 'node:events';
-import { availableParallelism } from 'node:os';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { Interrupted, interruptible } from '../../lp/interruption.js';
 import type { LpSolver } from '../../lp/program.js';
@@ -17,6 +16,7 @@ import {
   ShareEvaluator,
 } from '../../problem/sample-evaluator.js';
 import type { ScenarioTable } from '../../problem/scenario-table.js';
+import { availableCores } from './cores.js';
 import { type BoardShape, PassBoard } from './pass-board.js';
 
 interface Invitation {
@@ -27,6 +27,9 @@ interface Invitation {
 }
 
 const EMPTY_PASS: Pass = { x: new Float64Array(), direction: [], count: 0, tighten: false };
+
+/** Counted once, since that reads files. */
+let cores: number | undefined;
 
 export class TeamEvaluator implements SampleEvaluator {
   private readonly own: ShareEvaluator;
@@ -45,7 +48,7 @@ export class TeamEvaluator implements SampleEvaluator {
     const shape = {
       variables: problem.firstStage.names.length,
       objectives: problem.objectives.length,
-      spin: members <= availableParallelism(),
+      spin: members <= (cores ??= availableCores()),
     };
     this.own = new ShareEvaluator(problem, sample, lp, { member: 0, members });
     this.board = new PassBoard(shape);
