@@ -1,4 +1,5 @@
 /** JSON for what leaves the process. It keeps what plain JSON loses: infinities, -0, typed arrays. */
+import './refuse-bundle.js';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 
