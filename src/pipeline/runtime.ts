@@ -1,4 +1,6 @@
-import { availableParallelism } from 'node:os';
+import '../parallel/refuse-bundle.js';
+import { checkRoomFor, mostThreads } from '../parallel/threads/address-space.js';
+import { availableCores } from '../parallel/threads/cores.js';
 import { ThreadPool } from '../parallel/threads/pool.js';
 import { InputError } from '../problem/errors.js';
 
@@ -9,12 +11,13 @@ const MOST_WORKERS = 1024;
 
 /** Starts the threads at once, so that they boot while the caller reads its input. */
 export function createRuntime(options: { workers?: number } = {}): Runtime {
-  const { workers = availableParallelism() } = options;
+  const { workers = Math.min(availableCores(), mostThreads()) } = options;
   if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
     throw InputError.at(
       'workers',
       `expected a whole number from 1 to ${MOST_WORKERS}, got ${workers}`,
     );
   }
+  checkRoomFor(workers);
   return new ThreadPool(new URL('./thread-entry.js', import.meta.url), workers);
 }

@@ -7,6 +7,7 @@ import type { SolveControl } from '../../problem/solver.js';
 import { explainFailure, packError } from '../error-transport.js';
 import { loadSolver, runJob } from '../../jobs/run-job.js';
 import { stopReason } from '../../jobs/stopping.js';
+import { explainMemoryFailure } from './address-space.js';
 import type { FromThread, Task, TaskResult, ThreadData, ToThread } from './messages.js';
 import { helpLeader, TeamEvaluator } from './team.js';
 
@@ -14,15 +15,20 @@ const PROGRESS_INTERVAL_MS = 100;
 
 export function serveTasks(loadProblem: (spec: ModelSpec) => Promise<TwoStageProblem>): void {
   const problems = new Map<number, Promise<TwoStageProblem>>();
+  const loadLp = (): Promise<LpSolver> =>
+    loadLpSolver({ highsOnly: process.env.LSHAPED_LP === 'highs' });
   // Both load while the host still reads its input.
-  const lp = inBackground(loadLpSolver({ highsOnly: process.env.LSHAPED_LP === 'highs' }));
+  let lp = inBackground(loadLp());
   void inBackground(loadSolver('benders'));
 
   const answer = async (model: number, task: Task): Promise<FromThread> => {
     try {
       const problem = await problems.get(model)!;
+      // The memory that was lacking may have been held by a thread that has ended since.
+      lp = lp.catch(loadLp);
       return { type: 'done', result: await runTask(task, problem, await lp) };
-    } catch (error) {
+    } catch (thrown) {
+      const error = explainMemoryFailure(thrown);
       if (isWebAssemblyAbort(error)) return { type: 'crashed', cause: String(error) };
       return { type: 'failed', error: packError(await explainFailure(error)) };
     }

@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import type { ModelSpec } from '../../problem/problem.js';
 import type { SolveProgress } from '../../problem/solver.js';
 import { unpackError } from '../error-transport.js';
+import { threadResources } from './address-space.js';
 import type { FromThread, Task, TaskResult, ThreadData, ToThread } from './messages.js';
 
 export interface Model {
@@ -30,7 +31,10 @@ export class Thread {
     // A thread inherits the host's options, loaders included. One of them, --input-type, forbids a
     // file as the entry point, but not a file that the entry point imports.
     const source = encodeURIComponent(`import ${JSON.stringify(entry.href)};`);
-    this.worker = new Worker(new URL(`data:text/javascript,${source}`), { workerData: this.data });
+    this.worker = new Worker(new URL(`data:text/javascript,${source}`), {
+      workerData: this.data,
+      resourceLimits: threadResources(),
+    });
     this.worker.on('message', (message: FromThread) => this.receive(message));
     this.worker.on('error', (error) => void this.end(String(error)));
     this.worker.on('exit', (code) => void this.end(`it exited with code ${code}`));
