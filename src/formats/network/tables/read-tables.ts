@@ -25,7 +25,7 @@ import {
   readSources,
   readTechnologies,
 } from './entities.js';
-import { Vocabulary } from './header.js';
+import { HEADER_DEPTH, Vocabulary } from './header.js';
 import { List } from './list.js';
 import type { ListContext } from './list.js';
 import { type RouteCheck, Routes } from './routes.js';
@@ -70,8 +70,8 @@ function checkRouteCount(routes: number, place: string): void {
     throw InputError.at(place, overLimit(routes, 'routes', LIMITS.routes));
 }
 
-/** Routes tend to be alike, so this many rows of them stand for millions. */
-const FIRST_ROUTES = 50;
+/** Routes tend to be alike, so a few rows below the header stand for millions. */
+const FIRST_ROUTES = HEADER_DEPTH + 10;
 
 /** A quick look, which misses a distribution that only later routes have. */
 function showsDistribution(
