@@ -1,4 +1,6 @@
 /** The public API. Everything else in the package may change between releases. */
+import './parallel/refuse-bundle.js';
+
 export { ModelBuilder } from './api/builder.js';
 export type {
   Coefficient,

@@ -1,9 +1,7 @@
 /** What the library's functions solve. */
 import { fileURLToPath } from 'node:url';
-import type { SampleSizes } from '../formats/network/draft.js';
 import type { NetworkInstance } from '../network/instance/instance.js';
-import { formatPath } from '../network/instance/issues.js';
-import { checkSamples, sizeIssue } from '../network/instance/limits.js';
+import { checkCounts, type SampleSizes } from '../network/instance/limits.js';
 import { InputError } from '../problem/errors.js';
 import type { PreparedModel } from '../pipeline/model.js';
 import { checkObject, copied, expected } from '../problem/arguments.js';
@@ -48,13 +46,6 @@ export async function prepareModel(
   const network = validateInstance(copy);
   const spec = { kind: 'network', data: network };
   return { name: network.name, spec, problem: await loadProblem(spec), network, warnings: [] };
-}
-
-/** Before the instance is copied, validated or built. */
-function checkCounts(instance: NetworkInstance, sizes: SampleSizes): void {
-  const tooLarge = sizeIssue(instance);
-  if (tooLarge) throw InputError.at(formatPath(tooLarge.path), tooLarge.message);
-  checkSamples(instance, sizes);
 }
 
 function toPath(path: string | URL): string {

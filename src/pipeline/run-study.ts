@@ -1,7 +1,7 @@
 /** The one way from a model and options to a result, for the command line and the library alike. */
 import type { Executor } from '../jobs/executor.js';
 import type { NetworkDetails, ScenarioDetails } from '../network/details/details.js';
-import type { SampleSizes } from '../formats/network/draft.js';
+import type { SampleSizes } from '../network/instance/limits.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { LimitedOptions } from '../study/context.js';
 import { Limit } from '../study/limit.js';

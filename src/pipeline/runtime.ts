@@ -1,5 +1,5 @@
 import '../parallel/refuse-bundle.js';
-import { checkRoomFor, mostThreads } from '../parallel/threads/address-space.js';
+import { threadsWithRoom } from '../parallel/threads/address-space.js';
 import { availableCores } from '../parallel/threads/cores.js';
 import { ThreadPool } from '../parallel/threads/pool.js';
 import { InputError } from '../problem/errors.js';
@@ -11,13 +11,12 @@ const MOST_WORKERS = 1024;
 
 /** Starts the threads at once, so that they boot while the caller reads its input. */
 export function createRuntime(options: { workers?: number } = {}): Runtime {
-  const { workers = Math.min(availableCores(), mostThreads()) } = options;
+  const { workers = availableCores() } = options;
   if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
     throw InputError.at(
       'workers',
       `expected a whole number from 1 to ${MOST_WORKERS}, got ${workers}`,
     );
   }
-  checkRoomFor(workers);
-  return new ThreadPool(new URL('./thread-entry.js', import.meta.url), workers);
+  return new ThreadPool(new URL('./thread-entry.js', import.meta.url), threadsWithRoom(workers));
 }

@@ -1,6 +1,10 @@
 /** Refuses samples that a model cannot have, before any is drawn. */
-import type { SampleSizes } from '../formats/network/draft.js';
-import { checkDraws, checkSampleSize, countRoutes } from '../network/instance/limits.js';
+import {
+  checkDraws,
+  checkSampleSize,
+  countRoutes,
+  type SampleSizes,
+} from '../network/instance/limits.js';
 import { DEFAULTS, type StudyOptions } from '../study/options/options.js';
 import type { StudyConfig } from '../study/options/config.js';
 import type { Result } from '../study/results.js';

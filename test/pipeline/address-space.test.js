@@ -56,13 +56,12 @@ describe.skipIf(!hasLimit)('under ulimit -v', () => {
     expect(limited(6, [FLAG, ...LIBRARY]).stdout).toBe('2\n');
   });
 
-  test('by default, no more threads start than have room', () => {
-    const script = `console.log(require('lshaped').createSolver().workers)`;
+  test('no more threads start than have room', () => {
+    const script = `console.log(require('lshaped').createSolver({ workers: 64 }).workers)`;
     expect(limited(4, ['--eval', script], FLAG).stdout).toBe('1\n');
   });
 
-  test('threads without room are refused, where V8 would abort', () => {
-    expectRefusal(limited(6, [...CLI, '--workers=64'], FLAG), 'use at most 2 workers');
-    expectRefusal(limited(1, CLI), 'too little for 1 worker');
+  test('a limit without room for one is refused, where V8 would abort', () => {
+    expectRefusal(limited(1, CLI), 'too little to start a thread');
   });
 });

@@ -2,8 +2,6 @@ import type { TextOptions } from '../../io/text.js';
 import type { InputIssue } from '../../problem/errors.js';
 import type { Path } from '../../network/instance/issues.js';
 
-export type { SampleSizes } from '../../network/instance/limits.js';
-
 export interface ReadOptions extends TextOptions {
   /** Settles numbers in tables, such as 1,234, that could be read in two ways. */
   decimalMark?: 'point' | 'comma';

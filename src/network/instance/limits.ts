@@ -118,8 +118,7 @@ export function checkDraws(
   checkSampleSize(routes, sizes[name] ?? 1, `options.${name}`);
 }
 
-/** Like `sizeIssue`, it is safe on any object. */
-export function checkSamples(instance: Sound<NetworkInstance>, sizes: SampleSizes): void {
+function checkSamples(instance: Sound<NetworkInstance>, sizes: SampleSizes): void {
   const [routes, listed] = [countRoutes(instance), length(instance.probabilities)];
   if (sizes.scenarios === undefined) checkSampleSize(routes, listed, 'probabilities');
   checkDraws(routes, sizes, () => listed > 0 || !hasDistribution(instance));

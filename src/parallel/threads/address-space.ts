@@ -29,27 +29,22 @@ function addressesInUse(): number {
   return Number(/^VmSize:\s+(\d+) kB/m.exec(systemFile('/proc/self/status'))?.[1] ?? 0) / 2 ** 10;
 }
 
-/** A single thread has no other to starve, and mostly makes do with less. */
-export function mostThreads(): number {
-  const room = addressLimit() - HOST.atStart - HOST.growth;
-  return Math.max(1, Math.floor(room / (THREAD + HIGHS)));
-}
-
 export function threadResources(): ResourceLimits {
   return addressLimit() < Infinity ? { codeRangeSizeMb: CODE } : {};
 }
 
-/** Call it before starting threads. */
-export function checkRoomFor(threads: number): void {
-  const [limit, most] = [addressLimit(), mostThreads()];
+/** As many of these as have room, since their number changes no result. */
+export function threadsWithRoom(wanted: number): number {
+  const limit = addressLimit();
+  const room = limit - HOST.atStart - HOST.growth;
+  // A single thread has no other to starve, and mostly makes do with less.
+  const threads = Math.min(wanted, Math.max(1, Math.floor(room / (THREAD + HIGHS))));
   const toStart = addressesInUse() + HOST.growth + threads * THREAD;
-  if (threads <= most && toStart <= limit) return;
+  if (toStart <= limit) return threads;
   const toRun = HOST.atStart + HOST.growth + threads * (THREAD + HIGHS);
   const needed = Math.ceil(Math.max(toStart, toRun) / 102.4) / 10;
-  const fewer = threads > most ? `, or use at most ${workers(most)}` : '';
   throw new LshapedError(
-    `${describe(limit)}, which is too little for ${workers(threads)}. ` +
-      `Raise it to ${needed} GB or more${fewer}. ` +
+    `${describe(limit)}, which is too little to start a thread. Raise it to ${needed} GB or more. ` +
       `Below about 11 GB per worker, Node also needs ${FLAG}: ${HOW_TO_PASS}.`,
   );
 }
@@ -70,8 +65,4 @@ export function explainMemoryFailure(error: unknown): unknown {
 
 function describe(limit: number): string {
   return `virtual memory is limited to ${Math.floor(limit / 102.4) / 10} GB (ulimit -v)`;
-}
-
-function workers(count: number): string {
-  return count === 1 ? '1 worker' : `${count} workers`;
 }

@@ -3,6 +3,7 @@ import { parentPort, Worker, workerData } from 'node:worker_threads';
 import type { NetworkInstance } from '../../network/instance/instance.js';
 import type { RunOptions } from '../../jobs/executor.js';
 import { stopReason, watchStop } from '../../jobs/stopping.js';
+import { explainMemoryFailure, threadResources } from '../../parallel/threads/address-space.js';
 import type { StopReason } from '../../problem/solver.js';
 import { type Limit, noTimeTo } from '../../study/limit.js';
 import type { StudyConfig } from '../../study/options/config.js';
@@ -39,12 +40,12 @@ async function diagnoseOnThread(
   if (early) return { sentences, stopped: early };
   const source = `import { serveDiagnosis } from ${JSON.stringify(import.meta.url)}; await serveDiagnosis();`;
   const entry = new URL(`data:text/javascript,${encodeURIComponent(source)}`);
-  const worker = new Worker(entry, { workerData: request });
+  const worker = new Worker(entry, { workerData: request, resourceLimits: threadResources() });
   let unwatch: (() => void) | undefined;
   try {
     return await new Promise((resolve, reject) => {
       unwatch = watchStop(options, (stopped) => resolve({ sentences, stopped }));
-      worker.on('error', reject);
+      worker.on('error', (error) => reject(explainMemoryFailure(error)));
       worker.on('message', (finding: Finding) => {
         sentences = finding.sentences;
         if (finding.isFinal) resolve({ sentences });
