@@ -39,7 +39,7 @@ async function serve(flags: WorkerFlags): Promise<void> {
   const runtime = createRuntime({ workers: flags.workers });
   try {
     const { serveQueue } = await import('../../parallel/queue/worker.js');
-    const finish = await serveQueue({
+    const { failed, finish } = await serveQueue({
       address,
       threads: runtime.workers,
       lockSeconds: flags.lock,
@@ -53,7 +53,7 @@ async function serve(flags: WorkerFlags): Promise<void> {
     });
     const signalled = firstSignal();
     say(`Serving ${address.label} (threads: ${runtime.workers}).`);
-    await signalled;
+    await Promise.race([signalled, failed]);
     say('Finishing the running jobs. A second signal leaves them to other workers.');
     await finish();
   } finally {

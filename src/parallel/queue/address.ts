@@ -20,12 +20,12 @@ export interface QueueAddress {
  */
 export function parseQueueAddress(given: string | true, env = process.env): QueueAddress {
   const text = (given === true ? env.LSHAPED_QUEUE : given)?.trim();
-  if (!text) throw InputError.at('--queue', `give ${FORM}, here or in LSHAPED_QUEUE`);
+  if (!text) throw InputError.at('options.queue', `give ${FORM}, here or in LSHAPED_QUEUE`);
   try {
     return addressOf(new URL(text), env.LSHAPED_QUEUE_PASSWORD);
   } catch {
     throw InputError.at(
-      given === true ? 'LSHAPED_QUEUE' : '--queue',
+      given === true ? 'LSHAPED_QUEUE' : 'options.queue',
       `expected ${FORM}. Percent-encode special characters in a password, or give it in LSHAPED_QUEUE_PASSWORD`,
     );
   }

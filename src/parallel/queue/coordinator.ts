@@ -3,8 +3,7 @@
  * and a job or model that has gone missing is sent again. That one rule covers a restart of Redis,
  * a resumed study, and a second study that collects the same job first.
  */
-import type { EventEmitter } from 'node:events';
-import type { Queue, QueueEvents } from 'bullmq';
+import type { Queue } from 'bullmq';
 import { LshapedError } from '../../problem/errors.js';
 import type { SolveOutcome, SolveProgress, StopReason } from '../../problem/solver.js';
 import { BestSoFar } from '../../jobs/best-so-far.js';
@@ -21,7 +20,8 @@ import {
   watchStop,
 } from '../../jobs/stopping.js';
 import type { QueueAddress } from './address.js';
-import { connect, type Connection, ignore, withinTime } from './connection.js';
+import { Connection } from './connection.js';
+import { type JobEvent, JobEvents } from './job-events.js';
 import {
   type Envelope,
   KEEP_SECONDS,
@@ -32,12 +32,12 @@ import {
   type Reply,
   stopChannel,
 } from './protocol.js';
+import { ignore, type Stop, unlessStopped, withinTime } from './waiting.js';
 
 const REVIEW_MS = 3000;
 /** How long a stop and its answer may travel, beyond the grace of the worker's thread. */
 const TRAVEL_MS = 200;
 const CLOSE_MS = 300;
-const BLOCKING_MS = 1000;
 /** Events hold whole results, so Redis keeps few of them. */
 const KEPT_EVENTS = 1000;
 
@@ -58,52 +58,64 @@ interface Ticket {
 
 export class QueueExecutor implements Executor {
   private readonly queue: Queue<Envelope, string>;
-  private readonly events: QueueEvents;
+  private readonly events: JobEvents;
   private readonly tickets = new Set<Ticket>();
   private readonly withdrawals = new Set<Promise<unknown>>();
-  private readonly timer = setInterval(() => this.review(), REVIEW_MS);
-  private storing: Promise<void> | undefined;
+  private readonly timer: NodeJS.Timeout;
+  private preparing: Promise<void> | undefined;
   private unserved = false;
-  private closed = false;
+  private closing: Promise<void> | undefined;
 
   private constructor(
     private readonly connection: Connection,
     private readonly address: QueueAddress,
     private readonly model: { text: string; hash: string },
     private readonly local: Executor,
-    private readonly onNotice: (message: string) => void,
   ) {
     const { bullmq, redis } = connection;
-    const options = { connection: redis, prefix: PREFIX };
     const streams = { events: { maxLen: KEPT_EVENTS } };
-    this.queue = new bullmq.Queue(QUEUE_NAME, { ...options, streams });
-    this.events = new bullmq.QueueEvents(QUEUE_NAME, { ...options, blockingTimeout: BLOCKING_MS });
-    // An outage is reported by the connection, and a refused command by the job that sent it.
+    this.queue = new bullmq.Queue(QUEUE_NAME, { connection: redis, prefix: PREFIX, streams });
+    // The connection reports an outage or a refusal.
     this.queue.on('error', ignore);
-    this.events.on('error', ignore);
-    redis.on('ready', () => this.review());
+    this.events = new JobEvents(redis, this.queue.keys.events);
+    this.timer = setInterval(() => this.review(), REVIEW_MS);
+    connection.onRecovery = () => this.resume();
+    connection.onFailure = (error) => {
+      for (const ticket of this.tickets) this.fail(ticket, error);
+    };
   }
 
-  /** @param local Runs the few jobs that are not worth sending. */
+  /**
+   * @param local Runs the few jobs that are not worth sending.
+   * @param stop Bounds the opening only. Each job has its own.
+   * @throws Stopped at the signal or the deadline, with nothing left open.
+   */
   static async open(
     address: QueueAddress,
     model: { text: string; hash: string },
     local: Executor,
     onNotice: (message: string) => void,
+    stop: Stop = {},
   ): Promise<QueueExecutor> {
-    const connection = await connect(address, onNotice);
-    const executor = new QueueExecutor(connection, address, model, local, onNotice);
+    const connection = await Connection.open(address, onNotice, stop);
+    let executor: QueueExecutor | undefined;
     try {
-      await Promise.all([executor.queue.waitUntilReady(), executor.storeModel()]);
+      executor = new QueueExecutor(connection, address, model, local);
+      const { queue, events } = executor;
+      await unlessStopped(
+        Promise.all([queue.waitUntilReady(), events.start(), executor.prepare()]),
+        stop,
+      );
+      return executor;
     } catch (error) {
-      await executor.close();
-      throw executor.explain(error);
+      await executor?.close();
+      connection.disconnect();
+      throw error instanceof Stopped ? error : connection.explain(error);
     }
-    return executor;
   }
 
   async run<J extends Job>(job: J, options: RunOptions = {}): Promise<JobResult<J>> {
-    if (this.closed) throw closedError();
+    if (this.closing) throw closedError();
     const stopped = stopReason(options);
     if (stopped) return unstarted(job, stopped) as JobResult<J>;
     // Solutions are too bulky for Redis.
@@ -114,22 +126,25 @@ export class QueueExecutor implements Executor {
   }
 
   /** Withdraws the jobs that are still pending, and rejects them. */
-  async close(): Promise<void> {
-    if (this.closed) return;
-    this.closed = true;
+  close(): Promise<void> {
+    return (this.closing ??= this.shutDown());
+  }
+
+  private async shutDown(): Promise<void> {
     clearInterval(this.timer);
     for (const ticket of this.tickets) this.abandon(ticket, closedError());
-    await withinTime(Promise.allSettled([...this.withdrawals, this.events.close()]), CLOSE_MS, []);
+    await withinTime(Promise.allSettled(this.withdrawals), CLOSE_MS, []);
     this.connection.disconnect();
   }
 
   private async send(job: Job, options: RunOptions): Promise<JobResult<Job>> {
+    if (this.connection.failure) throw this.connection.failure;
     const { hash } = this.model;
     const envelope = { version: PROTOCOL_VERSION, release: RELEASE, model: hash, job: encode(job) };
     const id = contentHash(RELEASE, hash, envelope.job);
     const ticket: Ticket = { id, job, envelope, options, wake: ignore, reject: ignore };
     if (job.kind === 'solve') ticket.best = new BestSoFar(job);
-    const unlisten = this.listen(ticket);
+    const unlisten = this.events.listen(id, (event) => this.hear(ticket, event));
     let unwatch = ignore;
     let patience: NodeJS.Timeout | undefined;
     if (this.tickets.size === 0) void this.lookForWorkers().catch(ignore);
@@ -137,12 +152,12 @@ export class QueueExecutor implements Executor {
     try {
       return await new Promise((resolve, reject) => {
         ticket.reject = reject;
-        this.follow(ticket).then(resolve, reject);
+        this.follow(ticket).then(resolve, (error: unknown) => this.fail(ticket, error));
         unwatch = watchStop(options, (reason) => {
           const { best } = ticket;
           if (!best) return this.abandon(ticket, new Stopped(reason));
-          const isReady = this.connection.redis.status === 'ready';
-          const delay = isReady ? (options.grace?.() ?? DEFAULT_GRACE_MS) + TRAVEL_MS : 0;
+          const grace = options.grace?.() ?? DEFAULT_GRACE_MS;
+          const delay = this.connection.outage ? 0 : grace + TRAVEL_MS;
           patience = setTimeout(() => resolve(best.outcomes(reason)), delay);
           ticket.wake();
         });
@@ -155,6 +170,13 @@ export class QueueExecutor implements Executor {
     }
   }
 
+  /** A solve that is being stopped keeps its best so far, even if Redis refuses the stop. */
+  private fail(ticket: Ticket, error: unknown): void {
+    if (!this.tickets.has(ticket)) return;
+    if (error !== this.connection.failure) ticket.reject(error);
+    else if (!stopReason(ticket.options)) this.abandon(ticket, error);
+  }
+
   private abandon(ticket: Ticket, error: unknown): void {
     this.tickets.delete(ticket);
     ticket.reject(error);
@@ -163,25 +185,17 @@ export class QueueExecutor implements Executor {
     void withdrawal.then(() => this.withdrawals.delete(withdrawal));
   }
 
-  private listen(ticket: Ticket): () => void {
-    const listeners = Object.entries({
-      completed: ({ returnvalue }: { returnvalue: string }) => {
-        ticket.heard = returnvalue;
-        ticket.wake();
-      },
-      failed: () => ticket.wake(),
-      removed: () => ticket.wake(),
-      progress: ({ data }: { data: string }) => {
-        const progress = decode(data) as SolveProgress;
-        ticket.best?.note(progress);
-        ticket.options.onProgress?.(progress);
-      },
-    });
-    const events: EventEmitter = this.events;
-    for (const [name, listener] of listeners) events.on(`${name}:${ticket.id}`, listener);
-    return () => {
-      for (const [name, listener] of listeners) events.off(`${name}:${ticket.id}`, listener);
-    };
+  private hear(ticket: Ticket, { event, returnvalue, data }: JobEvent): void {
+    try {
+      if (event === 'completed') ticket.heard = JSON.parse(returnvalue) as string;
+      if (event === 'completed' || event === 'failed' || event === 'removed') ticket.wake();
+      if (event !== 'progress') return;
+      const progress = decode(JSON.parse(data) as string) as SolveProgress;
+      ticket.best?.note(progress);
+      ticket.options.onProgress?.(progress);
+    } catch (error) {
+      this.abandon(ticket, error);
+    }
   }
 
   private async follow(ticket: Ticket): Promise<JobResult<Job>> {
@@ -198,7 +212,7 @@ export class QueueExecutor implements Executor {
       } else if (stopped && (await this.ask(() => this.withdraw(id)))) {
         return ticket.best?.outcomes(stopped) ?? [];
       }
-      if (reply?.kind === 'model-missing') await this.ask(() => this.storeModel());
+      if (reply?.kind === 'model-missing') await this.ask(() => this.prepare());
       if (!reply) await woken;
     }
     throw closedError();
@@ -227,20 +241,30 @@ export class QueueExecutor implements Executor {
     return false;
   }
 
-  /** Renews the model's lease, and sends the model only if Redis does not have it. */
-  private storeModel(): Promise<void> {
+  /** Renews what a restart loses: the limit on events, and the model, sent only if it is missing. */
+  private prepare(): Promise<void> {
     const { redis } = this.connection;
     const key = modelKey(this.model.hash);
-    this.storing ??= (async () => {
+    this.preparing ??= (async () => {
+      // BullMQ sets this only when a Queue is made, and falls back to ten times as many.
+      await redis.hset(this.queue.keys.meta, 'opts.maxLenEvents', KEPT_EVENTS);
       const present = await redis.expire(key, KEEP_SECONDS);
       if (!present) await redis.set(key, this.model.text, 'EX', KEEP_SECONDS);
-    })().finally(() => (this.storing = undefined));
-    return this.storing;
+    })().finally(() => (this.preparing = undefined));
+    return this.preparing;
+  }
+
+  /** Workers get until the next review to come back, before the study says that it has none. */
+  private resume(): void {
+    if (this.closing) return;
+    this.timer.refresh();
+    this.prepare().catch(ignore);
+    for (const ticket of this.tickets) ticket.wake();
   }
 
   private review(): void {
-    if (this.connection.redis.status !== 'ready' || this.tickets.size === 0) return;
-    void Promise.allSettled([this.storeModel(), this.lookForWorkers()]);
+    if (this.connection.outage || this.tickets.size === 0) return;
+    void Promise.allSettled([this.prepare(), this.lookForWorkers()]);
     for (const ticket of this.tickets) ticket.wake();
   }
 
@@ -248,9 +272,9 @@ export class QueueExecutor implements Executor {
     const { db, label } = this.address;
     const workers = await this.queue.getWorkers();
     const unserved = !workers.some((worker) => Number(worker.db ?? db) === db);
-    if (unserved === this.unserved || this.closed) return;
+    if (unserved === this.unserved || this.closing || this.connection.outage) return;
     this.unserved = unserved;
-    this.onNotice(
+    this.connection.say(
       unserved
         ? `Waiting for a worker. Start one with: lshaped worker --queue ${label}`
         : 'A worker has joined.',
@@ -261,12 +285,8 @@ export class QueueExecutor implements Executor {
     try {
       return await request();
     } catch (error) {
-      throw this.explain(error);
+      throw error instanceof LshapedError ? error : this.connection.explain(error);
     }
-  }
-
-  private explain(error: unknown): LshapedError {
-    return new LshapedError(`${this.address.label}: ${(error as Error).message}`);
   }
 }
 

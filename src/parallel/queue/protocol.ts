@@ -6,6 +6,8 @@ export const PROTOCOL_VERSION = 1;
 export const QUEUE_NAME = 'jobs';
 /** Every key starts with this, so one ACL pattern covers them all. */
 export const PREFIX = 'lshaped';
+/** Never set. Deleting it is a write that changes nothing. */
+export const PROBE_KEY = `${PREFIX}:probe`;
 /** How long a model, or a result that nobody collects, outlives its study. */
 export const KEEP_SECONDS = 3600;
 

@@ -1,7 +1,6 @@
 /** A worker's side of the queue. Jobs run on pool threads, so this thread is free to renew locks. */
 import { hostname } from 'node:os';
 import type { Job as QueuedJob } from 'bullmq';
-import { LshapedError } from '../../problem/errors.js';
 import type { ModelSpec } from '../../problem/problem.js';
 import type { SolveProgress } from '../../problem/solver.js';
 import { contentHash, decode, encode } from '../encoding.js';
@@ -9,14 +8,20 @@ import { type PackedError, packError } from '../error-transport.js';
 import type { Executor, Job } from '../../jobs/executor.js';
 import { Stopped } from '../../jobs/stopping.js';
 import type { QueueAddress } from './address.js';
-import { connect, ignore } from './connection.js';
+import { Connection } from './connection.js';
 import { checkEnvelope, checkJob } from './job-check.js';
 import { ModelShelf, type OpenSpec } from './model-shelf.js';
 import { KEEP_SECONDS, modelKey, PREFIX, QUEUE_NAME, type Reply, stopChannel } from './protocol.js';
+import { ignore, withinTime } from './waiting.js';
+import { WorkerErrors } from './worker-errors.js';
 
 /** A job whose worker vanishes more often than this is taken to be the cause, and fails. */
 const MOST_TAKEOVERS = 5;
 const PROGRESS_INTERVAL_MS = 1000;
+const RETRY_MS = 500;
+/** How long an outage may keep a worker that was told to finish from handing in its jobs. */
+const PATIENCE_MS = 5000;
+const POLL_MS = 100;
 
 export interface WorkerOptions {
   address: QueueAddress;
@@ -30,12 +35,21 @@ export interface WorkerOptions {
   onJob(event: { id: string; kind: Job['kind']; seconds?: number }): void;
 }
 
+export interface Service {
+  /** Rejects if Redis refuses the worker for good. It has then left its jobs to others. */
+  failed: Promise<never>;
+  /** Takes no more jobs, and lets the running ones finish. */
+  finish(): Promise<void>;
+}
+
 class ModelMissing extends Error {}
 
-/** Serves jobs until the returned function is called, which lets the running ones finish. */
-export async function serveQueue(options: WorkerOptions): Promise<() => Promise<void>> {
+export async function serveQueue(options: WorkerOptions): Promise<Service> {
   const { address, onNotice, onJob } = options;
-  const { bullmq, redis, disconnect } = await connect(address, onNotice);
+  const connection = await Connection.open(address, onNotice);
+  const { bullmq, redis } = connection;
+  /** Jobs that are running, or whose result Redis has yet to take. */
+  const held = new Set<string | undefined>();
   const running = new Set<{ id: string; controller: AbortController }>();
   const subscriber = redis.duplicate();
   subscriber.on('message', (_channel, id: string) => {
@@ -52,6 +66,7 @@ export async function serveQueue(options: WorkerOptions): Promise<() => Promise<
   const serve = async (queued: QueuedJob): Promise<string> => {
     const run = { id: String(queued.id), controller: new AbortController() };
     running.add(run);
+    held.add(run.id);
     try {
       const envelope = checkEnvelope(queued.data);
       return await shelf.use(envelope.model, async ({ problem, executor }) => {
@@ -65,7 +80,7 @@ export async function serveQueue(options: WorkerOptions): Promise<() => Promise<
     } catch (error) {
       if (error instanceof ModelMissing) return encode({ kind: 'model-missing' } satisfies Reply);
       const reason = (error as Error).message;
-      onNotice(`Refused a job: ${reason}`);
+      connection.say(`Refused a job: ${reason}`);
       throw new bullmq.UnrecoverableError(`the worker on ${hostname()} refused it: ${reason}`);
     } finally {
       running.delete(run);
@@ -79,25 +94,49 @@ export async function serveQueue(options: WorkerOptions): Promise<() => Promise<
     concurrency: options.threads,
     lockDuration,
     stalledInterval: Math.ceil(lockDuration / 2),
+    runRetryDelay: RETRY_MS,
     maxStalledCount: MOST_TAKEOVERS,
     removeOnComplete: { age: KEEP_SECONDS },
     removeOnFail: { age: KEEP_SECONDS },
   });
-  // The connection itself reports an outage, once.
-  worker.on('error', (error: NodeJS.ErrnoException) => {
-    if (redis.status === 'ready' && !error.syscall) onNotice(`Queue error: ${error.message}`);
-  });
-  const close = async (force: boolean): Promise<void> => {
-    await worker.close(force);
-    disconnect();
+  const errors = new WorkerErrors(connection, lockDuration);
+  connection.onRecovery = () => errors.noteRecovery();
+  worker.on('error', (error) => errors.report(error));
+  worker.on('completed', (job) => held.delete(job.id));
+  worker.on('failed', (job) => held.delete(job?.id));
+
+  /** Disconnects before it stops the jobs, so that they go to other workers instead of failing. */
+  const leave = (): void => {
+    worker.close(true).catch(ignore);
+    connection.disconnect();
+    for (const run of running) run.controller.abort();
   };
+  const failed = new Promise<never>((_, reject) => {
+    connection.onFailure = (error) => {
+      leave();
+      reject(error);
+    };
+  });
+  const isStuck = (): boolean => {
+    const { outage, failure } = connection;
+    const patience = held.size > 0 ? PATIENCE_MS : 0;
+    return Boolean(failure ?? (outage && performance.now() - outage.since >= patience));
+  };
+  const finish = async (): Promise<void> => {
+    const closed = worker.close().then(ignore, ignore);
+    while (!isStuck() && (await withinTime(closed, POLL_MS, 'open')) === 'open');
+    leave();
+    if (connection.failure) throw connection.failure;
+  };
+
   try {
-    await Promise.all([subscriber.subscribe(stopChannel(address.db)), worker.waitUntilReady()]);
+    const ready = [subscriber.subscribe(stopChannel(address.db)), worker.waitUntilReady()];
+    await Promise.race([Promise.all(ready), failed]);
   } catch (error) {
-    await close(true);
-    throw new LshapedError(`${address.label}: ${(error as Error).message}`);
+    leave();
+    throw connection.explain(error);
   }
-  return () => close(redis.status !== 'ready');
+  return { failed, finish };
 }
 
 async function answer(

@@ -27,5 +27,5 @@ test.each([
   'redis://127.0.0.1?password=secret',
   ':secret@127.0.0.1',
 ])('%s is refused without being repeated', (url) => {
-  expect(() => parseQueueAddress(url, {})).toThrow(/^--queue: expected (?!.*secret)/);
+  expect(() => parseQueueAddress(url, {})).toThrow(/^options\.queue: expected (?!.*secret)/);
 });
