@@ -3,6 +3,8 @@ import type { Connection } from './connection.js';
 import { lastingCause, passingCause } from './refusal.js';
 
 const LOST_JOB = /(?:could not renew lock|Missing lock|Missing key|Lock mismatch|Job) .*?(\w{64})/;
+/** Early BullMQ 5 renews locks in a transaction, and says only this when Redis refuses it. */
+const REFUSED_RENEWAL = 'could not renew lock for job undefined';
 /** Bounds the memory of a worker that runs for months. */
 const MOST_REMEMBERED = 1000;
 
@@ -22,6 +24,7 @@ export class WorkerErrors {
   }
 
   report(error: NodeJS.ErrnoException): void {
+    if (error.message === REFUSED_RENEWAL) return;
     const { connection } = this;
     const lostJob = LOST_JOB.exec(error.message)?.[1];
     // The connection itself reports an outage or a refusal, once.

@@ -8,22 +8,9 @@ import { hasPublic, PUBLIC } from '../../support/public.js';
 import { contentsOf, scratchFolder, storedResults } from '../support/folders.js';
 import { resultOf, start, startWorker, STUDY, testRedis, until } from '../support/processes.js';
 import { hasRedis } from '../support/redis.js';
+import { documentedUser, failOver, freezeMidJob, jobKeys, queued } from './support.js';
 
 const hasOpenssl = spawnSync('openssl', ['version']).status === 0;
-const queued = (url, ...more) => [...STUDY, '--workers', '1', '--queue', url, ...more];
-const jobKeys = (client) => client.keys(`lshaped:jobs:${'?'.repeat(64)}`);
-
-/** Suspends a worker at a moment when it holds a job, and gives that job's id. */
-async function freezeMidJob(worker, client) {
-  await worker.said(/Started/);
-  return until(async () => {
-    worker.child.kill('SIGSTOP');
-    await client.ping();
-    const [id] = await client.lrange('lshaped:jobs:active', 0, 0);
-    if (!id) worker.child.kill('SIGCONT');
-    return id;
-  });
-}
 
 describe.skipIf(!hasRedis)('the result equals the local one', () => {
   let expected;
@@ -53,8 +40,36 @@ describe.skipIf(!hasRedis)('the result equals the local one', () => {
     await first.kill();
     worker.child.kill('SIGCONT');
     await study.said(/Lost the connection/);
-    await testRedis({ port: first.port });
+    const { client } = await testRedis({ port: first.port });
     expect(await resultOf(study)).toEqual(expected);
+    expect(await client.hget('lshaped:jobs:meta', 'opts.maxLenEvents')).toBe('1000');
+  });
+
+  test('when Redis fails over, which each side says once', async () => {
+    const { url, client } = await testRedis();
+    const sides = [startWorker(url), start(queued(url))];
+    await failOver(client, ...sides);
+    expect(await resultOf(sides[1])).toEqual(expected);
+    for (const { said, log } of sides) {
+      await said(/takes commands again/);
+      expect(log().match(/is refusing|Lost the connection|again\.$/gm)).toHaveLength(2);
+      expect(log()).not.toMatch(/READONLY|UNBLOCKED|error/i);
+    }
+  });
+
+  test('as the restricted user of docs/deployment.md', async () => {
+    const { port, client } = await testRedis();
+    const { url, denials } = await documentedUser(client, port);
+    const study = start(queued(url));
+    await study.said(/Waiting for a worker/);
+    const victim = startWorker(url);
+    await freezeMidJob(victim, client);
+    await victim.kill();
+    const heir = startWorker(url);
+    expect(await resultOf(study)).toEqual(expected);
+    heir.child.kill('SIGTERM');
+    expect((await heir.finished).code).toBe(0);
+    expect(await denials()).toEqual([]);
   });
 
   test('when the study is killed and resumed, and its password shows nowhere', async () => {

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Queue } from 'bullmq';
@@ -7,20 +7,13 @@ import { loadProblem } from '../../../dist/pipeline/load-problem.js';
 import { durableExecutor } from '../../../dist/parallel/durable.js';
 import { contentHash, encode, RELEASE } from '../../../dist/parallel/encoding.js';
 import { Stopped } from '../../../dist/jobs/stopping.js';
-import { singleCriterion } from '../../../dist/problem/criterion.js';
 import { InputError } from '../../../dist/problem/errors.js';
-import { ROOT, runCli } from '../../support/cli.js';
+import { runCli } from '../../support/cli.js';
 import { scratchFolder } from '../support/folders.js';
 import { start, startWorker, testRedis, until } from '../support/processes.js';
 import { freePort, hasRedis } from '../support/redis.js';
 import { solveJob } from '../support/toy-model.js';
-
-const network = (name) => ({
-  kind: 'network',
-  data: JSON.parse(readFileSync(join(ROOT, 'instances', `${name}.json`), 'utf8')),
-});
-const EXAMPLE = network('yu2020-example');
-const costJob = (set) => ({ ...solveJob(set), criteria: [singleCriterion(0, 2)] });
+import { costJob, documentedUser, EXAMPLE, network } from './support.js';
 
 async function executorFor(url, spec) {
   const options = { spec, name: 'test', settings: {}, queue: url, onNotice() {} };
@@ -109,7 +102,8 @@ describe.skipIf(!hasRedis)('with Redis', () => {
   });
 
   test('stopped price jobs free the worker, and leave the queue', async () => {
-    const { url } = await testRedis();
+    const { port, client } = await testRedis();
+    const { url } = await documentedUser(client, port);
     const worker = startWorker(url);
     const executor = await executorFor(url, EXAMPLE);
     const controller = new AbortController();
@@ -127,7 +121,8 @@ describe.skipIf(!hasRedis)('with Redis', () => {
   });
 
   test('a long solve keeps its lock, and gives its bound when it is stopped', async () => {
-    const { url } = await testRedis();
+    const { port, client } = await testRedis();
+    const { url, denials } = await documentedUser(client, port);
     const worker = startWorker(url);
     const spec = network('ladder/mixed-80-30-20-20');
     const set = { kind: 'drawn', seed: '1', purpose: 'p', replication: 0, method: 'monte-carlo' };
@@ -140,6 +135,7 @@ describe.skipIf(!hasRedis)('with Redis', () => {
     const [outcome] = await executor.run(job, { signal: controller.signal, onProgress });
     expect(outcome.status).toBe('interrupted');
     expect(outcome.bound).toBeGreaterThan(0);
-    expect(worker.log().match(/Started|Queue error/g)).toEqual(['Started']);
+    expect(worker.log().match(/Started|Queue error|Lost the lock/g)).toEqual(['Started']);
+    expect(await denials()).toEqual([]);
   });
 });
