@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { inspect } from 'node:util';
 import type { OracleModel } from '../general/custom-oracle.js';
 import type { Executor } from '../jobs/executor.js';
+import { Stopped } from '../jobs/stopping.js';
 import { checkpointExecutor } from '../parallel/checkpoint/executor.js';
 import { CheckpointStore } from '../parallel/checkpoint/store.js';
 import { contentHash, encode, RELEASE } from '../parallel/encoding.js';
@@ -58,8 +59,15 @@ export async function openDurably(
   const warnings: string[] = [];
   try {
     if (url !== undefined) {
-      const address = parseQueueAddress(url);
-      executor = queue = await QueueExecutor.open(address, { text, hash }, local, onNotice);
+      const [address, stop] = [parseQueueAddress(url), limit.search()];
+      queue = await QueueExecutor.open(address, { text, hash }, local, onNotice, stop).catch(
+        (error: unknown) => {
+          // The study then meets the same limit, and reports it.
+          if (error instanceof Stopped) return undefined;
+          throw error;
+        },
+      );
+      executor = queue ?? local;
     }
     if (checkpoint !== undefined) {
       const identity = { instance: { name, hash }, settings: decisiveSettings(config) };

@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { createSolver, loadModel, ModelBuilder } from '../../dist/index.js';
 import { scratchFolder, storedResults } from '../parallel/support/folders.js';
 import { resultOf, start, startWorker, STUDY, testRedis } from '../parallel/support/processes.js';
@@ -92,4 +94,13 @@ test.skipIf(!hasRedis)("a program's overlapping calls are served through a queue
     ]);
   expect(withoutSeconds(await calls(url))).toEqual(withoutSeconds(await calls(undefined)));
   await worker.said(/Ended solve job/);
+});
+
+test('a time limit also ends the wait for a queue that does not answer', async () => {
+  const silent = createServer((socket) => socket.on('error', () => {}).resume());
+  await once(silent.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => silent.close());
+  const queue = `redis://127.0.0.1:${silent.address().port}`;
+  const options = { queue, timeLimit: 0.5 };
+  expect((await solver.solve(newsvendor(10), options)).status).toBe('time-limit');
 });

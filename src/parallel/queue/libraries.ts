@@ -10,7 +10,8 @@ export interface Libraries {
 
 export async function loadLibraries(): Promise<Libraries> {
   try {
-    const [bullmq, ioredis] = await Promise.all([import('bullmq'), import('ioredis')]);
+    // A bundler lets a missing package pass only if its import is awaited directly inside a try.
+    const [bullmq, ioredis] = [await import('bullmq'), await import('ioredis')];
     // Early releases of ioredis 5 export the class only as the module itself.
     return { bullmq, Redis: ioredis.default as unknown as typeof Redis };
   } catch (error) {

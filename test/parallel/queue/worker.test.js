@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { Queue } from 'bullmq';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadProblem } from '../../../dist/pipeline/load-problem.js';
-import { durableExecutor } from '../../../dist/pipeline/durable.js';
+import { parseQueueAddress } from '../../../dist/parallel/queue/address.js';
+import { QueueExecutor } from '../../../dist/parallel/queue/coordinator.js';
 import { contentHash, encode, RELEASE } from '../../../dist/parallel/encoding.js';
 import { Stopped } from '../../../dist/jobs/stopping.js';
 import { InputError } from '../../../dist/problem/errors.js';
@@ -16,8 +17,9 @@ import { solveJob } from '../support/toy-model.js';
 import { costJob, documentedUser, EXAMPLE, network } from './support.js';
 
 async function executorFor(url, spec) {
-  const options = { spec, name: 'test', settings: {}, queue: url, onNotice() {} };
-  const executor = await durableExecutor({}, options);
+  const text = encode(spec);
+  const model = { text, hash: contentHash(text) };
+  const executor = await QueueExecutor.open(parseQueueAddress(url), model, {}, () => {});
   onTestFinished(() => executor.close());
   return executor;
 }
