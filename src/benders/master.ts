@@ -1,8 +1,8 @@
 /** Solves the master of a node over the whole cut pool, while its LP holds only the cuts that bind. */
 import type { Basis, LpResult, LpSolver, Optimum } from '../lp/program.js';
-import { CANCELLED, FAR, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
+import { CANCELLED, FAR, FLAT_SLOPE, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
-import { FLAT_SLOPE, INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
+import { INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
 import { type Cut, type CutPool, NO_GROUP } from './cut-pool.js';
 import type { MasterProgram } from './master-program.js';
 

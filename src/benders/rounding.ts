@@ -3,7 +3,8 @@
  * near zero, and no relative gap can close. Large terms are no excuse by themselves, since a point
  * may have them merely by lying far out.
  */
-import { FLAT_SLOPE, ROUNDING } from '../problem/tolerances.js';
+import { FLAT_SLOPE } from '../lp/tolerances.js';
+import { ROUNDING } from '../problem/tolerances.js';
 
 /** A master's bound also carries the rounding of its cuts: at most this many times its LP's own. */
 const CUT_ERRORS = 1e4;

@@ -1,14 +1,14 @@
 /** What one criterion's search knows: its master, its incumbent, and what it has ruled out. */
 import { Interrupted } from '../lp/interruption.js';
 import { LpFailure } from '../lp/program.js';
-import { ROUNDOFF } from '../lp/tolerances.js';
+import { FLAT_SLOPE, ROUNDOFF } from '../lp/tolerances.js';
 import { type Criterion, gapAllowance } from '../problem/criterion.js';
 import type { Acceleration } from '../problem/accelerations.js';
 import { cornerDirection, DirectionSearch } from '../problem/direction-search.js';
 import { type Bounds, firstStageSizes, isDesign } from '../problem/first-stage.js';
 import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveTask } from '../problem/solver.js';
-import { FLAT_SLOPE, PROGRESS } from '../problem/tolerances.js';
+import { PROGRESS } from '../problem/tolerances.js';
 import { countsInRows } from './counts.js';
 import { type Cut, NO_GROUP } from './cut-pool.js';
 import { type Journal, Stopped } from './journal.js';

@@ -8,6 +8,7 @@ import { grown } from './row-builder.js';
 import {
   CANCELLED,
   DUALITY_GAP,
+  FLAT_SLOPE,
   NOISE,
   RAY_MARGIN,
   RESIDUAL,
@@ -17,8 +18,6 @@ import {
 
 /** A range this many times a variable's size is too wide to multiply a rounding error by. */
 const WIDE_RANGE = 1e3;
-/** What a sum that is zero in exact arithmetic may come to, as a share of its terms. */
-const FLAT = 1e-13;
 
 export interface Candidate {
   values: Float64Array;
@@ -60,7 +59,7 @@ export class Certifier {
       magnitude += Math.abs(term);
     }
     const { bound, error, terms } = this.prove(program, rowDuals, values);
-    const allowed = gap === Infinity ? gap : gap * magnitude + FLAT * terms;
+    const allowed = gap === Infinity ? gap : gap * magnitude + FLAT_SLOPE * terms;
     if (!(bound > -Infinity && Math.abs(objective - bound) <= allowed)) return undefined;
     const { reducedCosts } = this;
     return {
@@ -197,9 +196,11 @@ export function isImprovingRay(program: LinearProgram, ray: Float64Array): boole
     slope += cost[j] * ray[j];
     terms += Math.abs(cost[j] * ray[j]);
   }
-  if (!(slope < -FLAT * terms)) return false;
+  if (!(slope < -FLAT_SLOPE * terms)) return false;
   const within = ray.slice(0, columns);
-  return isFeasible(recessionCone(program), within, FLAT) && within.every((v, j) => v === ray[j]);
+  return (
+    isFeasible(recessionCone(program), within, FLAT_SLOPE) && within.every((v, j) => v === ray[j])
+  );
 }
 
 /** The program whose points are the directions in which this one's feasible set never ends. */

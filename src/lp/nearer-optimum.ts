@@ -4,12 +4,12 @@
  */
 import { solvePrecisely } from './precise/solve.js';
 import type { LinearProgram, LpResult } from './program.js';
+import { MOST_ROWS } from './tolerances.js';
 
 /** An objective below this share of its terms has lost too many digits. */
 const CANCELLED_OUT = 1e-6;
 /** Another optimum is taken only if its terms are this share of the first's, or less. */
 const MUCH_NEARER = 1e-2;
-const MOST_ROWS = 5000;
 const MOST_PIVOTS = 200;
 
 /** The result itself, unless its objective cancels and another optimum's does so much less. */

@@ -6,9 +6,8 @@ import { nearerOptimum } from './nearer-optimum.js';
 import { solvePrecisely } from './precise/solve.js';
 import type { Basis, LinearProgram, LpResult, LpSolver } from './program.js';
 import { solveCapped } from './prohibitive-costs.js';
+import { MOST_ROWS } from './tolerances.js';
 
-/** Each pivot of the small simplex passes over every row, so HiGHS wins on taller programs. */
-const MOST_ROWS = 5000;
 /** A basis that needs more wide pivots than this was not close, and HiGHS is the quicker way. */
 const FINISHING_PIVOTS = 200;
 
@@ -17,11 +16,12 @@ export class CertifiedSolver implements LpSolver {
   private readonly simplex = new DualSimplex();
   private readonly certifier = new Certifier();
 
+  /** @param fallback Its programs come with their prohibitive costs already capped. */
   constructor(private readonly fallback: LpSolver) {}
 
   solve(program: LinearProgram, start?: Basis): LpResult {
-    if (program.rows > MOST_ROWS) return this.fallback.solve(program, start);
     return solveCapped(program, start, (capped, basis) => {
+      if (capped.rows > MOST_ROWS) return this.fallback.solve(capped, basis);
       const result = this.attempt(capped, basis) ?? (basis && this.attempt(capped));
       return result ? nearerOptimum(capped, result) : this.fallback.solve(capped, basis);
     });
@@ -53,6 +53,7 @@ export class CertifiedSolver implements LpSolver {
 /** Loads HiGHS for this thread. `highsOnly` leaves it every program, for the ablation. */
 export async function loadLpSolver({ highsOnly = false } = {}): Promise<LpSolver> {
   await loadHighs();
-  const fallback = new HighsLpSolver();
-  return highsOnly ? fallback : new CertifiedSolver(fallback);
+  const highs = new HighsLpSolver();
+  if (highsOnly) return highs;
+  return new CertifiedSolver({ solve: (program, start) => highs.solveAsGiven(program, start) });
 }

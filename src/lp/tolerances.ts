@@ -33,6 +33,9 @@ export const RESIDUAL = 1e-9;
 /** A reduced cost is zero if it is below this share of the terms that cancelled in it. */
 export const CANCELLED = 1e-11;
 
+/** A slope, or any sum that may be exactly zero, is zero below this share of its terms. */
+export const FLAT_SLOPE = 1e-13;
+
 /** A certified point's cost may lie above its bound by this share of the cost's terms. */
 export const DUALITY_GAP = 1e-9;
 
@@ -41,6 +44,9 @@ export const RAY_MARGIN = 5e-10;
 
 /** The residual allowed where a program misses feasibility by less than that margin. */
 export const NEAR_RESIDUAL = 2e-8;
+
+/** Each pivot of our own simplex methods passes over every row, so HiGHS wins on taller programs. */
+export const MOST_ROWS = 5000;
 
 /** A side that is a smaller share of its row's terms is lost in their rounding. */
 const UNRESOLVED = 1e-14;

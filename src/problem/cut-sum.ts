@@ -1,8 +1,7 @@
 /** Adds up a cut term by term, and takes off what rounding may have added. */
-import { ROUNDOFF } from '../lp/tolerances.js';
+import { FLAT_SLOPE, ROUNDOFF } from '../lp/tolerances.js';
 import type { Bounds } from './first-stage.js';
 import type { Affine } from './problem.js';
-import { FLAT_SLOPE } from './tolerances.js';
 
 export class CutSum {
   private constant = 0;
@@ -63,4 +62,20 @@ export function valueAt({ constant, gradient }: Affine, x: ArrayLike<number>): n
   let value = constant;
   for (let j = 0; j < gradient.length; j++) value += gradient[j] * x[j];
   return value;
+}
+
+/** The least or the most that the function takes within the bounds, widened by the sum's rounding. */
+export function extremeValue(
+  which: 'least' | 'most',
+  { constant, gradient }: Affine,
+  { lower, upper }: Bounds,
+): number {
+  const [rising, falling] = which === 'most' ? [upper, lower] : [lower, upper];
+  let value = constant;
+  let rounding = Math.abs(value);
+  for (let j = 0; j < gradient.length && Number.isFinite(value); j++) {
+    const term = gradient[j] && gradient[j] * (gradient[j] > 0 ? rising : falling)[j];
+    if (term !== 0) rounding += Math.abs((value += term)) + Math.abs(term);
+  }
+  return value + (which === 'most' ? ROUNDOFF : -ROUNDOFF) * rounding;
 }

@@ -3,7 +3,7 @@ import { isBigM } from '../lp/presolve/big-m.js';
 import { roundIntegerRows } from '../lp/presolve/divisibility.js';
 import { presolve } from '../lp/presolve/presolve.js';
 import { RowBuilder, type Rows } from '../lp/row-builder.js';
-import { ROUNDOFF } from '../lp/tolerances.js';
+import { extremeValue } from './cut-sum.js';
 import { effectiveBounds } from './first-stage.js';
 import type { Affine, FirstStage, SparseRow } from './problem.js';
 import type { SolveSettings } from './solver.js';
@@ -42,13 +42,8 @@ export function tightenCut(
   { lower, upper, integer }: Variables,
 ): Affine {
   const { gradient } = cut;
-  let excess = cut.constant - floor;
-  let rounding = Math.abs(excess);
-  for (let j = 0; j < gradient.length && excess < Infinity; j++) {
-    const term = gradient[j] && gradient[j] * (gradient[j] > 0 ? upper : lower)[j];
-    if (term !== 0) rounding += Math.abs((excess += term)) + Math.abs(term);
-  }
-  excess = Math.max(0, excess + ROUNDOFF * rounding);
+  const aboveFloor = { constant: cut.constant - floor, gradient };
+  const excess = Math.max(0, extremeValue('most', aboveFloor, { lower, upper }));
   for (let j = 0; j < gradient.length && excess < Infinity; j++) {
     if (integer[j] && lower[j] === 0 && isBigM(-gradient[j], excess)) gradient[j] = 0 - excess;
   }

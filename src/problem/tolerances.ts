@@ -29,6 +29,3 @@ export const ROUNDING = 1e-11;
 
 /** A cut joins the master when it is violated by this share of its terms. */
 export const VIOLATION = 4e-11;
-
-/** A slope below this share of the terms that cancelled in it is zero. */
-export const FLAT_SLOPE = 1e-13;

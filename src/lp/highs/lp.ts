@@ -41,15 +41,18 @@ export class HighsLpSolver implements LpSolver {
   private readonly certifier = new Certifier();
 
   solve(program: LinearProgram, start?: Basis): LpResult {
-    return solveCapped(program, start, (capped, basis) => {
-      for (const options of hasHighs() ? ATTEMPTS : []) {
-        const result = this.attempt(capped, options, options === TIGHT ? basis : undefined);
-        if (result) return nearerOptimum(capped, result);
-      }
-      const result = solvePrecisely(capped, {}, Math.min(pivotBudget(capped), MOST_WIDE_PIVOTS));
-      if (result) return result;
-      throw new LpFailure('a linear program could not be solved in any precision', capped);
-    });
+    return solveCapped(program, start, (capped, basis) => this.solveAsGiven(capped, basis));
+  }
+
+  /** For a program whose costs are of ordinary size. */
+  solveAsGiven(program: LinearProgram, start?: Basis): LpResult {
+    for (const options of hasHighs() ? ATTEMPTS : []) {
+      const result = this.attempt(program, options, options === TIGHT ? start : undefined);
+      if (result) return nearerOptimum(program, result);
+    }
+    const result = solvePrecisely(program, {}, Math.min(pivotBudget(program), MOST_WIDE_PIVOTS));
+    if (result) return result;
+    throw new LpFailure('a linear program could not be solved in any precision', program);
   }
 
   private attempt(program: LinearProgram, options: Options, start?: Basis): LpResult | undefined {
