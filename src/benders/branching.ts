@@ -15,7 +15,7 @@ const SIDES = [0, 1] as const;
 
 /** Observations of each side after which a pseudo-cost is trusted. */
 const RELIABLE = 4;
-/** Trials stop after this many in a row that found nothing better. */
+/** Strong branching stops after this many variables in a row that were no better. */
 const LOOKAHEAD = 8;
 
 export class Brancher {
@@ -29,7 +29,7 @@ export class Brancher {
     this.counts = SIDES.map(() => new Float64Array(variables));
   }
 
-  /** The two halves of a node, or undefined when every integer variable is fixed. */
+  /** The two children of a node, or undefined when every integer variable is fixed. */
   branch(node: TreeNode, relaxation: Relaxation): TreeNode[] | undefined {
     const { search } = this;
     const { x } = relaxation;
@@ -47,20 +47,22 @@ export class Brancher {
         score: this.predictedScore(variable, x[variable], averages),
       }))
       .sort((a, b) => b.score - a.score);
-    let best = { score: -1, variable: -1, halves: undefined as TreeNode[] | undefined };
+    let best = { score: -1, variable: -1, children: undefined as TreeNode[] | undefined };
     let fruitless = 0;
     for (const { variable, score: predicted } of ranked) {
       const trusted = SIDES.every((side) => this.counts[side][variable] >= RELIABLE);
-      const halves =
-        trusted || !search.uses('strong-branching') ? undefined : this.trial(node, variable, x);
-      if (halves?.some((half) => half.bound >= search.cutoff)) return halves;
-      const score = halves
-        ? this.score(halves[0].bound - node.bound, halves[1].bound - node.bound)
+      const children =
+        trusted || !search.uses('strong-branching')
+          ? undefined
+          : this.strongBranch(node, variable, x);
+      if (children?.some((child) => child.bound >= search.cutoff)) return children;
+      const score = children
+        ? this.score(children[0].bound - node.bound, children[1].bound - node.bound)
         : predicted;
-      if (score > best.score) [best, fruitless] = [{ score, variable, halves }, 0];
+      if (score > best.score) [best, fruitless] = [{ score, variable, children }, 0];
       else if (++fruitless >= LOOKAHEAD) break;
     }
-    return best.halves ?? this.halves(node, best.variable, x);
+    return best.children ?? this.children(node, best.variable, x);
   }
 
   /** Records how much a node's bound rose above its parent's. */
@@ -87,32 +89,32 @@ export class Brancher {
     const [variable] = open
       .filter((j) => j < size || open[0] >= size)
       .sort((a, b) => leak(b) - leak(a) || range(a) - range(b));
-    return this.halves(node, variable, unrounded);
+    return this.children(node, variable, unrounded);
   }
 
-  private halves(node: TreeNode, variable: number, x: Float64Array): TreeNode[] {
+  private children(node: TreeNode, variable: number, x: Float64Array): TreeNode[] {
     const below = Math.min(Math.floor(x[variable]), node.upper[variable] - 1);
     return SIDES.map((side) => {
       const moved = Math.abs(below + side - x[variable]);
       const distance = moved > INTEGRALITY ? moved : 0;
-      const half = {
+      const child = {
         ...node,
         depth: node.depth + 1,
         split: { variable, side, distance, parentBound: node.bound },
       };
-      if (side === 0) half.upper = node.upper.with(variable, below);
-      else half.lower = node.lower.with(variable, below + 1);
-      return half;
+      if (side === 0) child.upper = node.upper.with(variable, below);
+      else child.lower = node.lower.with(variable, below + 1);
+      return child;
     });
   }
 
-  private trial(node: TreeNode, variable: number, x: Float64Array): TreeNode[] {
-    const halves = this.halves(node, variable, x);
-    for (const half of halves) {
-      this.search.relax(half);
-      this.learn(half);
+  private strongBranch(node: TreeNode, variable: number, x: Float64Array): TreeNode[] {
+    const children = this.children(node, variable, x);
+    for (const child of children) {
+      this.search.relax(child);
+      this.learn(child);
     }
-    return halves;
+    return children;
   }
 
   private predictedScore(variable: number, value: number, averages: number[]): number {

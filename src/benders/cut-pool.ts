@@ -19,6 +19,9 @@ export interface Cut extends Affine {
 
 export const NO_GROUP = -1;
 
+/** What a cut is measured at. Along a ray only slopes count, and every constant drops out. */
+export type VectorKind = 'point' | 'ray';
+
 /** Every master solve scans the pool, so past this size the longest-idle third is forgotten. */
 const CAPACITY = 1500;
 

@@ -3,7 +3,7 @@ import type { Basis, LpResult, LpSolver, Optimum } from '../lp/program.js';
 import { CANCELLED, FAR, FLAT_SLOPE, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
 import { INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
-import { type Cut, type CutPool, NO_GROUP } from './cut-pool.js';
+import { type Cut, type CutPool, NO_GROUP, type VectorKind } from './cut-pool.js';
 import type { MasterProgram } from './master-program.js';
 
 /** A vertex of the master, from which any other node can start. */
@@ -82,7 +82,7 @@ export class Master {
       if (result.status === 'infeasible') return result;
       if (result.status === 'unbounded') {
         const ray = this.pointOf(result.ray);
-        added = this.violated(ray, new Set(cuts), 0);
+        added = this.violated(ray, new Set(cuts), 'ray');
         if (added.length > 0) continue;
         return { status: 'unbounded', ray: ray.slice(0, program.units.variables.length) };
       }
@@ -90,7 +90,7 @@ export class Master {
       const bound = program.hasRecourse
         ? program.offset + program.units.value * result.bound
         : -Infinity;
-      added = bound >= cutoff ? [] : this.violated(point, new Set(cuts));
+      added = bound >= cutoff ? [] : this.violated(point, new Set(cuts), 'point');
       if (added.length === 0) return this.relaxation(result, point, bound, bounds, cuts);
       basis = Array.from(result.basis);
     }
@@ -132,12 +132,10 @@ export class Master {
     return point;
   }
 
-  /**
-   * The most violated few cuts of each group.
-   * @param constants What the cuts' constants are multiplied by: 0 for a ray.
-   */
-  private violated(point: Float64Array, present: Set<Cut>, constants = 1): Cut[] {
+  /** The most violated few cuts of each group. */
+  private violated(point: Float64Array, present: Set<Cut>, kind: VectorKind): Cut[] {
     const { program } = this;
+    const isRay = kind === 'ray';
     const size = program.variables - program.countGroups.length;
     const nonzero: number[] = [];
     for (let j = 0; j < size; j++) if (point[j] !== 0) nonzero.push(j);
@@ -147,16 +145,15 @@ export class Master {
     for (const cut of this.pool.cuts) {
       const { gradient, direction, group } = cut;
       if (group !== NO_GROUP && !program.hasRecourse) continue;
-      let violation = (constants ? cut.constant : 0) + sparseDot(gradient, support, values);
+      let violation = (isRay ? 0 : cut.constant) + sparseDot(gradient, support, values);
       for (let i = 0; i < direction.length; i++) {
         violation -= direction[i] * point[program.theta(group, i)];
       }
       if (violation <= 0 || present.has(cut)) continue;
-      let terms = constants ? Math.abs(cut.constant) : 0;
+      let terms = isRay ? 0 : Math.abs(cut.constant);
       for (let k = 0; k < support.length; k++) terms += Math.abs(gradient[support[k]] * values[k]);
       if (
-        violation >
-        (constants ? VIOLATION * toleratedTerms(terms, cut.constant) : FLAT_SLOPE * terms)
+        violation > (isRay ? FLAT_SLOPE * terms : VIOLATION * toleratedTerms(terms, cut.constant))
       ) {
         found.push({ cut, violation: violation * program.cutScale(cut) });
       }

@@ -31,14 +31,20 @@ export class Rounding {
     return Math.min(this.finest, (ROUNDING / FLAT_SLOPE) * unproven);
   }
 
-  /** For a design that has been evaluated, and so has had its say. */
-  get least(): number {
+  /** For a design's own bound: it has been evaluated, so no pass can still show finer terms. */
+  get designAllowance(): number {
     return this.finest < Infinity ? this.finest : 0;
   }
 
-  /** For a bound from which `error` was taken off. */
-  allowanceFor(error: number): number {
-    return this.incumbent.terms > 0 ? 0 : Math.min(this.finest, CUT_ERRORS * error);
+  /** For a master's bound, from which `error` was taken off. */
+  masterAllowance(error: number): number {
+    const ofCuts = this.incumbent.terms > 0 ? 0 : Math.min(this.finest, CUT_ERRORS * error);
+    return Math.max(this.allowance, ofCuts);
+  }
+
+  /** The bound, raised to the incumbent's value if only rounding keeps it below. */
+  raise(bound: number, value: number, allowance = this.allowance): number {
+    return value - bound <= allowance ? Math.max(bound, value) : bound;
   }
 
   /** The master ties with the incumbent at a point with these terms, where a pass may see better. */

@@ -37,9 +37,9 @@ export interface SearchMode {
   /** Remember the regions that may hold a design as good as the incumbent. */
   keepsTies?: boolean;
   /** A design's value need only be known to within the gap. */
-  pricesRoughly?: boolean;
+  evaluatesRoughly?: boolean;
   /** Look for any design at all: scenarios are solved in this direction, and need only be served. */
-  probe?: readonly number[];
+  feasibilityDirection?: readonly number[];
 }
 
 /** Raised when the objective falls without limit, wherever a design exists at all. */
@@ -64,7 +64,7 @@ export function searchEnd(
   }
 }
 
-/** A fractional point is evaluated until this share of its possible violation has been found. */
+/** Passes at a fractional point end once their cuts reach this share of its possible violation. */
 const ENOUGH_VIOLATION = 0.7;
 const MOST_FRACTIONAL_PASSES = 3;
 
@@ -94,11 +94,12 @@ export class Search {
   readonly doubts = new Set<Doubt['kind']>();
   /** The last program that could not be solved. */
   failure: LpFailure | undefined;
-  private readonly evaluation = new Map<string, number>();
+  /** By evaluated design: a proven bound on its value. */
+  private readonly designBounds = new Map<string, number>();
   /** The direction that last proved a value: the best guess for the next point. */
   direction: readonly number[];
   private scaledAt = Infinity;
-  private readonly roundings = new Rounding();
+  readonly rounding = new Rounding();
   /** The gap that the search aims for. */
   private readonly gap: number;
 
@@ -145,14 +146,9 @@ export class Search {
     return PROGRESS * this.master.program.magnitude;
   }
 
-  /** A bound this close to the incumbent's value meets it. */
-  get rounding(): number {
-    return this.roundings.allowance;
-  }
-
   /** How far a bound may lie below `value` with the gap met. */
   allowance(value: number, gap = this.gap): number {
-    return Math.max(gapAllowance(this.criterion, value, gap), this.rounding);
+    return Math.max(gapAllowance(this.criterion, value, gap), this.rounding.allowance);
   }
 
   /** A region with this bound or more need not be searched. */
@@ -186,7 +182,7 @@ export class Search {
 
   /** A bound that meets today's incumbent stays met, though an equal one may leave less rounding. */
   noteDiscarded(bound: number): void {
-    const met = this.value - bound <= this.rounding ? Math.max(bound, this.value) : bound;
+    const met = this.rounding.raise(bound, this.value);
     this.discardedBound = Math.min(this.discardedBound, met);
   }
 
@@ -211,7 +207,7 @@ export class Search {
   }
 
   /**
-   * While the best point is vastly dearer than the optimum, the slopes that matter at the end can be
+   * While the best point is vastly costlier than the optimum, the slopes that matter at the end can be
    * lost in the rounding of those that matter now. The discount is gone once the bound meets that point.
    */
   private discounted(result: Relaxation): Relaxation {
@@ -219,18 +215,15 @@ export class Search {
     return distance > 0 ? { ...result, bound: result.bound - EARLY_DISCOUNT * distance } : result;
   }
 
-  /** A bound may meet the incumbent by rounding alone only once the master's point has been evaluated. */
+  /** Rounding may close the gap only where the master's solution is a design already evaluated. */
   private allowForRounding(result: Relaxation): Relaxation {
-    const { value, roundings } = this;
+    const { value, rounding } = this;
     const { bound, error, x } = result;
     if (!(bound < value)) return result;
-    const misses = value - bound;
-    if (misses <= gapAllowance(this.criterion, value, this.gap)) return result;
-    if (misses > Math.max(roundings.allowance, roundings.allowanceFor(error))) return result;
+    if (value - bound <= gapAllowance(this.criterion, value, this.gap)) return result;
+    if (rounding.raise(bound, value, rounding.masterAllowance(error)) < value) return result;
     if (this.knownBound(x) !== undefined) return { ...result, bound: value };
-    roundings.expect(
-      this.termsOf({ sizes: firstStageSizes(this.firstStage, x) }) + Math.abs(bound),
-    );
+    rounding.expect(this.termsOf({ sizes: firstStageSizes(this.firstStage, x) }) + Math.abs(bound));
     return result;
   }
 
@@ -280,7 +273,7 @@ export class Search {
 
   /** A proven bound on the design's value, if it has been evaluated. */
   knownBound(x: Float64Array): number | undefined {
-    return this.evaluation.get(this.firstStagePart(x).join());
+    return this.designBounds.get(this.firstStagePart(x).join());
   }
 
   /** Evaluates a design once, keeps it if it is the best, and says whether it was. */
@@ -298,7 +291,8 @@ export class Search {
   separate(point: Float64Array, floor: number): number {
     const x = this.firstStagePart(point);
     const isDesign = this.isDesign(x);
-    if (this.mode.probe) return this.serve(x, isDesign, this.mode.probe);
+    const { feasibilityDirection } = this.mode;
+    if (feasibilityDirection) return this.checkFeasibility(x, isDesign, feasibilityDirection);
     const search = new DirectionSearch(this.criterion, this.direction);
     const termsByDirection = new Map<readonly number[], number>();
     let value = Infinity;
@@ -324,20 +318,24 @@ export class Search {
       value = search.upper + ROUNDOFF * terms;
       this.learnScale(x, pass, value);
       const isBest = isDesign && value < this.value;
-      this.roundings.note({ terms, unproven: pass.unproven }, isBest);
+      this.rounding.note({ terms, unproven: pass.unproven }, isBest);
       if (isBest) {
         this.incumbent = { design: x, objectives, value };
         this.journal.noteDesign(this.incumbent);
         this.ties = this.ties.filter((region) => region.bound < this.tieCutoff);
       }
       if (search.lower >= this.tieCutoff) break;
-      if (this.mode.pricesRoughly && search.upper - search.lower < this.allowance(search.upper))
+      if (this.mode.evaluatesRoughly && search.upper - search.lower < this.allowance(search.upper))
         break;
       if (!isDesign && (passes >= MOST_FRACTIONAL_PASSES || this.hasEnough(search, floor))) break;
     }
-    const ties = this.value - search.lower <= this.roundings.least;
-    if (isDesign)
-      this.evaluation.set(x.join(), ties ? Math.max(search.lower, this.value) : search.lower);
+    if (isDesign) {
+      const { rounding } = this;
+      this.designBounds.set(
+        x.join(),
+        rounding.raise(search.lower, this.value, rounding.designAllowance),
+      );
+    }
     const proof = search.upper < Infinity ? search.result().direction : [];
     if (proof.some((slope) => slope !== 0)) this.direction = proof;
     return value;
@@ -359,11 +357,15 @@ export class Search {
     this.scaledAt = value;
   }
 
-  private serve(x: Float64Array, isDesign: boolean, direction: readonly number[]): number {
+  private checkFeasibility(
+    x: Float64Array,
+    isDesign: boolean,
+    direction: readonly number[],
+  ): number {
     this.journal.checkLimits();
     const { status } = this.separator.pass(x, direction, this.journal.statistics);
     const value = status === 'infeasible' ? Infinity : 0;
-    if (isDesign) this.evaluation.set(x.join(), value);
+    if (isDesign) this.designBounds.set(x.join(), value);
     if (isDesign && value === 0) this.incumbent = { design: x, objectives: [], value };
     return value;
   }

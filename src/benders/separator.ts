@@ -8,7 +8,7 @@ import { type SampleMember, sampleMembers, scenarioSource } from '../problem/sam
 import { ScenarioTable } from '../problem/scenario-table.js';
 import { tightenFeasibilityCut } from '../problem/tighten.js';
 import type { SolveStatistics, SolveTask } from '../problem/solver.js';
-import { type Cut, CutPool } from './cut-pool.js';
+import { type Cut, CutPool, type VectorKind } from './cut-pool.js';
 
 export interface ServedPass {
   status: 'served';
@@ -60,7 +60,7 @@ export class Separator {
   /** Solves every scenario at x in one direction, and pools the cuts. */
   pass(x: Float64Array, direction: readonly number[], statistics: SolveStatistics): PassOutcome {
     const table = this.evaluate(x, direction, this.probabilities.length, statistics);
-    return this.collect(table, x, direction, statistics, 1);
+    return this.collect(table, x, direction, statistics, 'point');
   }
 
   /**
@@ -79,16 +79,15 @@ export class Separator {
       throwIfInterrupted();
       table.write(s, oracle.recede(this.scenario(s), ray, direction));
     }
-    return this.collect(table, ray, direction, statistics, 0);
+    return this.collect(table, ray, direction, statistics, 'ray');
   }
 
-  /** @param constants What every constant is multiplied by: 0 for a ray. */
   private collect(
     table: ScenarioTable,
     x: Float64Array,
     direction: readonly number[],
     statistics: SolveStatistics,
-    constants: number,
+    kind: VectorKind,
   ): PassOutcome {
     const { probabilities } = this;
     statistics.evaluations++;
@@ -101,16 +100,14 @@ export class Separator {
       else if (table.status(s) === 'unbounded' && probability > 0) unbounded = true;
     });
     if (failed.length > 0) {
-      statistics.feasibilityCuts += this.addFeasibilityCuts(table, failed, x, constants);
+      statistics.feasibilityCuts += this.addFeasibilityCuts(table, failed, x, kind);
       return { status: 'infeasible' };
     }
     if (unbounded) return { status: 'unbounded' };
 
     const { firstStage } = this.task.problem;
-    const stage = {
-      ...firstStage,
-      offsets: firstStage.offsets.map((offset) => constants * offset),
-    };
+    const stage =
+      kind === 'ray' ? { ...firstStage, offsets: firstStage.offsets.map(() => 0) } : firstStage;
     const [objectives, sizes] = [firstStageObjectives(stage, x), firstStageSizes(stage, x)];
     let unproven = 0;
     probabilities.forEach((probability, s) => {
@@ -124,9 +121,14 @@ export class Separator {
     const cuts = Array.from({ length: this.groups }, (_, group) => {
       const cut = this.groupCut(table, group);
       this.flatten(cut, x, STEEPEST_RISE * size || Infinity);
-      unproven -= valueAt({ ...cut, constant: constants * cut.constant }, x);
+      unproven -= measure(cut, x, kind);
       const terms = cut.gradient.reduce((sum, slope, j) => sum + Math.abs(slope * x[j]), 0);
-      return this.pool.add(cut, group, direction, Math.abs(cut.constant) + constants * terms);
+      return this.pool.add(
+        cut,
+        group,
+        direction,
+        Math.abs(cut.constant) + (kind === 'ray' ? 0 : terms),
+      );
     });
     statistics.optimalityCuts += cuts.length;
     return { status: 'served', objectives, sizes, cuts, unproven: Math.max(0, unproven) };
@@ -210,7 +212,7 @@ export class Separator {
     table: ScenarioTable,
     failed: number[],
     x: Float64Array,
-    constants: number,
+    kind: VectorKind,
   ): number {
     const cuts = failed.map((scenario) => {
       const { constant, gradient } = table.addCut(scenario, 1, this.sum.clear()).finish();
@@ -220,7 +222,7 @@ export class Separator {
       );
       const size = nearestPowerOfTwo(steepest || Math.abs(constant));
       const cut = { constant: constant / size, gradient: gradient.map((slope) => slope / size) };
-      const depth = valueAt({ constant: constants * constant, gradient }, x) / (steepest || size);
+      const depth = measure({ constant, gradient }, x, kind) / (steepest || size);
       return { cut, depth };
     });
     const deepest = cuts.sort((a, b) => b.depth - a.depth).slice(0, FEASIBILITY_CUTS_PER_PASS);
@@ -228,6 +230,11 @@ export class Separator {
       this.pool.add(tightenFeasibilityCut(cut, this.task.problem.firstStage));
     return deepest.length;
   }
+}
+
+/** The cut's value at a point, or its slope along a ray. */
+function measure({ constant, gradient }: Affine, x: Float64Array, kind: VectorKind): number {
+  return valueAt({ constant: kind === 'ray' ? 0 : constant, gradient }, x);
 }
 
 function copied({ constant, gradient }: Affine): Affine {

@@ -61,10 +61,11 @@ function solveCriterion(
 
   const incumbent = end === 'finished' && keepsTies ? breakTies(search) : search.incumbent;
   const objective = incumbent ? criterionValue(criterion, incumbent.objectives) : Infinity;
-  const bound = objective - tree.bound <= search.rounding ? objective : tree.bound;
+  const { rounding } = search;
+  const bound = Math.min(objective, rounding.raise(tree.bound, objective));
   let status: SolveStatus = end === 'finished' || end === 'budget' ? 'stalled' : end;
   if (!incumbent && tree.bound === Infinity) status = 'infeasible';
-  const allowance = search.allowance(search.value, task.settings.gap) + search.rounding / 2;
+  const allowance = search.allowance(search.value, task.settings.gap) + rounding.allowance / 2;
   if (incumbent && search.value - tree.bound <= allowance) status = 'optimal';
   journal.muted = false;
   journal.note(objective, bound, true);
@@ -73,7 +74,7 @@ function solveCriterion(
     incumbent: incumbent && { design: [...incumbent.design], objectives: incumbent.objectives },
     objective,
     bound,
-    rounding: search.rounding,
+    rounding: rounding.allowance,
     doubts: status === 'stalled' ? doubtsOf(search) : undefined,
     trace: journal.trace,
     statistics: journal.close(),
@@ -98,7 +99,7 @@ function unboundedOutcome(descent: Search): SolveOutcome {
   const zeros = criterion.goals.map(() => 0);
   const nothing = { goals: zeros, lower: zeros, upper: zeros, gapOffset: 1 };
   const search = new Search(task, firstStage, separator, nothing, journal, {
-    probe: criterion.lower,
+    feasibilityDirection: criterion.lower,
   });
   journal.muted = true;
   const tree = new Tree(search, wholeSpace(search));

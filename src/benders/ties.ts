@@ -20,7 +20,7 @@ export function breakTies(first: Search): Incumbent | undefined {
   journal.muted = true;
   const { cuts } = separator.pool;
   const search = new Search(task, first.firstStage, separator, criterion, journal, {
-    pricesRoughly: true,
+    evaluatesRoughly: true,
   });
 
   const regions = first.ties.map(({ lower, upper, depth }) => ({

@@ -57,8 +57,8 @@ export class Tree {
     const { search } = this;
     while (this.failures < MOST_FAILURES && (this.current ??= this.queue.pop())) {
       search.journal.checkLimits();
-      const halves = this.explore(this.current);
-      this.current = this.plunge(halves);
+      const children = this.explore(this.current);
+      this.current = this.plunge(children);
       search.journal.note(search.value, this.bound);
       this.restartIfLoose();
     }
@@ -98,10 +98,10 @@ export class Tree {
   /** Either splits a node or sets it aside. One that cannot be settled keeps the bound that it has. */
   private explore(node: TreeNode): TreeNode[] {
     const { search } = this;
-    let halves: TreeNode[] | undefined;
+    let children: TreeNode[] | undefined;
     const isOpen = node.bound < search.cutoff;
-    if (isOpen && !search.survives(() => (halves = this.boundAndSplit(node)))) this.failures++;
-    if (halves) return halves;
+    if (isOpen && !search.survives(() => (children = this.boundAndSplit(node)))) this.failures++;
+    if (children) return children;
     search.discard(node);
     return [];
   }
@@ -121,8 +121,8 @@ export class Tree {
       search.survives(() => this.heuristics.consider(node, node.corePoint ?? relaxation.x));
     }
     if (search.uses('reduced-cost-fixing')) this.fixByReducedCosts(node, relaxation);
-    const halves = brancher.branch(node, relaxation);
-    if (halves) return halves;
+    const children = brancher.branch(node, relaxation);
+    if (children) return children;
     // All that is left is one design, or a continuous problem.
     if (node.lower.every((lower, j) => lower === node.upper[j])) {
       search.tryDesign(node.lower);
@@ -182,11 +182,12 @@ export class Tree {
     node.upper = upper;
   }
 
-  /** Queues the halves, but for one that is worth exploring at once, while the bases are warm. */
-  private plunge(halves: TreeNode[]): TreeNode | undefined {
+  /** Queues the children, but for one that is worth exploring at once, while the bases are warm. */
+  private plunge(children: TreeNode[]): TreeNode | undefined {
     const { search, queue } = this;
-    if (halves.length === 0) return undefined;
-    const [other, next] = halves[0].bound < halves[1].bound ? [halves[1], halves[0]] : halves;
+    if (children.length === 0) return undefined;
+    const [other, next] =
+      children[0].bound < children[1].bound ? [children[1], children[0]] : children;
     queue.push(other);
     const isBehind = next.bound - queue.bound > PLUNGE * (search.cutoff - queue.bound);
     if (!isBehind && !this.depths.isDeep(next)) return next;

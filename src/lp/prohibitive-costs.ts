@@ -8,12 +8,13 @@ import { nearestPowerOfTwo } from './scaling.js';
 import { PROHIBITIVE } from './tolerances.js';
 
 /** The columns that cost more than `cap`, and can be held at the bound where they are cheapest. */
-function dearColumns({ columns, cost, lower, upper }: LinearProgram, cap: number): number[] {
-  const dear: number[] = [];
+function prohibitiveColumns({ columns, cost, lower, upper }: LinearProgram, cap: number): number[] {
+  const capped: number[] = [];
   for (let j = 0; j < columns; j++) {
-    if (Math.abs(cost[j]) > cap && Number.isFinite((cost[j] > 0 ? lower : upper)[j])) dear.push(j);
+    if (Math.abs(cost[j]) > cap && Number.isFinite((cost[j] > 0 ? lower : upper)[j]))
+      capped.push(j);
   }
-  return dear;
+  return capped;
 }
 
 function cheapestBound({ cost, lower, upper }: LinearProgram, column: number): number {
@@ -27,18 +28,18 @@ export function solveCapped(
   solve: (program: LinearProgram, start?: Basis) => LpResult,
 ): LpResult {
   for (let unit = 1, basis = start; ; unit = nextUnit(program, unit)) {
-    const dear = dearColumns(program, unit * PROHIBITIVE);
-    if (unit === 1 && dear.length === 0) return solve(program, basis);
+    const capped = prohibitiveColumns(program, unit * PROHIBITIVE);
+    if (unit === 1 && capped.length === 0) return solve(program, basis);
     const cost = program.cost.slice(0, program.columns).map((value) => value / unit);
-    for (const j of dear) cost[j] = Math.sign(cost[j]) * PROHIBITIVE;
+    for (const j of capped) cost[j] = Math.sign(cost[j]) * PROHIBITIVE;
     const result = solve({ ...program, cost }, basis);
     if (result.status === 'infeasible') return result;
     if (result.status === 'unbounded') {
-      if (dear.every((j) => result.ray[j] === 0)) return result;
+      if (capped.every((j) => result.ray[j] === 0)) return result;
       continue;
     }
     const rowDuals = result.rowDuals.map((dual) => dual * unit);
-    if (dear.length === 0) {
+    if (capped.length === 0) {
       const reducedCosts = result.reducedCosts.map((reduced) => reduced * unit);
       const { objective, terms, bound, error } = result;
       const sums = { objective: objective * unit, terms: terms * unit, bound: bound * unit };
@@ -46,17 +47,17 @@ export function solveCapped(
     }
     basis = result.basis;
     const values = result.values.slice();
-    for (const j of dear) values[j] = cheapestBound(program, j);
+    for (const j of capped) values[j] = cheapestBound(program, j);
     const unused = new Certifier().optimal(program, { values, rowDuals, basis });
     if (unused) return unused;
   }
 }
 
-/** The cap rises by its own factor, or just past the dearest column if that is nearer. */
+/** The cap rises by its own factor, or just past the costliest column if that is nearer. */
 function nextUnit(program: LinearProgram, unit: number): number {
-  const dearest = dearColumns(program, unit * PROHIBITIVE).reduce(
+  const largest = prohibitiveColumns(program, unit * PROHIBITIVE).reduce(
     (most, j) => Math.max(most, Math.abs(program.cost[j])),
     0,
   );
-  return Math.min(unit * PROHIBITIVE, 2 * nearestPowerOfTwo(dearest / PROHIBITIVE));
+  return Math.min(unit * PROHIBITIVE, 2 * nearestPowerOfTwo(largest / PROHIBITIVE));
 }

@@ -37,7 +37,7 @@ export interface AttemptOptions {
   watch?: (bound: number, nodes: number, incumbent?: Incumbent) => void;
   start?: Float64Array;
   /** Any better solution will do, and nothing is spent on a proof. */
-  casual?: boolean;
+  skipsProof?: boolean;
 }
 
 /** The point has already been held to its caps, as rows. */
@@ -83,7 +83,7 @@ export function attempt(
     learn(pays && hasCap ? { ...relaxed, values: undefined, incumbent: undefined } : relaxed);
     if (relaxed.status === 'stopped' || (!pays && relaxed.status !== 'unbounded')) return known;
     if (multiple === CAPS[0]) {
-      const unpaid = solveAt(task, restricted, costs, criterion, { casual: true });
+      const unpaid = solveAt(task, restricted, costs, criterion, { skipsProof: true });
       learn({ ...unpaid, status: 'unproven', bound: -Infinity });
     }
     if (closes(criterion, known, task.settings.gap)) return { ...known, status: 'optimal' };
@@ -99,7 +99,7 @@ function solveAt(
   model: ScaledModel,
   costs: Float64Array[],
   criterion: Criterion,
-  { watch, start, casual }: AttemptOptions,
+  { watch, start, skipsProof }: AttemptOptions,
 ): Attempt {
   const program = withCriterion({ ...model, costs }, criterion);
   const unit = nearestPowerOfTwo(typicalCost(program.cost) / TYPICAL_COST);
@@ -133,7 +133,7 @@ function solveAt(
     program,
     lp,
     options,
-    casual ? 'unimportant' : place ? 'suspect' : 'trusted',
+    skipsProof ? 'unimportant' : place ? 'suspect' : 'trusted',
   );
   const { status, best, nodes } = result;
   const doubts: Doubt[] = place || result.refuted ? [{ kind: 'highs', place }] : [];

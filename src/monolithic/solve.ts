@@ -61,7 +61,7 @@ function solveCriterion(
       : undefined;
   if (model && tieBreak) {
     watch(result.bound, nodes, incumbent);
-    const second = attempt(task, model, tieBreak, { start: result.values, casual: true });
+    const second = attempt(task, model, tieBreak, { start: result.values, skipsProof: true });
     incumbent = second.incumbent ?? incumbent;
   }
 

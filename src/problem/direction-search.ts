@@ -72,14 +72,14 @@ export class DirectionSearch {
       bound += slope * (objectives[i] - goals[i]);
       rounding += Math.abs(slope * goals[i]) * CAP_SLACK;
     });
-    const pricesCapsOnly = direction.every((slope, i) => slope === 0 || upper[i] === Infinity);
-    if (pricesCapsOnly && bound > rounding) this.lower = Infinity;
+    const weighsCapsOnly = direction.every((slope, i) => slope === 0 || upper[i] === Infinity);
+    if (weighsCapsOnly && bound > rounding) this.lower = Infinity;
     const inBox = direction.every((slope, i) => lower[i] <= slope && slope <= upper[i]);
     if (inBox && bound > this.lower) [this.lower, this.proof] = [bound, direction];
   }
 
   result(): Valuation {
-    if (!this.best) throw new Error('no direction has been priced');
+    if (!this.best) throw new Error('no direction has been tried');
     const { value, point, parts } = this.best;
     const mix = parts.map(({ index, weight }) => ({ direction: this.directions[index], weight }));
     return { value, objectives: [...point], mix, direction: this.proof };

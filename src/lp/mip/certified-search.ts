@@ -82,13 +82,13 @@ export class CertifiedSearch {
     return { status: best ? 'unbounded' : status, bound, nodes };
   }
 
-  /** The halves of a node, the more promising first, or none if it is set aside. */
+  /** The children of a node, the more promising first, or none if it is set aside. */
   private explore(node: Node): Node[] {
     const isTooDeep = !this.depths.allows(node);
     this.wentTooDeep ||= isTooDeep;
     try {
-      const halves = isTooDeep || this.isBeaten(node) ? undefined : this.boundAndSplit(node);
-      if (halves) return halves;
+      const children = isTooDeep || this.isBeaten(node) ? undefined : this.boundAndSplit(node);
+      if (children) return children;
     } catch (error) {
       if (!(error instanceof LpFailure)) throw error;
     }
@@ -121,10 +121,10 @@ export class CertifiedSearch {
       if (this.isBeaten(node) || !(distances[k] > 0)) return undefined;
     }
     const below = Math.floor(point[integers[k]]);
-    const half = { ...node, depth: node.depth + 1, basis };
+    const child = { ...node, depth: node.depth + 1, basis };
     return [
-      { ...half, lower: node.lower.with(k, below + 1) },
-      { ...half, upper: node.upper.with(k, below) },
+      { ...child, lower: node.lower.with(k, below + 1) },
+      { ...child, upper: node.upper.with(k, below) },
     ];
   }
 }

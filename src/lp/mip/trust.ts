@@ -41,8 +41,8 @@ export function findSuspect(program: MixedProgram, leading: number): Suspect | u
     const range = upper[column] - lower[column];
     const isNarrow = range < NARROWEST && Math.abs(cost[column]) * range > HARMLESS;
     if (isNarrow || Math.max(lower[column], -upper[column]) > FAR) return { kind: 'range', column };
-    const isDear = Math.abs(cost[column]) > LARGEST_COST && range > 0;
-    if (isDear || (column < leading && isLost(cost[column], column)))
+    const isProhibitive = Math.abs(cost[column]) > LARGEST_COST && range > 0;
+    if (isProhibitive || (column < leading && isLost(cost[column], column)))
       return { kind: 'cost', column };
   }
   return undefined;
