@@ -111,8 +111,8 @@ export class Brancher {
   private strongBranch(node: TreeNode, variable: number, x: Float64Array): TreeNode[] {
     const children = this.children(node, variable, x);
     for (const child of children) {
-      this.search.relax(child);
-      this.learn(child);
+      // A child whose master fails keeps its parent's bound, and is solved again in its turn.
+      if (this.search.survives(() => this.search.relax(child))) this.learn(child);
     }
     return children;
   }

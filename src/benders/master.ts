@@ -1,5 +1,11 @@
 /** Solves the master of a node over the whole cut pool, while its LP holds only the cuts that bind. */
-import type { Basis, LpResult, LpSolver, Optimum } from '../lp/program.js';
+import {
+  type Basis,
+  LpFailure,
+  type LpResult,
+  type LpSolver,
+  type Optimum,
+} from '../lp/program.js';
 import { CANCELLED, FAR, FLAT_SLOPE, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
 import { INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
@@ -53,13 +59,41 @@ export class Master {
 
   /**
    * @param cutoff Stop drawing on the pool once the bound reaches this.
-   * @param extra Cuts to put in the LP from the start.
+   * @param firstCuts They bound θ, and join a start that has no cut to do so.
+   * @throws LpFailure if a cold start fails too.
    */
   solve(
     bounds: Bounds,
     warm: WarmStart,
     cutoff = Infinity,
-    extra: readonly Cut[] = [],
+    firstCuts: readonly Cut[] = [],
+  ): MasterResult {
+    try {
+      const boundsTheta = warm.cuts.some((cut) => cut.group !== NO_GROUP);
+      return this.solveFrom(bounds, warm, cutoff, boundsTheta ? [] : firstCuts);
+    } catch (error) {
+      if (!(error instanceof LpFailure)) throw error;
+      // Nearly parallel cuts can defeat every solver. Drawing on the pool afresh picks other ones.
+      return this.solveFrom(bounds, COLD, cutoff, firstCuts);
+    }
+  }
+
+  /** Solves without θ: whether the rows and feasibility cuts leave a point, at a fraction of the cost. */
+  solveFeasibility(bounds: Bounds, warm: WarmStart): MasterResult {
+    const { hasRecourse } = this.program;
+    this.program.hasRecourse = false;
+    try {
+      return this.solve(bounds, warm);
+    } finally {
+      this.program.hasRecourse = hasRecourse;
+    }
+  }
+
+  private solveFrom(
+    bounds: Bounds,
+    warm: WarmStart,
+    cutoff: number,
+    extra: readonly Cut[],
   ): MasterResult {
     const { program, pool } = this;
     const cuts = [...warm.cuts];
@@ -93,17 +127,6 @@ export class Master {
       added = bound >= cutoff ? [] : this.violated(point, new Set(cuts), 'point');
       if (added.length === 0) return this.relaxation(result, point, bound, bounds, cuts);
       basis = Array.from(result.basis);
-    }
-  }
-
-  /** Solves without θ: whether the rows and feasibility cuts leave a point, at a fraction of the cost. */
-  solveFeasibility(bounds: Bounds, warm: WarmStart): MasterResult {
-    const { hasRecourse } = this.program;
-    this.program.hasRecourse = false;
-    try {
-      return this.solve(bounds, warm);
-    } finally {
-      this.program.hasRecourse = hasRecourse;
     }
   }
 

@@ -10,9 +10,9 @@ import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveTask } from '../problem/solver.js';
 import { PROGRESS } from '../problem/tolerances.js';
 import { countsInRows } from './counts.js';
-import { type Cut, NO_GROUP } from './cut-pool.js';
+import type { Cut } from './cut-pool.js';
 import { type Journal, Stopped } from './journal.js';
-import { COLD, Master, type MasterResult, type Relaxation, type WarmStart } from './master.js';
+import { Master, type MasterResult, type Relaxation, type WarmStart } from './master.js';
 import { MasterProgram } from './master-program.js';
 import { firstUnits, unitsAt } from './master-units.js';
 import { Rounding } from './rounding.js';
@@ -187,23 +187,8 @@ export class Search {
   }
 
   solveMaster(region: Region): MasterResult {
-    const solveFrom = (warm: WarmStart): MasterResult => {
-      const boundsTheta = warm.cuts.some((cut) => cut.group !== NO_GROUP);
-      const result = this.master.solve(
-        region,
-        warm,
-        this.tieCutoff,
-        boundsTheta ? [] : this.firstCuts,
-      );
-      return result.status === 'optimal' ? this.allowForRounding(this.discounted(result)) : result;
-    };
-    try {
-      return solveFrom(region.warm);
-    } catch (error) {
-      if (!(error instanceof LpFailure)) throw error;
-      // Nearly parallel cuts can defeat every solver. Drawing on the pool afresh picks other ones.
-      return solveFrom(COLD);
-    }
+    const result = this.master.solve(region, region.warm, this.tieCutoff, this.firstCuts);
+    return result.status === 'optimal' ? this.allowForRounding(this.discounted(result)) : result;
   }
 
   /**

@@ -67,6 +67,8 @@ function closeUnneeded(search: Search, regions: Search['ties']): void {
     };
     region.lower.set(without);
     region.upper.set(without);
-    if (search.relax(region) && region.bound < search.cutoff) search.tryDesign(without);
+    search.survives(() => {
+      if (search.relax(region) && region.bound < search.cutoff) search.tryDesign(without);
+    });
   });
 }
