@@ -17,11 +17,18 @@ import { MasterProgram } from './master-program.js';
 import { firstUnits, unitsAt } from './master-units.js';
 import { Rounding } from './rounding.js';
 import type { Separator, ServedPass } from './separator.js';
+import { isEnabled } from './strategies.js';
 
 export interface Incumbent {
   design: Float64Array;
   objectives: number[];
   /** Raised by its rounding, so that a design whose large terms cancel never wins by chance. */
+  value: number;
+}
+
+/** A first-stage point, whole or fractional, and the least value that passes have seen there. */
+export interface Point {
+  x: Float64Array;
   value: number;
 }
 
@@ -134,7 +141,7 @@ export class Search {
   }
 
   uses(acceleration: Acceleration): boolean {
-    return !this.task.settings.without?.includes(acceleration);
+    return isEnabled(this.task.settings, acceleration);
   }
 
   get value(): number {
@@ -261,12 +268,13 @@ export class Search {
     return this.designBounds.get(this.firstStagePart(x).join());
   }
 
-  /** Evaluates a design once, keeps it if it is the best, and says whether it was. */
-  tryDesign(x: Float64Array): boolean {
-    if (!this.isDesign(x) || this.knownBound(x) !== undefined) return false;
-    const before = this.value;
-    this.separate(x, -Infinity);
-    return this.value < before;
+  isNewDesign(x: Float64Array): boolean {
+    return this.isDesign(x) && this.knownBound(x) === undefined;
+  }
+
+  /** Evaluates a design once, and keeps it if it is the best. */
+  tryDesign(x: Float64Array): void {
+    if (this.isNewDesign(x)) this.separate(x, -Infinity);
   }
 
   /**

@@ -3,15 +3,17 @@ import { InputError } from '../problem/errors.js';
 import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveOutcome, Solver, SolveStatus, SolveTask } from '../problem/solver.js';
 import { presolveFirstStage } from '../problem/tighten.js';
+import { CUT_FAMILIES } from './cuts/list.js';
 import { Journal } from './journal.js';
 import { COLD } from './master.js';
 import { type Region, Search, searchEnd } from './search.js';
 import { Separator } from './separator.js';
+import { enabled } from './strategies.js';
 import { breakTies } from './ties.js';
 import { Tree } from './tree.js';
 
 export const solveBenders: Solver = (task) => {
-  const { problem, settings, evaluator } = task;
+  const { problem, settings } = task;
   const firstStage = presolveFirstStage(problem.firstStage, settings.fixed);
   if (!firstStage) {
     return task.criteria.map((_, index) =>
@@ -19,11 +21,7 @@ export const solveBenders: Solver = (task) => {
     );
   }
   const separator = new Separator(task);
-  if (problem.aggregation && !settings.without?.includes('aggregate-rows')) {
-    for (const row of problem.aggregation.rows(evaluator.summaries())) {
-      separator.pool.addRow(row, problem.firstStage.names.length);
-    }
-  }
+  for (const family of enabled(CUT_FAMILIES, settings)) family.seed?.(task, separator.pool);
   const starts = (settings.starts ?? []).map((design) => Float64Array.from(design));
   return task.criteria.map((criterion, index) => {
     const outcome = solveCriterion(

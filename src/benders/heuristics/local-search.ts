@@ -2,11 +2,12 @@
  * Improves a design by closing, opening or swapping one binary variable at a time. The pooled cuts
  * rank the moves, a few scenarios screen them, and only the promising ones are evaluated in full.
  */
-import { valueAt } from '../problem/cut-sum.js';
-import { firstStageObjectives } from '../problem/first-stage.js';
-import { ROW_SLACK } from '../problem/tolerances.js';
-import { NO_GROUP } from './cut-pool.js';
-import type { Search } from './search.js';
+import { valueAt } from '../../problem/cut-sum.js';
+import { firstStageObjectives } from '../../problem/first-stage.js';
+import { ROW_SLACK } from '../../problem/tolerances.js';
+import { NO_GROUP } from '../cut-pool.js';
+import type { Point, Search } from '../search.js';
+import type { Heuristic } from '../strategies.js';
 
 interface Move {
   /** Either may be −1. */
@@ -20,20 +21,23 @@ interface Move {
 const SCREENING_NOISE = 5e-4;
 const MOST_MOVES = 20_000;
 
-/** Descends from a design for as long as `affordable` allows. */
-export function descend(search: Search, start: Float64Array, affordable: () => boolean): void {
-  let design: Float64Array | undefined = search.firstStagePart(start);
-  let value = search.separate(design, -Infinity);
-  while (design && value < Infinity)
-    [design, value] = step(search, design, value, affordable) ?? [undefined, value];
-}
+export const localSearch: Heuristic = {
+  acceleration: 'heuristics',
+  improve(search, start, affordable) {
+    if (start.value === Infinity) return start;
+    for (let best = start; ;) {
+      const next = betterNeighbour(search, best, affordable);
+      if (!next) return best;
+      best = next;
+    }
+  },
+};
 
-function step(
+function betterNeighbour(
   search: Search,
-  design: Float64Array,
-  value: number,
+  { x: design, value }: Point,
   affordable: () => boolean,
-): [Float64Array, number] | undefined {
+): Point | undefined {
   const { direction } = search;
   const here = search.separator.screen(design, direction, search.journal.statistics);
   if (!here.served) return undefined;
@@ -54,13 +58,13 @@ function step(
     const move = moves.reduce((best, other) => (other.change < best.change ? other : best));
     move.change = Infinity;
     const next = design.map((bit, j) => (j === move.close ? 0 : j === move.open ? 1 : bit));
-    if (!search.isDesign(next) || search.knownBound(next) !== undefined) continue;
+    if (!search.isNewDesign(next)) continue;
     search.journal.checkLimits();
     const there = search.separator.screen(next, direction, search.journal.statistics);
     learn(there);
     if (!there.served || valueAt(there.cut, next) > base + noise) continue;
     const nextValue = search.separate(next, -Infinity);
-    if (nextValue < value - search.progress) return [next, nextValue];
+    if (nextValue < value - search.progress) return { x: next, value: nextValue };
   }
   return undefined;
 }

@@ -1,0 +1,8 @@
+import type { CutFamily } from '../strategies.js';
+import { aggregateRows } from './aggregate-rows.js';
+import { designCuts } from './design-cuts.js';
+import { nodeCuts } from './node-cuts.js';
+import { pathRows } from './path-rows.js';
+
+/** A family sees only the solutions that those before it let pass, so the cheaper ones come first. */
+export const CUT_FAMILIES: readonly CutFamily[] = [aggregateRows, designCuts, nodeCuts, pathRows];
