@@ -1,16 +1,14 @@
 /** Counts a solve's work, reports its progress, and ends it at a limit. */
-import type {
-  SolveControl,
-  SolveOutcome,
-  SolveProgress,
-  SolveStatistics,
-  StopReason,
-} from '../problem/solver.js';
+import { Interrupted } from '../lp/interruption.js';
+import type { SolveOutcome, SolveProgress, SolveStatistics, SolveTask } from '../problem/solver.js';
 
-/** Unwinds a search, whose state stays valid at every point that can raise it. */
-export class Stopped extends Error {
-  constructor(readonly reason: StopReason | 'budget') {
-    super(reason);
+/**
+ * Unwinds a search that has done all the work it may: the caller's nodes, or the budget for ties.
+ * Unlike `Interrupted`, it comes at the same point in every run. Either leaves the search valid.
+ */
+export class WorkLimitReached extends Error {
+  constructor(readonly limit: 'node-limit' | 'budget') {
+    super(limit);
   }
 }
 
@@ -35,7 +33,7 @@ export class Journal {
   private readonly started = performance.now();
 
   constructor(
-    private readonly control: SolveControl,
+    private readonly task: Pick<SolveTask, 'control' | 'settings'>,
     private readonly criterion: number,
   ) {}
 
@@ -44,8 +42,15 @@ export class Journal {
   }
 
   checkLimits(): void {
-    const reason = this.control.stopReason() ?? (this.work >= this.budget ? 'budget' : undefined);
-    if (reason) throw new Stopped(reason);
+    if (this.task.control.stopReason()) throw new Interrupted();
+    if (this.work >= this.budget) throw new WorkLimitReached('budget');
+  }
+
+  /** Every tree of a criterion counts here, so restarts and ties share the one limit. */
+  beginNode(): void {
+    const { nodeLimit = Infinity } = this.task.settings;
+    if (this.statistics.nodes >= nodeLimit) throw new WorkLimitReached('node-limit');
+    this.statistics.nodes++;
   }
 
   note(objective: number, bound: number, final = false): void {
@@ -78,7 +83,7 @@ export class Journal {
     const { criterion, seconds, statistics: counts } = this;
     const { nodes, optimalityCuts, feasibilityCuts } = counts;
     const [bound, cuts] = [Math.min(this.bound, objective), optimalityCuts + feasibilityCuts];
-    this.control.onProgress({
+    this.task.control.onProgress({
       criterion,
       objective,
       bound,

@@ -7,11 +7,11 @@ import type { Acceleration } from '../problem/accelerations.js';
 import { cornerDirection, DirectionSearch } from '../problem/direction-search.js';
 import { type Bounds, firstStageSizes, isDesign } from '../problem/first-stage.js';
 import type { FirstStage } from '../problem/problem.js';
-import type { Doubt, SolveTask } from '../problem/solver.js';
+import type { Doubt, SolveTask, StopReason } from '../problem/solver.js';
 import { PROGRESS } from '../problem/tolerances.js';
 import { countsInRows } from './counts.js';
 import type { Cut } from './cut-pool.js';
-import { type Journal, Stopped } from './journal.js';
+import { type Journal, WorkLimitReached } from './journal.js';
 import { Master, type MasterResult, type Relaxation, type WarmStart } from './master.js';
 import { MasterProgram } from './master-program.js';
 import { firstUnits, unitsAt } from './master-units.js';
@@ -55,16 +55,15 @@ export class UnboundedDirection extends Error {}
 /** Raised when the master still descends along a ray that the scenarios neither stop nor confirm. */
 class UnsettledRay extends Error {}
 
+export type SearchEnd = 'finished' | 'unbounded' | StopReason | WorkLimitReached['limit'];
+
 /** Runs part of a search, and says how it ended. */
-export function searchEnd(
-  search: Search,
-  work: () => void,
-): 'finished' | 'unbounded' | Stopped['reason'] {
+export function searchEnd(search: Search, work: () => void): SearchEnd {
   try {
     search.survives(work);
     return 'finished';
   } catch (error) {
-    if (error instanceof Stopped) return error.reason;
+    if (error instanceof WorkLimitReached) return error.limit;
     if (error instanceof Interrupted) return search.task.control.stopReason() ?? 'interrupted';
     if (error instanceof UnboundedDirection) return 'unbounded';
     throw error;

@@ -6,7 +6,7 @@ import { presolveFirstStage } from '../problem/tighten.js';
 import { CUT_FAMILIES } from './cuts/list.js';
 import { Journal } from './journal.js';
 import { COLD } from './master.js';
-import { type Region, Search, searchEnd } from './search.js';
+import { type Region, Search, type SearchEnd, searchEnd } from './search.js';
 import { Separator } from './separator.js';
 import { enabled } from './strategies.js';
 import { breakTies } from './ties.js';
@@ -16,9 +16,7 @@ export const solveBenders: Solver = (task) => {
   const { problem, settings } = task;
   const firstStage = presolveFirstStage(problem.firstStage, settings.fixed);
   if (!firstStage) {
-    return task.criteria.map((_, index) =>
-      withoutDesign('infeasible', new Journal(task.control, index)),
-    );
+    return task.criteria.map((_, index) => withoutDesign('infeasible', new Journal(task, index)));
   }
   const separator = new Separator(task);
   for (const family of enabled(CUT_FAMILIES, settings)) family.seed?.(task, separator.pool);
@@ -30,7 +28,7 @@ export const solveBenders: Solver = (task) => {
       separator,
       criterion,
       starts,
-      new Journal(task.control, index),
+      new Journal(task, index),
     );
     if (outcome.incumbent) starts.unshift(Float64Array.from(outcome.incumbent.design));
     return outcome;
@@ -61,7 +59,7 @@ function solveCriterion(
   const objective = incumbent ? criterionValue(criterion, incumbent.objectives) : Infinity;
   const { rounding } = search;
   const bound = Math.min(objective, rounding.raise(tree.bound, objective));
-  let status: SolveStatus = end === 'finished' || end === 'budget' ? 'stalled' : end;
+  let status = openStatus(end);
   if (!incumbent && tree.bound === Infinity) status = 'infeasible';
   const allowance = search.allowance(search.value, task.settings.gap) + rounding.allowance / 2;
   if (incumbent && search.value - tree.bound <= allowance) status = 'optimal';
@@ -77,6 +75,11 @@ function solveCriterion(
     trace: journal.trace,
     statistics: journal.close(),
   };
+}
+
+/** The status of a search that ended this way with its gap open. */
+function openStatus(end: SearchEnd): SolveStatus {
+  return end === 'finished' || end === 'budget' ? 'stalled' : end;
 }
 
 function wholeSpace({ bounds, criterion }: Search): Region[] {
@@ -102,12 +105,13 @@ function unboundedOutcome(descent: Search): SolveOutcome {
   journal.muted = true;
   const tree = new Tree(search, wholeSpace(search));
   const end = searchEnd(search, () => tree.run());
-  const proven = search.incumbent
-    ? 'unbounded'
-    : tree.bound === Infinity
-      ? 'infeasible'
-      : undefined;
-  const status = proven ?? (end === 'time-limit' || end === 'interrupted' ? end : 'stalled');
+  const proven =
+    (search.incumbent ?? descent.incumbent)
+      ? 'unbounded'
+      : tree.bound === Infinity
+        ? 'infeasible'
+        : undefined;
+  const status = proven ?? (end === 'unbounded' ? 'stalled' : openStatus(end));
   const doubts = status === 'stalled' ? doubtsOf(search) : undefined;
   const isInferred = status === 'unbounded' && descent.doubts.has('horizon');
   return { ...withoutDesign(status, journal), doubts: isInferred ? [{ kind: 'horizon' }] : doubts };

@@ -81,7 +81,7 @@ export class Tree {
       search.doubts.add('depth');
       return undefined;
     }
-    search.journal.statistics.nodes++;
+    search.journal.beginNode();
     if (node.depth === 0) this.solveRoot(node);
     const relaxation = node.bound < search.cutoff ? this.cuts.run(node) : undefined;
     brancher.learn(node);

@@ -36,6 +36,8 @@ export interface AttemptOptions {
   /** `incumbent` is given only when it is new. */
   watch?: (bound: number, nodes: number, incumbent?: Incumbent) => void;
   start?: Float64Array;
+  /** For all of the attempt's searches together. */
+  nodeLimit: number;
   /** Any better solution will do, and nothing is spent on a proof. */
   skipsProof?: boolean;
 }
@@ -53,6 +55,18 @@ export function closes(criterion: Criterion, found: Attempt, gap: number): boole
   return value < Infinity && value - found.bound <= Math.max(allowance, found.rounding ?? 0);
 }
 
+/** The attempt, with the other's solution if that is better. */
+export function withBetter(criterion: Criterion, found: Attempt, other: Attempt): Attempt {
+  const { values, incumbent, rounding } = other;
+  const isBetter = valueOf(criterion, incumbent) < valueOf(criterion, found.incumbent);
+  return isBetter ? { ...found, values, incumbent, rounding } : found;
+}
+
+/** Whether the caller's limits ended it, so that no other attempt may follow. */
+export function isLimited({ status }: Attempt): boolean {
+  return status === 'stopped' || status === 'node-limit';
+}
+
 export function attempt(
   task: SolveTask,
   model: ScaledModel,
@@ -61,11 +75,14 @@ export function attempt(
 ): Attempt {
   let known: Attempt = { status: 'unproven', bound: -Infinity, nodes: 0, doubts: [] };
   const learn = (next: Attempt): void => {
-    const isBetter = valueOf(criterion, next.incumbent) < valueOf(criterion, known.incumbent);
-    const { values, incumbent, rounding } = isBetter ? next : known;
+    const { values, incumbent, rounding } = withBetter(criterion, known, next);
     const [bound, nodes] = [Math.max(known.bound, next.bound), known.nodes + next.nodes];
     known = { ...next, values, incumbent, rounding, bound, nodes };
   };
+  const withNodesLeft = (given: Omit<AttemptOptions, 'nodeLimit'>): AttemptOptions => ({
+    ...given,
+    nodeLimit: options.nodeLimit - known.nodes,
+  });
   // A solution that pays a capped price may break a cap on its objective, so none is shown early.
   const quiet: AttemptOptions = {
     ...options,
@@ -75,20 +92,26 @@ export function attempt(
     const costs = cappedCosts(model, criterion, multiple);
     if (!costs) break;
     const hasCap = criterion.upper.includes(Infinity);
-    const relaxed = solveAt(task, model, costs, criterion, hasCap ? quiet : options);
+    const relaxed = solveAt(task, model, costs, criterion, withNodesLeft(hasCap ? quiet : options));
     const restricted = withoutCapped(model, costs);
     const pays = relaxed.values?.some(
       (value, j) => value < restricted.lower[j] || value > restricted.upper[j],
     );
     learn(pays && hasCap ? { ...relaxed, values: undefined, incumbent: undefined } : relaxed);
-    if (relaxed.status === 'stopped' || (!pays && relaxed.status !== 'unbounded')) return known;
+    if (isLimited(relaxed) || (!pays && relaxed.status !== 'unbounded')) return known;
     if (multiple === CAPS[0]) {
-      const unpaid = solveAt(task, restricted, costs, criterion, { skipsProof: true });
+      const unpaid = solveAt(
+        task,
+        restricted,
+        costs,
+        criterion,
+        withNodesLeft({ skipsProof: true }),
+      );
       learn({ ...unpaid, status: 'unproven', bound: -Infinity });
     }
     if (closes(criterion, known, task.settings.gap)) return { ...known, status: 'optimal' };
   }
-  learn(solveAt(task, model, model.costs, criterion, options));
+  learn(solveAt(task, model, model.costs, criterion, withNodesLeft(options)));
   const isClosed = known.status === 'unproven' && closes(criterion, known, task.settings.gap);
   return isClosed ? { ...known, status: 'optimal' } : known;
 }
@@ -99,7 +122,7 @@ function solveAt(
   model: ScaledModel,
   costs: Float64Array[],
   criterion: Criterion,
-  { watch, start, skipsProof }: AttemptOptions,
+  { watch, start, nodeLimit, skipsProof }: AttemptOptions,
 ): Attempt {
   const program = withCriterion({ ...model, costs }, criterion);
   const unit = nearestPowerOfTwo(typicalCost(program.cost) / TYPICAL_COST);
@@ -121,6 +144,7 @@ function solveAt(
   const options: MipOptions = {
     relativeGap: Math.max(settings.gap, SMALLEST_GAP),
     start: start && padded,
+    nodeLimit,
     deadline: control.deadline ?? Infinity,
     watch({ best, bound, nodes }) {
       watch?.(valueAt(bound), nodes, best?.values === seen ? undefined : incumbentAt(best?.values));

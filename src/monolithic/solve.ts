@@ -1,5 +1,4 @@
 /** The baseline: the whole sample as one program for HiGHS. */
-import { interruptible } from '../lp/interruption.js';
 import { presolve } from '../lp/presolve/presolve.js';
 import { applyScales, chooseScales } from '../lp/scaling.js';
 import { type Criterion, tieBreakCriterion } from '../problem/criterion.js';
@@ -9,8 +8,10 @@ import {
   attempt,
   type AttemptOptions,
   closes,
+  isLimited,
   type ScaledModel,
   valueOf,
+  withBetter,
 } from './attempt.js';
 import { stackScenarios } from './stacked-model.js';
 
@@ -18,10 +19,7 @@ const INFEASIBLE: Attempt = { status: 'infeasible', bound: Infinity, nodes: 0, d
 
 export const solveMonolithic: Solver = (task) => {
   const model = scaledModel(task);
-  return interruptible(
-    () => task.control.stopReason() !== undefined,
-    () => task.criteria.map((criterion, index) => solveCriterion(task, model, criterion, index)),
-  );
+  return task.criteria.map((criterion, index) => solveCriterion(task, model, criterion, index));
 };
 
 /** Undefined if presolve finds that there is no design. */
@@ -52,16 +50,24 @@ function solveCriterion(
     const progress = { objective, bound, nodes, cuts: 0, seconds: seconds(), incumbent };
     control.onProgress({ criterion: index, ...progress });
   };
-  const result = model ? minimise(task, model, criterion, { watch }) : INFEASIBLE;
-  const { status, nodes, rounding, doubts } = result;
-  let { incumbent } = result;
+  const { nodeLimit = Infinity } = settings;
+  const result = model ? minimise(task, model, criterion, { watch, nodeLimit }) : INFEASIBLE;
+  const { rounding, doubts } = result;
+  const isClosed = result.status === 'node-limit' && closes(criterion, result, settings.gap);
+  const status = isClosed ? 'optimal' : result.status;
+  let { incumbent, nodes } = result;
   const tieBreak =
     settings.breakTies && status === 'optimal' && incumbent
       ? tieBreakCriterion(criterion, incumbent.objectives)
       : undefined;
   if (model && tieBreak) {
     watch(result.bound, nodes, incumbent);
-    const second = attempt(task, model, tieBreak, { start: result.values, skipsProof: true });
+    const second = attempt(task, model, tieBreak, {
+      start: result.values,
+      nodeLimit: nodeLimit - nodes,
+      skipsProof: true,
+    });
+    nodes += second.nodes;
     incumbent = second.incumbent ?? incumbent;
   }
 
@@ -94,9 +100,10 @@ function minimise(
 
   const plain = attempt(task, model, { ...criterion, lower: upper }, options);
   const sum = { ...plain, bound: Math.max(plain.bound, 0) };
-  if (sum.status === 'infeasible' || sum.status === 'stopped') return sum;
+  if (sum.status === 'infeasible' || isLimited(sum)) return sum;
   if (closes(criterion, sum, gap)) return { ...sum, status: 'optimal' };
-  const exact = attempt(task, model, criterion, { ...options, start: sum.values });
-  const kept = exact.incumbent ? exact : { ...sum, status: exact.status };
+  const nodeLimit = options.nodeLimit - sum.nodes;
+  const exact = attempt(task, model, criterion, { ...options, start: sum.values, nodeLimit });
+  const kept = withBetter(criterion, exact, sum);
   return { ...kept, bound: Math.max(sum.bound, exact.bound), nodes: sum.nodes + exact.nodes };
 }

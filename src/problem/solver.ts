@@ -15,7 +15,10 @@ export interface SolveSettings {
   fixed?: readonly { index: number; value: number }[];
   /** Designs to try first. They need not be feasible. */
   starts?: readonly (readonly number[])[];
-  /** The search for each criterion ends after this many nodes, the root included. */
+  /**
+   * The search for each criterion ends after this many nodes, the root included. Restarts and ties
+   * count too. It ends at the same point in every run, and so is not a `StopReason`.
+   */
   nodeLimit?: number;
   /** How many groups of scenarios share a cut: 1 for a single cut. Absent: the engine chooses. */
   cutGroups?: number;

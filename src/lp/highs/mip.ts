@@ -15,7 +15,10 @@ export interface HighsAnswer extends MipResult {
   objective: number;
 }
 
-export type HighsSettings = { presolve?: 'off'; mip_max_nodes?: number };
+/** HiGHS's node limit is a 32-bit integer, and this is its default. */
+const NO_NODE_LIMIT = 2 ** 31 - 1;
+
+export type HighsSettings = { presolve?: 'off' };
 
 const NO_ANSWER: HighsAnswer = {
   status: 'unproven',
@@ -45,6 +48,7 @@ export function searchWithHighs(
         ...settings,
         mip_rel_gap: options.relativeGap,
         mip_abs_gap: 0,
+        mip_max_nodes: Math.min(options.nodeLimit, NO_NODE_LIMIT),
         mip_feasibility_tolerance: MIP_FEASIBILITY,
         ...(seconds < Infinity && { time_limit: Math.max(seconds, 1e-3) }),
       });
@@ -75,6 +79,7 @@ function answerOf(model: Model): HighsAnswer {
   const statuses: Partial<Record<number, MipResult['status']>> = {
     [modelStatus.optimal]: 'optimal',
     [modelStatus.infeasible]: 'infeasible',
+    [modelStatus.solutionLimit]: 'node-limit',
     [modelStatus.timeLimit]: 'stopped',
     [modelStatus.interrupted]: 'stopped',
   };
@@ -83,7 +88,7 @@ function answerOf(model: Model): HighsAnswer {
   const found = info('primal_solution_status') === solutionStatus.feasible;
   return {
     status,
-    bound: status === 'optimal' || status === 'stopped' ? info('mip_dual_bound') : -Infinity,
+    bound: status === 'infeasible' || status === 'unproven' ? -Infinity : info('mip_dual_bound'),
     nodes: Math.max(0, info('mip_node_count')),
     objective: found ? model.getObjectiveValue() : Infinity,
     point: found ? model.getSolution().colValue : undefined,

@@ -76,10 +76,10 @@ export class CertifiedSearch {
   private anyPoint(mostNodes: number): MipResult {
     const free = { ...this.program, cost: new Float64Array(this.program.columns), offset: 0 };
     const search = new CertifiedSearch(free, this.lp, { ...this.options, watch() {} });
-    const { status, best, nodes } = search.run(mostNodes);
+    const { status, best, nodes } = search.run(mostNodes - this.nodes);
     this.wentTooDeep = search.wentTooDeep;
     const bound = status === 'infeasible' ? Infinity : -Infinity;
-    return { status: best ? 'unbounded' : status, bound, nodes };
+    return { status: best ? 'unbounded' : status, bound, nodes: this.nodes + nodes };
   }
 
   /** The children of a node, the more promising first, or none if it is set aside. */

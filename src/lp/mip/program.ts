@@ -25,6 +25,8 @@ export interface MipState {
 export interface MipOptions {
   relativeGap: number;
   start?: Float64Array;
+  /** For all searches of the program together. It may be 0, which a linear program does not mind. */
+  nodeLimit: number;
   /** Called often. */
   watch(state: MipState): void;
   /** HiGHS cannot be interrupted during the LPs of a search, so it needs the limit itself. */
@@ -32,6 +34,6 @@ export interface MipOptions {
 }
 
 export interface MipResult extends MipState {
-  /** `unproven`: the search ended or ran out of its budget with the gap open. */
-  status: 'optimal' | 'infeasible' | 'unbounded' | 'unproven' | 'stopped';
+  /** `unproven`: the search ended or ran out of its own budget with the gap open. */
+  status: 'optimal' | 'infeasible' | 'unbounded' | 'unproven' | 'node-limit' | 'stopped';
 }

@@ -71,25 +71,35 @@ class MipSolve {
     return this.prove(FULL_BUDGET);
   }
 
+  private get nodesLeft(): number {
+    return this.options.nodeLimit - this.known.nodes;
+  }
+
   private prove(budget: number): boolean {
     const { program, known } = this;
     const search = new CertifiedSearch(program, this.lp, this.options, known.best);
-    const result = search.run(budget / (program.matrix.starts[program.rows] + NODE_OVERHEAD));
+    const affordable = budget / (program.matrix.starts[program.rows] + NODE_OVERHEAD);
+    const result = search.run(Math.min(affordable, this.nodesLeft));
     const { wentTooDeep } = search;
     this.known = { ...known, ...result, nodes: known.nodes + result.nodes, wentTooDeep };
-    return result.status !== 'unproven' || (wentTooDeep && !result.best);
+    if (result.status === 'unproven' && this.nodesLeft <= 0) this.known.status = 'node-limit';
+    return this.known.status !== 'unproven' || (wentTooDeep && !result.best);
   }
 
   /**
    * Takes HiGHS's solution once it is checked. Its bound counts only under its usual settings, and
    * only while no solution lies below it.
    */
-  private ask(settings?: HighsSettings, watch = this.options.watch): MipResult['status'] {
-    const { program, known } = this;
-    const answer = searchWithHighs(program, { ...this.options, watch }, settings);
+  private ask(settings?: HighsSettings, changes?: Partial<MipOptions>): MipResult['status'] {
+    const { program, known, nodesLeft } = this;
+    if (nodesLeft <= 0) return (known.status = 'node-limit');
+    const nodeLimit = Math.min(nodesLeft, changes?.nodeLimit ?? Infinity);
+    const answer = searchWithHighs(program, { ...this.options, ...changes, nodeLimit }, settings);
     known.nodes += answer.nodes;
     known.best = better(known.best, answer.best);
-    known.status = answer.status === 'stopped' ? 'stopped' : 'unproven';
+    const isLimited =
+      answer.status === 'stopped' || (answer.status === 'node-limit' && nodeLimit === nodesLeft);
+    known.status = isLimited ? answer.status : 'unproven';
     if (!settings) known.bound = answer.bound;
     const kept = known.best;
     const isKept =
@@ -104,9 +114,8 @@ class MipSolve {
 
   /** The bound stays the certified search's. */
   private askForDesign(): boolean {
-    this.ask({ mip_max_nodes: UNTRUSTED_NODES }, ({ best }) =>
-      this.options.watch({ ...this.known, best }),
-    );
+    const watch: MipOptions['watch'] = ({ best }) => this.options.watch({ ...this.known, best });
+    this.ask({}, { nodeLimit: UNTRUSTED_NODES, watch });
     return this.isSettled();
   }
 
