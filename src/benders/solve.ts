@@ -2,7 +2,7 @@ import { type Criterion, criterionValue } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
 import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveOutcome, Solver, SolveStatus, SolveTask } from '../problem/solver.js';
-import { presolveFirstStage } from '../problem/tighten.js';
+import { presolveFirstStage, presolveStarts } from '../problem/tighten.js';
 import { CUT_FAMILIES } from './cuts/list.js';
 import { Journal } from './journal.js';
 import { COLD } from './master.js';
@@ -20,7 +20,7 @@ export const solveBenders: Solver = (task) => {
   }
   const separator = new Separator(task);
   for (const family of enabled(CUT_FAMILIES, settings)) family.seed?.(task, separator.pool);
-  const starts = (settings.starts ?? []).map((design) => Float64Array.from(design));
+  const starts = presolveStarts(problem.firstStage, firstStage, settings.starts);
   return task.criteria.map((criterion, index) => {
     const outcome = solveCriterion(
       task,
@@ -46,11 +46,8 @@ function solveCriterion(
   const keepsTies = task.settings.breakTies && criterion.goals.length > 1;
   const search = new Search(task, firstStage, separator, criterion, journal, { keepsTies });
   const tree = new Tree(search, wholeSpace(search));
-  const end = searchEnd(search, () => {
-    for (const design of starts) search.survives(() => search.tryDesign(design));
-    tree.run();
-  });
-  if (end === 'unbounded') return unboundedOutcome(search);
+  const end = searchFrom(starts, search, tree);
+  if (end === 'unbounded') return unboundedOutcome(search, starts);
   // With no design to show, the program that failed is the most useful answer.
   const isDefeated = end === 'finished' && !search.incumbent && tree.bound < Infinity;
   if (isDefeated && search.failure) throw search.failure;
@@ -77,6 +74,13 @@ function solveCriterion(
   };
 }
 
+function searchFrom(starts: readonly Float64Array[], search: Search, tree: Tree): SearchEnd {
+  return searchEnd(search, () => {
+    for (const design of starts) search.survives(() => search.tryDesign(design));
+    tree.run();
+  });
+}
+
 /** The status of a search that ended this way with its gap open. */
 function openStatus(end: SearchEnd): SolveStatus {
   return end === 'finished' || end === 'budget' ? 'stalled' : end;
@@ -92,7 +96,7 @@ function doubtsOf({ doubts }: Search): Doubt[] {
 }
 
 /** The objective falls without limit if any design exists, so it remains to look for one. */
-function unboundedOutcome(descent: Search): SolveOutcome {
+function unboundedOutcome(descent: Search, starts: readonly Float64Array[]): SolveOutcome {
   const { task, firstStage, separator, criterion, journal } = descent;
   if (criterion.gapOffset > 0) {
     throw InputError.at('objective', 'an objective is unbounded, so it cannot be held to a goal');
@@ -104,7 +108,7 @@ function unboundedOutcome(descent: Search): SolveOutcome {
   });
   journal.muted = true;
   const tree = new Tree(search, wholeSpace(search));
-  const end = searchEnd(search, () => tree.run());
+  const end = searchFrom(starts, search, tree);
   const proven =
     (search.incumbent ?? descent.incumbent)
       ? 'unbounded'

@@ -139,7 +139,7 @@ function solveAt(
       ),
     };
   const padded = new Float64Array(program.columns);
-  if (start) padded.set(start.subarray(0, model.columns));
+  if (start) padded.set(start.subarray(0, program.columns));
   let seen: Float64Array | undefined;
   const options: MipOptions = {
     relativeGap: Math.max(settings.gap, SMALLEST_GAP),

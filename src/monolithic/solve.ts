@@ -14,6 +14,7 @@ import {
   withBetter,
 } from './attempt.js';
 import { stackScenarios } from './stacked-model.js';
+import { bestStart } from './starts.js';
 
 const INFEASIBLE: Attempt = { status: 'infeasible', bound: Infinity, nodes: 0, doubts: [] };
 
@@ -51,7 +52,9 @@ function solveCriterion(
     control.onProgress({ criterion: index, ...progress });
   };
   const { nodeLimit = Infinity } = settings;
-  const result = model ? minimise(task, model, criterion, { watch, nodeLimit }) : INFEASIBLE;
+  const result = model
+    ? minimiseFromStarts(task, model, criterion, { watch, nodeLimit })
+    : INFEASIBLE;
   const { rounding, doubts } = result;
   const isClosed = result.status === 'node-limit' && closes(criterion, result, settings.gap);
   const status = isClosed ? 'optimal' : result.status;
@@ -81,6 +84,19 @@ function solveCriterion(
     ...{ incumbent, objective, bound, rounding, doubts, trace },
     statistics: { ...counts, seconds: { total: seconds(), master: seconds() } },
   };
+}
+
+function minimiseFromStarts(
+  task: SolveTask,
+  model: ScaledModel,
+  criterion: Criterion,
+  options: AttemptOptions,
+): Attempt {
+  const start = bestStart(task, model, criterion, options.watch);
+  if (start.status === 'stopped') return start;
+  const found = minimise(task, model, criterion, { ...options, start: start.values });
+  const hasNoOptimum = found.status === 'infeasible' || found.status === 'unbounded';
+  return hasNoOptimum ? found : withBetter(criterion, found, start);
 }
 
 /**

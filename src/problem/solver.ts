@@ -13,7 +13,7 @@ export interface SolveSettings {
   breakTies: boolean;
   /** First-stage variables held at a value. */
   fixed?: readonly { index: number; value: number }[];
-  /** Designs to try first. They need not be feasible. */
+  /** Designs to evaluate before the first node. They need not be feasible. */
   starts?: readonly (readonly number[])[];
   /**
    * The search for each criterion ends after this many nodes, the root included. Restarts and ties

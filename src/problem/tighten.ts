@@ -4,9 +4,10 @@ import { roundIntegerRows } from '../lp/presolve/divisibility.js';
 import { presolve } from '../lp/presolve/presolve.js';
 import { RowBuilder, type Rows } from '../lp/row-builder.js';
 import { extremeValue } from './cut-sum.js';
-import { effectiveBounds } from './first-stage.js';
+import { type Bounds, effectiveBounds, isDesign } from './first-stage.js';
 import type { Affine, FirstStage, SparseRow } from './problem.js';
 import type { SolveSettings } from './solver.js';
+import { INTEGRALITY } from './tolerances.js';
 
 type Variables = Pick<FirstStage, 'lower' | 'upper' | 'integer'>;
 
@@ -30,6 +31,26 @@ export function presolveFirstStage(
     upper: program.rowUpper[row],
   }));
   return { ...firstStage, ...bounds, rows };
+}
+
+/**
+ * The starts that are designs within presolved bounds. One that meets a row only by rounding may lie
+ * just outside the bound that the row implies, so continuous values are moved inside.
+ */
+export function presolveStarts(
+  firstStage: FirstStage,
+  bounds: Bounds,
+  starts: SolveSettings['starts'] = [],
+): Float64Array[] {
+  const cleaned = (value: number, j: number): number => {
+    if (!firstStage.integer[j]) return Math.min(Math.max(value, bounds.lower[j]), bounds.upper[j]);
+    const whole = Math.round(value) + 0;
+    return Math.abs(value - whole) <= INTEGRALITY ? whole : value;
+  };
+  return starts
+    .filter((start) => start.length === firstStage.names.length && start.every(Number.isFinite))
+    .map((start) => Float64Array.from(start, cleaned))
+    .filter((design) => isDesign(firstStage, bounds, design));
 }
 
 /**

@@ -64,7 +64,12 @@ class MipSolve {
     if (hasImprovingRay(program)) return this.prove(FULL_BUDGET);
     if (trust === 'suspect') return this.prove(FULL_BUDGET) || this.askForDesign();
     if (hasEndlessInteger(program) && this.prove(SHORT_BUDGET)) return true;
-    const verdict = this.ask();
+    const { nodes } = this.known;
+    let verdict = this.ask();
+    // Given a start, HiGHS calls it optimal wherever its presolve finds no point, rightly or not.
+    const isByPresolve = verdict === 'optimal' && this.known.nodes === nodes;
+    if (isByPresolve && options.start && trust === 'trusted')
+      verdict = this.ask(undefined, { start: undefined });
     if (this.isSettled() || trust === 'unimportant') return true;
     if (verdict === 'infeasible' && !this.known.best && this.confirmInfeasible()) return true;
     this.known.refuted = true;
