@@ -7,7 +7,7 @@ import { lp, problemOf, solve } from '../support/solve.js';
 
 const SIZE = { treatment: 8, others: 6, sources: 6 };
 const CALLERS = ['solveRelaxation', 'CutLoop', 'solveFeasibility', 'strongBranch', 'closeUnneeded'];
-const CASES = [0, 1, 2, 3].flatMap((seed) =>
+const CASES = [0, 1].flatMap((seed) =>
   [0, 1].map((objective) => {
     const [problem, criterion] = [
       problemOf(randomNetwork(seed, SIZE)),

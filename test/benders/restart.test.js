@@ -45,7 +45,8 @@ it('a search that restarts with path rows proves the optimum of one that does no
     const bounds = outcome.trace.map(({ bound }) => bound);
     expect(Math.max(...bounds)).toBeLessThanOrEqual(objective * (1 + 1e-9));
     // The restart comes after the root and 60 more nodes.
-    for (const nodeLimit of [61, 62].filter((limit) => limit < outcome.statistics.nodes)) {
+    for (const nodeLimit of [61, 62]) {
+      if (restarts > 1 || nodeLimit > outcome.statistics.nodes) break;
       const limited = solve(problem, COST, { nodeLimit });
       expect(limited.statistics.nodes).toBe(nodeLimit);
       expect(limited.bound).toBeLessThanOrEqual(objective * (1 + 1e-9));

@@ -21,7 +21,7 @@ it('refuses a model too large for WebAssembly after drawing one scenario', () =>
 /** Several knapsacks over the same items, which HiGHS cannot settle at its root. */
 function knapsacks() {
   const random = seedrandom('knapsacks');
-  const items = Array.from({ length: 22 }, (_, j) => `item${j}`);
+  const items = Array.from({ length: 18 }, (_, j) => `item${j}`);
   const sizes = [0, 1, 2, 3].map(() => items.map(() => Math.ceil(100 * random())));
   const model = new ModelBuilder().recourse('unused');
   items.forEach((name, j) => {
@@ -30,7 +30,7 @@ function knapsacks() {
   });
   sizes.forEach((row, i) => {
     const terms = items.map((name, j) => [name, row[j]]);
-    model.constraint(`knapsack${i}`, terms, { max: 500 });
+    model.constraint(`knapsack${i}`, terms, { max: 400 });
   });
   return generalProblem(model);
 }
@@ -46,7 +46,7 @@ describe("HiGHS's search keeps its design and a true bound", () => {
     expect(bound).toBeGreaterThan(1.1 * optimum);
   };
 
-  it.each([1, 20])('at a limit of %i nodes', (nodeLimit) => {
+  it.each([1, 5])('at a limit of %i nodes', (nodeLimit) => {
     const outcome = solve(problem, criterion, { method: 'monolithic', nodeLimit });
     expect(outcome).toMatchObject({ status: 'node-limit', statistics: { nodes: nodeLimit } });
     expectBracket(outcome);

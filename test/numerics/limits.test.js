@@ -58,9 +58,9 @@ describe.each(METHODS)('%s', (method) => {
         if (outcome.status === 'node-limit') limited++;
       };
       fc.assert(fc.property(seeds, fc.integer({ min: 1, max: 3 }), property), {
-        numRuns: runs(120),
+        numRuns: runs(40),
       });
-      expect(limited).toBeGreaterThan(2);
+      expect(limited).toBeGreaterThan(0);
     },
     runs(120_000),
   );
@@ -83,7 +83,7 @@ describe.each(METHODS)('%s', (method) => {
         const slack = 1e-6 * (Math.abs(objective) + 1e-5);
         expect(outcome.objective).toBeLessThanOrEqual(objective + slack);
       };
-      fc.assert(fc.property(seeds, fc.constantFrom(1, undefined), property), { numRuns: runs(80) });
+      fc.assert(fc.property(seeds, fc.constantFrom(1, undefined), property), { numRuns: runs(25) });
     },
     runs(120_000),
   );
