@@ -1,8 +1,9 @@
 /** The baseline: the whole sample as one program for HiGHS. */
 import { presolve } from '../lp/presolve/presolve.js';
 import { applyScales, chooseScales } from '../lp/scaling.js';
-import { type Criterion, tieBreakCriterion } from '../problem/criterion.js';
+import { type Criterion, gapAllowance, tieBreakCriterion } from '../problem/criterion.js';
 import type { SolveOutcome, Solver, SolveTask } from '../problem/solver.js';
+import { AGREEMENT } from '../problem/tolerances.js';
 import {
   type Attempt,
   attempt,
@@ -95,8 +96,14 @@ function minimiseFromStarts(
   const start = bestStart(task, model, criterion, options.watch);
   if (start.status === 'stopped') return start;
   const found = minimise(task, model, criterion, { ...options, start: start.values });
-  const hasNoOptimum = found.status === 'infeasible' || found.status === 'unbounded';
-  return hasNoOptimum ? found : withBetter(criterion, found, start);
+  if (found.status === 'unbounded' || !start.incumbent) return found;
+  const best = withBetter(criterion, found, start);
+  const value = valueOf(criterion, start.incumbent);
+  const allowance = Math.max(gapAllowance(criterion, value, AGREEMENT), start.rounding ?? 0);
+  if (found.bound <= value + allowance) return best;
+  // A design below the bound refutes it, and any verdict that rests on it.
+  const status = isLimited(found) ? found.status : 'unproven';
+  return { ...best, status, bound: -Infinity, doubts: [...found.doubts, { kind: 'numbers' }] };
 }
 
 /**
