@@ -1,9 +1,15 @@
 /** Solves the master of a node over the whole cut pool, while its LP holds only the cuts that bind. */
-import type { Basis, LpResult, LpSolver, Optimum } from '../lp/program.js';
-import { CANCELLED, FAR, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
+import {
+  type Basis,
+  LpFailure,
+  type LpResult,
+  type LpSolver,
+  type Optimum,
+} from '../lp/program.js';
+import { CANCELLED, FAR, FLAT_SLOPE, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
-import { FLAT_SLOPE, INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
-import { type Cut, type CutPool, NO_GROUP } from './cut-pool.js';
+import { INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
+import { type Cut, type CutPool, NO_GROUP, type VectorKind } from './cut-pool.js';
 import type { MasterProgram } from './master-program.js';
 
 /** A vertex of the master, from which any other node can start. */
@@ -53,13 +59,41 @@ export class Master {
 
   /**
    * @param cutoff Stop drawing on the pool once the bound reaches this.
-   * @param extra Cuts to put in the LP from the start.
+   * @param firstCuts They bound θ, and join a start that has no cut to do so.
+   * @throws LpFailure if a cold start fails too.
    */
   solve(
     bounds: Bounds,
     warm: WarmStart,
     cutoff = Infinity,
-    extra: readonly Cut[] = [],
+    firstCuts: readonly Cut[] = [],
+  ): MasterResult {
+    try {
+      const boundsTheta = warm.cuts.some((cut) => cut.group !== NO_GROUP);
+      return this.solveFrom(bounds, warm, cutoff, boundsTheta ? [] : firstCuts);
+    } catch (error) {
+      if (!(error instanceof LpFailure)) throw error;
+      // Nearly parallel cuts can defeat every solver. Drawing on the pool afresh picks other ones.
+      return this.solveFrom(bounds, COLD, cutoff, firstCuts);
+    }
+  }
+
+  /** Solves without θ: whether the rows and feasibility cuts leave a point, at a fraction of the cost. */
+  solveFeasibility(bounds: Bounds, warm: WarmStart): MasterResult {
+    const { hasRecourse } = this.program;
+    this.program.hasRecourse = false;
+    try {
+      return this.solve(bounds, warm);
+    } finally {
+      this.program.hasRecourse = hasRecourse;
+    }
+  }
+
+  private solveFrom(
+    bounds: Bounds,
+    warm: WarmStart,
+    cutoff: number,
+    extra: readonly Cut[],
   ): MasterResult {
     const { program, pool } = this;
     const cuts = [...warm.cuts];
@@ -82,7 +116,7 @@ export class Master {
       if (result.status === 'infeasible') return result;
       if (result.status === 'unbounded') {
         const ray = this.pointOf(result.ray);
-        added = this.violated(ray, new Set(cuts), 0);
+        added = this.violated(ray, new Set(cuts), 'ray');
         if (added.length > 0) continue;
         return { status: 'unbounded', ray: ray.slice(0, program.units.variables.length) };
       }
@@ -90,20 +124,9 @@ export class Master {
       const bound = program.hasRecourse
         ? program.offset + program.units.value * result.bound
         : -Infinity;
-      added = bound >= cutoff ? [] : this.violated(point, new Set(cuts));
+      added = bound >= cutoff ? [] : this.violated(point, new Set(cuts), 'point');
       if (added.length === 0) return this.relaxation(result, point, bound, bounds, cuts);
       basis = Array.from(result.basis);
-    }
-  }
-
-  /** Solves without θ: whether the rows and feasibility cuts leave a point, at a fraction of the cost. */
-  solveFeasibility(bounds: Bounds, warm: WarmStart): MasterResult {
-    const { hasRecourse } = this.program;
-    this.program.hasRecourse = false;
-    try {
-      return this.solve(bounds, warm);
-    } finally {
-      this.program.hasRecourse = hasRecourse;
     }
   }
 
@@ -132,12 +155,10 @@ export class Master {
     return point;
   }
 
-  /**
-   * The most violated few cuts of each group.
-   * @param constants What the cuts' constants are multiplied by: 0 for a ray.
-   */
-  private violated(point: Float64Array, present: Set<Cut>, constants = 1): Cut[] {
+  /** The most violated few cuts of each group. */
+  private violated(point: Float64Array, present: Set<Cut>, kind: VectorKind): Cut[] {
     const { program } = this;
+    const isRay = kind === 'ray';
     const size = program.variables - program.countGroups.length;
     const nonzero: number[] = [];
     for (let j = 0; j < size; j++) if (point[j] !== 0) nonzero.push(j);
@@ -147,16 +168,15 @@ export class Master {
     for (const cut of this.pool.cuts) {
       const { gradient, direction, group } = cut;
       if (group !== NO_GROUP && !program.hasRecourse) continue;
-      let violation = (constants ? cut.constant : 0) + sparseDot(gradient, support, values);
+      let violation = (isRay ? 0 : cut.constant) + sparseDot(gradient, support, values);
       for (let i = 0; i < direction.length; i++) {
         violation -= direction[i] * point[program.theta(group, i)];
       }
       if (violation <= 0 || present.has(cut)) continue;
-      let terms = constants ? Math.abs(cut.constant) : 0;
+      let terms = isRay ? 0 : Math.abs(cut.constant);
       for (let k = 0; k < support.length; k++) terms += Math.abs(gradient[support[k]] * values[k]);
       if (
-        violation >
-        (constants ? VIOLATION * toleratedTerms(terms, cut.constant) : FLAT_SLOPE * terms)
+        violation > (isRay ? FLAT_SLOPE * terms : VIOLATION * toleratedTerms(terms, cut.constant))
       ) {
         found.push({ cut, violation: violation * program.cutScale(cut) });
       }

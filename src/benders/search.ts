@@ -1,27 +1,34 @@
 /** What one criterion's search knows: its master, its incumbent, and what it has ruled out. */
 import { Interrupted } from '../lp/interruption.js';
 import { LpFailure } from '../lp/program.js';
-import { ROUNDOFF } from '../lp/tolerances.js';
+import { FLAT_SLOPE, ROUNDOFF } from '../lp/tolerances.js';
 import { type Criterion, gapAllowance } from '../problem/criterion.js';
 import type { Acceleration } from '../problem/accelerations.js';
 import { cornerDirection, DirectionSearch } from '../problem/direction-search.js';
 import { type Bounds, firstStageSizes, isDesign } from '../problem/first-stage.js';
 import type { FirstStage } from '../problem/problem.js';
-import type { Doubt, SolveTask } from '../problem/solver.js';
-import { FLAT_SLOPE, PROGRESS } from '../problem/tolerances.js';
+import type { Doubt, SolveTask, StopReason } from '../problem/solver.js';
+import { PROGRESS } from '../problem/tolerances.js';
 import { countsInRows } from './counts.js';
-import { type Cut, NO_GROUP } from './cut-pool.js';
-import { type Journal, Stopped } from './journal.js';
-import { COLD, Master, type MasterResult, type Relaxation, type WarmStart } from './master.js';
+import type { Cut } from './cut-pool.js';
+import { type Journal, WorkLimitReached } from './journal.js';
+import { Master, type MasterResult, type Relaxation, type WarmStart } from './master.js';
 import { MasterProgram } from './master-program.js';
 import { firstUnits, unitsAt } from './master-units.js';
 import { Rounding } from './rounding.js';
 import type { Separator, ServedPass } from './separator.js';
+import { isEnabled } from './strategies.js';
 
 export interface Incumbent {
   design: Float64Array;
   objectives: number[];
   /** Raised by its rounding, so that a design whose large terms cancel never wins by chance. */
+  value: number;
+}
+
+/** A first-stage point, whole or fractional, and the least value that passes have seen there. */
+export interface Point {
+  x: Float64Array;
   value: number;
 }
 
@@ -37,9 +44,9 @@ export interface SearchMode {
   /** Remember the regions that may hold a design as good as the incumbent. */
   keepsTies?: boolean;
   /** A design's value need only be known to within the gap. */
-  pricesRoughly?: boolean;
+  evaluatesRoughly?: boolean;
   /** Look for any design at all: scenarios are solved in this direction, and need only be served. */
-  probe?: readonly number[];
+  feasibilityDirection?: readonly number[];
 }
 
 /** Raised when the objective falls without limit, wherever a design exists at all. */
@@ -48,23 +55,22 @@ export class UnboundedDirection extends Error {}
 /** Raised when the master still descends along a ray that the scenarios neither stop nor confirm. */
 class UnsettledRay extends Error {}
 
+export type SearchEnd = 'finished' | 'unbounded' | StopReason | WorkLimitReached['limit'];
+
 /** Runs part of a search, and says how it ended. */
-export function searchEnd(
-  search: Search,
-  work: () => void,
-): 'finished' | 'unbounded' | Stopped['reason'] {
+export function searchEnd(search: Search, work: () => void): SearchEnd {
   try {
     search.survives(work);
     return 'finished';
   } catch (error) {
-    if (error instanceof Stopped) return error.reason;
+    if (error instanceof WorkLimitReached) return error.limit;
     if (error instanceof Interrupted) return search.task.control.stopReason() ?? 'interrupted';
     if (error instanceof UnboundedDirection) return 'unbounded';
     throw error;
   }
 }
 
-/** A fractional point is evaluated until this share of its possible violation has been found. */
+/** Passes at a fractional point end once their cuts reach this share of its possible violation. */
 const ENOUGH_VIOLATION = 0.7;
 const MOST_FRACTIONAL_PASSES = 3;
 
@@ -94,11 +100,12 @@ export class Search {
   readonly doubts = new Set<Doubt['kind']>();
   /** The last program that could not be solved. */
   failure: LpFailure | undefined;
-  private readonly evaluation = new Map<string, number>();
+  /** By evaluated design: a proven bound on its value. */
+  private readonly designBounds = new Map<string, number>();
   /** The direction that last proved a value: the best guess for the next point. */
   direction: readonly number[];
   private scaledAt = Infinity;
-  private readonly roundings = new Rounding();
+  readonly rounding = new Rounding();
   /** The gap that the search aims for. */
   private readonly gap: number;
 
@@ -133,7 +140,7 @@ export class Search {
   }
 
   uses(acceleration: Acceleration): boolean {
-    return !this.task.settings.without?.includes(acceleration);
+    return isEnabled(this.task.settings, acceleration);
   }
 
   get value(): number {
@@ -145,14 +152,9 @@ export class Search {
     return PROGRESS * this.master.program.magnitude;
   }
 
-  /** A bound this close to the incumbent's value meets it. */
-  get rounding(): number {
-    return this.roundings.allowance;
-  }
-
   /** How far a bound may lie below `value` with the gap met. */
   allowance(value: number, gap = this.gap): number {
-    return Math.max(gapAllowance(this.criterion, value, gap), this.rounding);
+    return Math.max(gapAllowance(this.criterion, value, gap), this.rounding.allowance);
   }
 
   /** A region with this bound or more need not be searched. */
@@ -186,32 +188,17 @@ export class Search {
 
   /** A bound that meets today's incumbent stays met, though an equal one may leave less rounding. */
   noteDiscarded(bound: number): void {
-    const met = this.value - bound <= this.rounding ? Math.max(bound, this.value) : bound;
+    const met = this.rounding.raise(bound, this.value);
     this.discardedBound = Math.min(this.discardedBound, met);
   }
 
   solveMaster(region: Region): MasterResult {
-    const solveFrom = (warm: WarmStart): MasterResult => {
-      const boundsTheta = warm.cuts.some((cut) => cut.group !== NO_GROUP);
-      const result = this.master.solve(
-        region,
-        warm,
-        this.tieCutoff,
-        boundsTheta ? [] : this.firstCuts,
-      );
-      return result.status === 'optimal' ? this.allowForRounding(this.discounted(result)) : result;
-    };
-    try {
-      return solveFrom(region.warm);
-    } catch (error) {
-      if (!(error instanceof LpFailure)) throw error;
-      // Nearly parallel cuts can defeat every solver. Drawing on the pool afresh picks other ones.
-      return solveFrom(COLD);
-    }
+    const result = this.master.solve(region, region.warm, this.tieCutoff, this.firstCuts);
+    return result.status === 'optimal' ? this.allowForRounding(this.discounted(result)) : result;
   }
 
   /**
-   * While the best point is vastly dearer than the optimum, the slopes that matter at the end can be
+   * While the best point is vastly costlier than the optimum, the slopes that matter at the end can be
    * lost in the rounding of those that matter now. The discount is gone once the bound meets that point.
    */
   private discounted(result: Relaxation): Relaxation {
@@ -219,18 +206,15 @@ export class Search {
     return distance > 0 ? { ...result, bound: result.bound - EARLY_DISCOUNT * distance } : result;
   }
 
-  /** A bound may meet the incumbent by rounding alone only once the master's point has been evaluated. */
+  /** Rounding may close the gap only where the master's solution is a design already evaluated. */
   private allowForRounding(result: Relaxation): Relaxation {
-    const { value, roundings } = this;
+    const { value, rounding } = this;
     const { bound, error, x } = result;
     if (!(bound < value)) return result;
-    const misses = value - bound;
-    if (misses <= gapAllowance(this.criterion, value, this.gap)) return result;
-    if (misses > Math.max(roundings.allowance, roundings.allowanceFor(error))) return result;
+    if (value - bound <= gapAllowance(this.criterion, value, this.gap)) return result;
+    if (rounding.raise(bound, value, rounding.masterAllowance(error)) < value) return result;
     if (this.knownBound(x) !== undefined) return { ...result, bound: value };
-    roundings.expect(
-      this.termsOf({ sizes: firstStageSizes(this.firstStage, x) }) + Math.abs(bound),
-    );
+    rounding.expect(this.termsOf({ sizes: firstStageSizes(this.firstStage, x) }) + Math.abs(bound));
     return result;
   }
 
@@ -280,15 +264,16 @@ export class Search {
 
   /** A proven bound on the design's value, if it has been evaluated. */
   knownBound(x: Float64Array): number | undefined {
-    return this.evaluation.get(this.firstStagePart(x).join());
+    return this.designBounds.get(this.firstStagePart(x).join());
   }
 
-  /** Evaluates a design once, keeps it if it is the best, and says whether it was. */
-  tryDesign(x: Float64Array): boolean {
-    if (!this.isDesign(x) || this.knownBound(x) !== undefined) return false;
-    const before = this.value;
-    this.separate(x, -Infinity);
-    return this.value < before;
+  isNewDesign(x: Float64Array): boolean {
+    return this.isDesign(x) && this.knownBound(x) === undefined;
+  }
+
+  /** Evaluates a design once, and keeps it if it is the best. */
+  tryDesign(x: Float64Array): void {
+    if (this.isNewDesign(x)) this.separate(x, -Infinity);
   }
 
   /**
@@ -298,7 +283,8 @@ export class Search {
   separate(point: Float64Array, floor: number): number {
     const x = this.firstStagePart(point);
     const isDesign = this.isDesign(x);
-    if (this.mode.probe) return this.serve(x, isDesign, this.mode.probe);
+    const { feasibilityDirection } = this.mode;
+    if (feasibilityDirection) return this.checkFeasibility(x, isDesign, feasibilityDirection);
     const search = new DirectionSearch(this.criterion, this.direction);
     const termsByDirection = new Map<readonly number[], number>();
     let value = Infinity;
@@ -324,20 +310,24 @@ export class Search {
       value = search.upper + ROUNDOFF * terms;
       this.learnScale(x, pass, value);
       const isBest = isDesign && value < this.value;
-      this.roundings.note({ terms, unproven: pass.unproven }, isBest);
+      this.rounding.note({ terms, unproven: pass.unproven }, isBest);
       if (isBest) {
         this.incumbent = { design: x, objectives, value };
         this.journal.noteDesign(this.incumbent);
         this.ties = this.ties.filter((region) => region.bound < this.tieCutoff);
       }
       if (search.lower >= this.tieCutoff) break;
-      if (this.mode.pricesRoughly && search.upper - search.lower < this.allowance(search.upper))
+      if (this.mode.evaluatesRoughly && search.upper - search.lower < this.allowance(search.upper))
         break;
       if (!isDesign && (passes >= MOST_FRACTIONAL_PASSES || this.hasEnough(search, floor))) break;
     }
-    const ties = this.value - search.lower <= this.roundings.least;
-    if (isDesign)
-      this.evaluation.set(x.join(), ties ? Math.max(search.lower, this.value) : search.lower);
+    if (isDesign) {
+      const { rounding } = this;
+      this.designBounds.set(
+        x.join(),
+        rounding.raise(search.lower, this.value, rounding.designAllowance),
+      );
+    }
     const proof = search.upper < Infinity ? search.result().direction : [];
     if (proof.some((slope) => slope !== 0)) this.direction = proof;
     return value;
@@ -359,11 +349,15 @@ export class Search {
     this.scaledAt = value;
   }
 
-  private serve(x: Float64Array, isDesign: boolean, direction: readonly number[]): number {
+  private checkFeasibility(
+    x: Float64Array,
+    isDesign: boolean,
+    direction: readonly number[],
+  ): number {
     this.journal.checkLimits();
     const { status } = this.separator.pass(x, direction, this.journal.statistics);
     const value = status === 'infeasible' ? Infinity : 0;
-    if (isDesign) this.evaluation.set(x.join(), value);
+    if (isDesign) this.designBounds.set(x.join(), value);
     if (isDesign && value === 0) this.incumbent = { design: x, objectives: [], value };
     return value;
   }

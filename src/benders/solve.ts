@@ -2,29 +2,25 @@ import { type Criterion, criterionValue } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
 import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveOutcome, Solver, SolveStatus, SolveTask } from '../problem/solver.js';
-import { presolveFirstStage } from '../problem/tighten.js';
+import { presolveFirstStage, presolveStarts } from '../problem/tighten.js';
+import { CUT_FAMILIES } from './cuts/list.js';
 import { Journal } from './journal.js';
 import { COLD } from './master.js';
-import { type Region, Search, searchEnd } from './search.js';
+import { type Region, Search, type SearchEnd, searchEnd } from './search.js';
 import { Separator } from './separator.js';
+import { enabled } from './strategies.js';
 import { breakTies } from './ties.js';
 import { Tree } from './tree.js';
 
 export const solveBenders: Solver = (task) => {
-  const { problem, settings, evaluator } = task;
+  const { problem, settings } = task;
   const firstStage = presolveFirstStage(problem.firstStage, settings.fixed);
   if (!firstStage) {
-    return task.criteria.map((_, index) =>
-      withoutDesign('infeasible', new Journal(task.control, index)),
-    );
+    return task.criteria.map((_, index) => withoutDesign('infeasible', new Journal(task, index)));
   }
   const separator = new Separator(task);
-  if (problem.aggregation && !settings.without?.includes('aggregate-rows')) {
-    for (const row of problem.aggregation.rows(evaluator.summaries())) {
-      separator.pool.addRow(row, problem.firstStage.names.length);
-    }
-  }
-  const starts = (settings.starts ?? []).map((design) => Float64Array.from(design));
+  for (const family of enabled(CUT_FAMILIES, settings)) family.seed?.(task, separator.pool);
+  const starts = presolveStarts(problem.firstStage, firstStage, settings.starts);
   return task.criteria.map((criterion, index) => {
     const outcome = solveCriterion(
       task,
@@ -32,7 +28,7 @@ export const solveBenders: Solver = (task) => {
       separator,
       criterion,
       starts,
-      new Journal(task.control, index),
+      new Journal(task, index),
     );
     if (outcome.incumbent) starts.unshift(Float64Array.from(outcome.incumbent.design));
     return outcome;
@@ -50,21 +46,19 @@ function solveCriterion(
   const keepsTies = task.settings.breakTies && criterion.goals.length > 1;
   const search = new Search(task, firstStage, separator, criterion, journal, { keepsTies });
   const tree = new Tree(search, wholeSpace(search));
-  const end = searchEnd(search, () => {
-    for (const design of starts) search.survives(() => search.tryDesign(design));
-    tree.run();
-  });
-  if (end === 'unbounded') return unboundedOutcome(search);
+  const end = searchFrom(starts, search, tree);
+  if (end === 'unbounded') return unboundedOutcome(search, starts);
   // With no design to show, the program that failed is the most useful answer.
   const isDefeated = end === 'finished' && !search.incumbent && tree.bound < Infinity;
   if (isDefeated && search.failure) throw search.failure;
 
   const incumbent = end === 'finished' && keepsTies ? breakTies(search) : search.incumbent;
   const objective = incumbent ? criterionValue(criterion, incumbent.objectives) : Infinity;
-  const bound = objective - tree.bound <= search.rounding ? objective : tree.bound;
-  let status: SolveStatus = end === 'finished' || end === 'budget' ? 'stalled' : end;
+  const { rounding } = search;
+  const bound = Math.min(objective, rounding.raise(tree.bound, objective));
+  let status = openStatus(end);
   if (!incumbent && tree.bound === Infinity) status = 'infeasible';
-  const allowance = search.allowance(search.value, task.settings.gap) + search.rounding / 2;
+  const allowance = search.allowance(search.value, task.settings.gap) + rounding.allowance / 2;
   if (incumbent && search.value - tree.bound <= allowance) status = 'optimal';
   journal.muted = false;
   journal.note(objective, bound, true);
@@ -73,11 +67,23 @@ function solveCriterion(
     incumbent: incumbent && { design: [...incumbent.design], objectives: incumbent.objectives },
     objective,
     bound,
-    rounding: search.rounding,
+    rounding: rounding.allowance,
     doubts: status === 'stalled' ? doubtsOf(search) : undefined,
     trace: journal.trace,
     statistics: journal.close(),
   };
+}
+
+function searchFrom(starts: readonly Float64Array[], search: Search, tree: Tree): SearchEnd {
+  return searchEnd(search, () => {
+    for (const design of starts) search.survives(() => search.tryDesign(design));
+    tree.run();
+  });
+}
+
+/** The status of a search that ended this way with its gap open. */
+function openStatus(end: SearchEnd): SolveStatus {
+  return end === 'finished' || end === 'budget' ? 'stalled' : end;
 }
 
 function wholeSpace({ bounds, criterion }: Search): Region[] {
@@ -90,7 +96,7 @@ function doubtsOf({ doubts }: Search): Doubt[] {
 }
 
 /** The objective falls without limit if any design exists, so it remains to look for one. */
-function unboundedOutcome(descent: Search): SolveOutcome {
+function unboundedOutcome(descent: Search, starts: readonly Float64Array[]): SolveOutcome {
   const { task, firstStage, separator, criterion, journal } = descent;
   if (criterion.gapOffset > 0) {
     throw InputError.at('objective', 'an objective is unbounded, so it cannot be held to a goal');
@@ -98,17 +104,18 @@ function unboundedOutcome(descent: Search): SolveOutcome {
   const zeros = criterion.goals.map(() => 0);
   const nothing = { goals: zeros, lower: zeros, upper: zeros, gapOffset: 1 };
   const search = new Search(task, firstStage, separator, nothing, journal, {
-    probe: criterion.lower,
+    feasibilityDirection: criterion.lower,
   });
   journal.muted = true;
   const tree = new Tree(search, wholeSpace(search));
-  const end = searchEnd(search, () => tree.run());
-  const proven = search.incumbent
-    ? 'unbounded'
-    : tree.bound === Infinity
-      ? 'infeasible'
-      : undefined;
-  const status = proven ?? (end === 'time-limit' || end === 'interrupted' ? end : 'stalled');
+  const end = searchFrom(starts, search, tree);
+  const proven =
+    (search.incumbent ?? descent.incumbent)
+      ? 'unbounded'
+      : tree.bound === Infinity
+        ? 'infeasible'
+        : undefined;
+  const status = proven ?? (end === 'unbounded' ? 'stalled' : openStatus(end));
   const doubts = status === 'stalled' ? doubtsOf(search) : undefined;
   const isInferred = status === 'unbounded' && descent.doubts.has('horizon');
   return { ...withoutDesign(status, journal), doubts: isInferred ? [{ kind: 'horizon' }] : doubts };

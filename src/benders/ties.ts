@@ -20,7 +20,7 @@ export function breakTies(first: Search): Incumbent | undefined {
   journal.muted = true;
   const { cuts } = separator.pool;
   const search = new Search(task, first.firstStage, separator, criterion, journal, {
-    pricesRoughly: true,
+    evaluatesRoughly: true,
   });
 
   const regions = first.ties.map(({ lower, upper, depth }) => ({
@@ -67,6 +67,8 @@ function closeUnneeded(search: Search, regions: Search['ties']): void {
     };
     region.lower.set(without);
     region.upper.set(without);
-    if (search.relax(region) && region.bound < search.cutoff) search.tryDesign(without);
+    search.survives(() => {
+      if (search.relax(region) && region.bound < search.cutoff) search.tryDesign(without);
+    });
   });
 }

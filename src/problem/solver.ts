@@ -13,9 +13,12 @@ export interface SolveSettings {
   breakTies: boolean;
   /** First-stage variables held at a value. */
   fixed?: readonly { index: number; value: number }[];
-  /** Designs to try first. They need not be feasible. */
+  /** Designs to evaluate before the first node. They need not be feasible. */
   starts?: readonly (readonly number[])[];
-  /** The search for each criterion ends after this many nodes, the root included. */
+  /**
+   * The search for each criterion ends after this many nodes, the root included. Restarts and ties
+   * count too. It ends at the same point in every run, and so is not a `StopReason`.
+   */
   nodeLimit?: number;
   /** How many groups of scenarios share a cut: 1 for a single cut. Absent: the engine chooses. */
   cutGroups?: number;

@@ -3,10 +3,11 @@ import { isBigM } from '../lp/presolve/big-m.js';
 import { roundIntegerRows } from '../lp/presolve/divisibility.js';
 import { presolve } from '../lp/presolve/presolve.js';
 import { RowBuilder, type Rows } from '../lp/row-builder.js';
-import { ROUNDOFF } from '../lp/tolerances.js';
-import { effectiveBounds } from './first-stage.js';
+import { extremeValue } from './cut-sum.js';
+import { type Bounds, effectiveBounds, isDesign } from './first-stage.js';
 import type { Affine, FirstStage, SparseRow } from './problem.js';
 import type { SolveSettings } from './solver.js';
+import { INTEGRALITY } from './tolerances.js';
 
 type Variables = Pick<FirstStage, 'lower' | 'upper' | 'integer'>;
 
@@ -33,6 +34,26 @@ export function presolveFirstStage(
 }
 
 /**
+ * The starts that are designs within presolved bounds. One that meets a row only by rounding may lie
+ * just outside the bound that the row implies, so continuous values are moved inside.
+ */
+export function presolveStarts(
+  firstStage: FirstStage,
+  bounds: Bounds,
+  starts: SolveSettings['starts'] = [],
+): Float64Array[] {
+  const cleaned = (value: number, j: number): number => {
+    if (!firstStage.integer[j]) return Math.min(Math.max(value, bounds.lower[j]), bounds.upper[j]);
+    const whole = Math.round(value) + 0;
+    return Math.abs(value - whole) <= INTEGRALITY ? whole : value;
+  };
+  return starts
+    .filter((start) => start.length === firstStage.names.length && start.every(Number.isFinite))
+    .map((start) => Float64Array.from(start, cleaned))
+    .filter((design) => isDesign(firstStage, bounds, design));
+}
+
+/**
  * Shrinks, in place, the big-M slopes of a cut on something that is never below `floor`. Once an
  * integer leaves zero, a slope that takes the cut to the floor from anywhere says all there is.
  */
@@ -42,13 +63,8 @@ export function tightenCut(
   { lower, upper, integer }: Variables,
 ): Affine {
   const { gradient } = cut;
-  let excess = cut.constant - floor;
-  let rounding = Math.abs(excess);
-  for (let j = 0; j < gradient.length && excess < Infinity; j++) {
-    const term = gradient[j] && gradient[j] * (gradient[j] > 0 ? upper : lower)[j];
-    if (term !== 0) rounding += Math.abs((excess += term)) + Math.abs(term);
-  }
-  excess = Math.max(0, excess + ROUNDOFF * rounding);
+  const aboveFloor = { constant: cut.constant - floor, gradient };
+  const excess = Math.max(0, extremeValue('most', aboveFloor, { lower, upper }));
   for (let j = 0; j < gradient.length && excess < Infinity; j++) {
     if (integer[j] && lower[j] === 0 && isBigM(-gradient[j], excess)) gradient[j] = 0 - excess;
   }
