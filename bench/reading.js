@@ -9,12 +9,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { readNetwork } from '../dist/formats/network/read.js';
+import { destination, writeNetwork } from '../dist/formats/network/write.js';
 import { generateInstance } from '../dist/network/instance/generate.js';
 import { distanceKm } from '../dist/network/instance/geography.js';
 import { LEGS } from '../dist/network/instance/instance.js';
 import { countRoutes } from '../dist/network/instance/limits.js';
-import { readNetwork } from '../dist/formats/network/read.js';
-import { destination, writeNetwork } from '../dist/formats/network/write.js';
 import { median } from './figures.js';
 import { heading, line } from './markdown.js';
 

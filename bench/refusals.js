@@ -6,8 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { strToU8, unzipSync, zipSync } from 'fflate';
-import { generateInstance } from '../dist/network/instance/generate.js';
 import { destination, writeNetwork } from '../dist/formats/network/write.js';
+import { generateInstance } from '../dist/network/instance/generate.js';
 import { heading, line } from './markdown.js';
 
 const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));

@@ -1,10 +1,10 @@
 /** Describes a two-stage problem by named variables and constraints. */
+import type { OracleSource } from '../general/custom-oracle.js';
 import { checkEnumerationLimit, compileDraft } from '../general/draft.js';
 import type { Datum, Draft, DraftColumn, DraftRow } from '../general/draft.js';
 import type { GeneralModel } from '../general/model.js';
 import { generalProblem } from '../general/problem.js';
-import { InputError } from '../problem/errors.js';
-import type { ModelSpec } from '../problem/problem.js';
+import type { PreparedModel } from '../pipeline/model.js';
 import {
   checkFinite,
   checkList,
@@ -13,8 +13,8 @@ import {
   expected,
   isList,
 } from '../problem/arguments.js';
-import type { OracleSource } from '../general/custom-oracle.js';
-import type { PreparedModel } from '../pipeline/model.js';
+import { InputError } from '../problem/errors.js';
+import type { ModelSpec } from '../problem/problem.js';
 import { type Model, prepare } from './model.js';
 import { oracleSource } from './oracle-source.js';
 import {

@@ -1,6 +1,6 @@
 /** Describes a two-stage problem by vectors and sparse matrices. */
-import { InputError } from '../problem/errors.js';
 import { checkList, checkObject, expected, isList } from '../problem/arguments.js';
+import { InputError } from '../problem/errors.js';
 import {
   type Coefficient,
   type FirstStageVariable,

@@ -2,11 +2,11 @@
 import { fileURLToPath } from 'node:url';
 import type { NetworkInstance } from '../network/instance/instance.js';
 import { checkCounts, type SampleSizes } from '../network/instance/limits.js';
-import { InputError } from '../problem/errors.js';
-import type { PreparedModel } from '../pipeline/model.js';
-import { checkObject, copied, expected } from '../problem/arguments.js';
 import { loadProblem } from '../pipeline/load-problem.js';
+import type { PreparedModel } from '../pipeline/model.js';
 import { readModel, type ReadModelOptions } from '../pipeline/read-model.js';
+import { checkObject, copied, expected } from '../problem/arguments.js';
+import { InputError } from '../problem/errors.js';
 
 export const prepare = Symbol('prepare');
 

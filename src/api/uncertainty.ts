@@ -8,10 +8,10 @@ import {
   PROBABILITY_ROUNDING,
   totalOf,
 } from '../general/randomness.js';
+import { checkFinite, checkList, checkObject, expected, isList } from '../problem/arguments.js';
 import { InputError } from '../problem/errors.js';
 import { normalQuantile } from '../problem/normal.js';
 import { type DrawnSet, type SampleMember, scenarioSource } from '../problem/sample.js';
-import { checkFinite, checkList, checkObject, expected, isList } from '../problem/arguments.js';
 
 /** One scenario's parameters by name. Item 3 of an array `demand` is the parameter `demand[3]`. */
 export type ScenarioValues = Record<string, number | ArrayLike<number>>;

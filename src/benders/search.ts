@@ -2,8 +2,8 @@
 import { Interrupted } from '../lp/interruption.js';
 import { LpFailure } from '../lp/program.js';
 import { FLAT_SLOPE, ROUNDOFF } from '../lp/tolerances.js';
-import { type Criterion, gapAllowance } from '../problem/criterion.js';
 import type { Acceleration } from '../problem/accelerations.js';
+import { type Criterion, gapAllowance } from '../problem/criterion.js';
 import { cornerDirection, DirectionSearch } from '../problem/direction-search.js';
 import { type Bounds, firstStageSizes, isDesign } from '../problem/first-stage.js';
 import type { FirstStage } from '../problem/problem.js';

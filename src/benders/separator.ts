@@ -6,8 +6,8 @@ import { firstStageObjectives, firstStageSizes } from '../problem/first-stage.js
 import type { Affine, RecourseOracle } from '../problem/problem.js';
 import { type SampleMember, sampleMembers, scenarioSource } from '../problem/sample.js';
 import { ScenarioTable } from '../problem/scenario-table.js';
-import { tightenFeasibilityCut } from '../problem/tighten.js';
 import type { SolveStatistics, SolveTask } from '../problem/solver.js';
+import { tightenFeasibilityCut } from '../problem/tighten.js';
 import { type Cut, CutPool, type VectorKind } from './cut-pool.js';
 
 export interface ServedPass {

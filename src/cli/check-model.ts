@@ -1,14 +1,14 @@
 /** What `lshaped check` finds and prints. */
-import { type LoadedModel, type ReadModelOptions, readModel } from '../pipeline/read-model.js';
+import { legLabel } from '../formats/network/tables/columns.js';
 import { findObstacles } from '../network/diagnosis/explain.js';
 import { layoutOf } from '../network/instance/build-layout.js';
 import { checkSampleSize, countRoutes } from '../network/instance/limits.js';
 import { type Overview, overview } from '../network/instance/overview.js';
-import { legLabel } from '../formats/network/tables/columns.js';
+import { type LoadedModel, type ReadModelOptions, readModel } from '../pipeline/read-model.js';
 import type { NumberRange, TwoStageProblem } from '../problem/problem.js';
 import { extremeRanges, rangesOf, rangeText, sizeText } from '../problem/ranges.js';
-import type { StudyOptions } from '../study/options/options.js';
 import { resolveOptions } from '../study/options/config.js';
+import type { StudyOptions } from '../study/options/options.js';
 import { EXIT } from './exit-codes.js';
 import { warn } from './outputs.js';
 import { counted, figure, percent, printable, table } from './text.js';

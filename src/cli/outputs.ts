@@ -1,8 +1,8 @@
 /** The files that a study can write beside its result: the report, flows, loads and recourse. */
 import type { Command } from 'commander';
-import type { LoadedModel } from '../pipeline/read-model.js';
 import type { NetworkDetails, ScenarioDetails } from '../network/details/details.js';
 import type { DetailsWanted } from '../pipeline/network/details.js';
+import type { LoadedModel } from '../pipeline/read-model.js';
 import { InputError, type InputIssue } from '../problem/errors.js';
 import type { SavedResult } from '../report/saved-result.js';
 import { printable } from './text.js';

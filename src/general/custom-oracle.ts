@@ -1,8 +1,5 @@
 /** A recourse that a user's module computes, on every worker. */
-import { checkModel } from './check-model.js';
-import { Cells, type GeneralModel, shapeOf } from './model.js';
-import type { GeneralScenario } from './oracle.js';
-import { generalProblem } from './problem.js';
+import { checkFinite, checkList, checkObject, expected, messageOf } from '../problem/arguments.js';
 import { CutSum } from '../problem/cut-sum.js';
 import { InputError } from '../problem/errors.js';
 import type {
@@ -11,7 +8,10 @@ import type {
   RecourseRequest,
   TwoStageProblem,
 } from '../problem/problem.js';
-import { checkFinite, checkList, checkObject, expected, messageOf } from '../problem/arguments.js';
+import { checkModel } from './check-model.js';
+import { Cells, type GeneralModel, shapeOf } from './model.js';
+import type { GeneralScenario } from './oracle.js';
+import { generalProblem } from './problem.js';
 
 export interface OracleRequest {
   /** The first-stage variables, in the order of their declaration. Integer ones may be fractional. */

@@ -1,7 +1,7 @@
 import type { Basis, LpSolver, Optimum } from '../lp/program.js';
 import { nearestPowerOfTwo } from '../lp/scaling.js';
 import { ROUNDOFF } from '../lp/tolerances.js';
-import { type CutSum, valueAt } from '../problem/cut-sum.js';
+import { type CutSum, extremeValue, valueAt } from '../problem/cut-sum.js';
 import type {
   Affine,
   FirstStage,
@@ -165,28 +165,19 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
 
   private cut({ rowDuals }: Optimum, weights: readonly number[], unit: number): Affine {
     const sum = this.cuts.optimalityCut(rowDuals);
-    let floor = this.hasIntegers ? this.leastCost() : -Infinity;
+    const { cost, cells } = this.subproblem;
+    // What the recourse costs at least at any design, by its variables' own bounds.
+    let floor = this.hasIntegers
+      ? extremeValue('least', { constant: 0, gradient: cost }, cells)
+      : -Infinity;
     weights.forEach((weight, i) => {
-      const offset = weight * this.subproblem.cells.offsets[i];
+      const offset = weight * cells.offsets[i];
       if (offset !== 0) sum.add(offset);
       floor += offset - ROUNDOFF * (Math.abs(floor) + Math.abs(offset));
     });
     const { constant, gradient } = tightenCut(sum.finish(), floor, this.firstStage);
     for (let j = 0; j < gradient.length; j++) gradient[j] *= unit;
     return { constant: constant * unit, gradient };
-  }
-
-  /** What the recourse costs at least at any design, by its variables' own bounds. */
-  private leastCost(): number {
-    const { cost, cells } = this.subproblem;
-    let least = 0;
-    let rounding = 0;
-    for (let column = 0; column < cost.length && least > -Infinity; column++) {
-      const term =
-        cost[column] && cost[column] * (cost[column] > 0 ? cells.lower : cells.upper)[column];
-      if (term !== 0) rounding += Math.abs((least += term)) + Math.abs(term);
-    }
-    return least - ROUNDOFF * rounding;
   }
 
   private solution(values: Float64Array): Float64Array {

@@ -1,11 +1,11 @@
 import { type Candidate, Certifier, withoutNoise } from './certificate.js';
-import { DualSimplex } from './simplex/dual-simplex.js';
-import { loadHighs } from './highs/runtime.js';
 import { HighsLpSolver } from './highs/lp.js';
+import { loadHighs } from './highs/runtime.js';
 import { nearerOptimum } from './nearer-optimum.js';
 import { solvePrecisely } from './precise/solve.js';
 import type { Basis, LinearProgram, LpResult, LpSolver } from './program.js';
 import { solveCapped } from './prohibitive-costs.js';
+import { DualSimplex } from './simplex/dual-simplex.js';
 import { MOST_ROWS } from './tolerances.js';
 
 /** A basis that needs more wide pivots than this was not close, and HiGHS is the quicker way. */

@@ -1,8 +1,8 @@
 /** Errors as plain data, so that they keep their class across threads and machines. */
+import { Stopped } from '../jobs/stopping.js';
 import { LpFailure } from '../lp/program.js';
 import { InputError, type InputIssue, LshapedError, NumericalError } from '../problem/errors.js';
 import type { StopReason } from '../problem/solver.js';
-import { Stopped } from '../jobs/stopping.js';
 
 export type PackedError =
   | { kind: 'input'; issues: readonly InputIssue[] }

@@ -1,9 +1,9 @@
-import type { LpSolver } from '../lp/program.js';
-import type { TwoStageProblem } from '../problem/problem.js';
-import type { SolveControl } from '../problem/solver.js';
 import type { Executor, Job, JobResult, RunOptions } from '../jobs/executor.js';
 import { runJob } from '../jobs/run-job.js';
 import { stopReason, unstarted } from '../jobs/stopping.js';
+import type { LpSolver } from '../lp/program.js';
+import type { TwoStageProblem } from '../problem/problem.js';
+import type { SolveControl } from '../problem/solver.js';
 import { explainFailure } from './error-transport.js';
 
 /** Runs jobs on the calling thread, which each of them blocks. */

@@ -1,8 +1,8 @@
 /** Rebuilds a problem from plain data, on whichever thread needs it. */
+import type { OracleModel } from '../general/custom-oracle.js';
 import type { NetworkInstance } from '../network/instance/instance.js';
 import { InputError } from '../problem/errors.js';
 import type { ModelSpec, TwoStageProblem } from '../problem/problem.js';
-import type { OracleModel } from '../general/custom-oracle.js';
 
 export async function loadProblem({ kind, data }: ModelSpec): Promise<TwoStageProblem> {
   switch (kind) {

@@ -1,9 +1,9 @@
 /** Reads any model that the command line takes. */
 import { basename, extname } from 'node:path';
 import type { ReadOptions } from '../formats/network/read.js';
-import { InputError } from '../problem/errors.js';
 import { type Located, locateSmps } from '../formats/smps/locate.js';
 import type { SmpsOptions } from '../formats/smps/parse.js';
+import { InputError } from '../problem/errors.js';
 import { loadProblem } from './load-problem.js';
 import type { PreparedModel } from './model.js';
 

@@ -5,11 +5,11 @@ import {
   countRoutes,
   type SampleSizes,
 } from '../network/instance/limits.js';
-import { DEFAULTS, type StudyOptions } from '../study/options/options.js';
+import { InputError } from '../problem/errors.js';
 import type { StudyConfig } from '../study/options/config.js';
+import { DEFAULTS, type StudyOptions } from '../study/options/options.js';
 import type { Result } from '../study/results.js';
 import type { PreparedModel } from './model.js';
-import { InputError } from '../problem/errors.js';
 
 /** The samples that a command will draw, as far as they are known without the model. */
 export function sampleSizes(command: Result['command'], options: StudyOptions): SampleSizes {

@@ -19,11 +19,11 @@ import type {
   SolveStatus,
   StopReason,
 } from '../problem/solver.js';
-import { Limit, noTimeTo } from './limit.js';
 import { doubtWarning } from './doubts.js';
+import { Limit, noTimeTo } from './limit.js';
+import { type StudyConfig, resolveOptions } from './options/config.js';
 import { distinctDesigns } from './options/decisions.js';
 import type { StudyOptions } from './options/options.js';
-import { type StudyConfig, resolveOptions } from './options/config.js';
 import { type LimitStatus, type Result, RESULT_FORMAT } from './results.js';
 import { shown, type Target } from './targets/target.js';
 
@@ -157,17 +157,19 @@ export class StudyContext {
   }
 
   private noteOutcome(
-    { status, cutShort, doubts = [] }: SolveOutcome,
+    { status, cutShort, doubts = [], statistics }: SolveOutcome,
     { settings }: SolveJob,
   ): void {
     for (const doubt of doubts)
       this.warn(doubtWarning(this.problem, doubt, !PROVEN.includes(status)));
     if (isLimit(status)) this.noteStop(status);
     const hasTies = settings.breakTies && this.problem.objectives.length > 1;
-    if (status === 'optimal' && cutShort && hasTies) {
-      const reason = this.stopReason() ?? 'time-limit';
-      this.warn(`${noTimeTo(reason, 'break all ties')}: an equally good design may dominate.`);
-    }
+    const hasNoNodes = statistics.nodes >= (settings.nodeLimit ?? Infinity);
+    if (status !== 'optimal' || !hasTies || !(cutShort || hasNoNodes)) return;
+    const cause = cutShort
+      ? noTimeTo(this.stopReason() ?? 'time-limit', 'break all ties')
+      : 'The node limit may have left ties unbroken';
+    this.warn(`${cause}: an equally good design may dominate.`);
   }
 
   private async runAll<J extends Job>(

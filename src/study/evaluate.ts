@@ -1,16 +1,16 @@
 /** Evaluates a given design on one sample. */
 import type { Executor } from '../jobs/executor.js';
+import { Stopped } from '../jobs/stopping.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveStatus } from '../problem/solver.js';
-import { describeDesign, givenDesign } from './options/decisions.js';
-import { findTarget } from './targets/goals.js';
-import { noTimeTo } from './limit.js';
-import type { StudyOptions } from './options/options.js';
-import { type Evaluation, DesignEvaluator } from './evaluation/design-evaluator.js';
-import type { EvaluateResult, Study } from './results.js';
-import { Stopped } from '../jobs/stopping.js';
 import { StudyContext } from './context.js';
+import { type Evaluation, DesignEvaluator } from './evaluation/design-evaluator.js';
+import { noTimeTo } from './limit.js';
+import { describeDesign, givenDesign } from './options/decisions.js';
+import type { StudyOptions } from './options/options.js';
+import type { EvaluateResult, Study } from './results.js';
 import { distributions, failuresOf, servedOnlyWarning } from './statistics/score.js';
+import { findTarget } from './targets/goals.js';
 import { achievement, shown, statement } from './targets/target.js';
 
 /** Enough scenarios to time their statistics, and few enough to do so unnoticed. */
@@ -26,7 +26,7 @@ export async function evaluateStudy(
   const { target, lastOutcome } = await findTarget(context);
   if (lastOutcome) {
     context.warn(
-      `The goals were not settled, so the design is priced for ${target.summary.objective} alone.`,
+      `The goals were not settled, so the design is evaluated for ${target.summary.objective} alone.`,
     );
   }
 
@@ -43,7 +43,7 @@ export async function evaluateStudy(
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     status = error.reason;
-    context.warn(`${noTimeTo(error.reason, 'price the design on every scenario')}.`);
+    context.warn(`${noTimeTo(error.reason, 'evaluate the design on every scenario')}.`);
   }
 
   const failures = evaluation ? failuresOf(context, evaluator, evaluation) : null;

@@ -1,24 +1,24 @@
 /** The trade-off front of one sample: cap the second objective, and minimise the first. */
 import type { Executor } from '../jobs/executor.js';
+import { Stopped } from '../jobs/stopping.js';
 import { cappedCriterion } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveStatus } from '../problem/solver.js';
+import { StudyContext, type SolveRequest } from './context.js';
 import { checkStart } from './evaluation/check-start.js';
 import { confirm } from './evaluation/confirm.js';
-import { describeDesign, distinctDesigns, type Vector } from './options/decisions.js';
-import { dominates, isTie, TIE } from './statistics/dominance.js';
+import { DesignEvaluator } from './evaluation/design-evaluator.js';
 import {
   checkPasses,
   type Figures,
   evaluateInTime,
   solversFigures,
 } from './evaluation/final-check.js';
+import { describeDesign, distinctDesigns, type Vector } from './options/decisions.js';
 import type { StudyOptions } from './options/options.js';
-import { DesignEvaluator } from './evaluation/design-evaluator.js';
 import type { FrontPoint, FrontResult, Study } from './results.js';
-import { Stopped } from '../jobs/stopping.js';
-import { StudyContext, type SolveRequest } from './context.js';
+import { dominates, isTie, TIE } from './statistics/dominance.js';
 import { shown, shownObjectives, signOf, singleTargets } from './targets/target.js';
 
 /** How far below a design's best a cap is set to shut it out: well beyond solver tolerances. */

@@ -1,22 +1,22 @@
 /** The whole study: the rounds of SAA-GP, what else the options ask for, and the result. */
 import type { Executor } from '../jobs/executor.js';
+import { Stopped } from '../jobs/stopping.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { Sample } from '../problem/sample.js';
-import { describeDesign, designKey } from './options/decisions.js';
+import { StudyContext } from './context.js';
 import { findFront } from './front.js';
+import { describeDesign, designKey } from './options/decisions.js';
 import type { StudyOptions } from './options/options.js';
+import type { FrontPoint, SaaResult, SaaStatus, Study, UncertaintyValues } from './results.js';
 import { perfectInformation } from './saa/perfect-information.js';
 import { bestDesign, describePhase } from './saa/phase-result.js';
-import { DeadEnd } from './saa/replications.js';
-import type { FrontPoint, SaaResult, SaaStatus, Study, UncertaintyValues } from './results.js';
-import { Rounds, type RoundState } from './saa/rounds.js';
-import { Stopped } from '../jobs/stopping.js';
-import { StudyContext } from './context.js';
-import type { RoundSamples } from './saa/samples.js';
-import { failuresOf, servedOnlyWarning } from './statistics/score.js';
-import { stochasticValues } from './saa/stochastic-value.js';
-import { achievement, shown, statement } from './targets/target.js';
 import type { PhaseState } from './saa/phase-state.js';
+import { DeadEnd } from './saa/replications.js';
+import { Rounds, type RoundState } from './saa/rounds.js';
+import type { RoundSamples } from './saa/samples.js';
+import { stochasticValues } from './saa/stochastic-value.js';
+import { failuresOf, servedOnlyWarning } from './statistics/score.js';
+import { achievement, shown, statement } from './targets/target.js';
 
 interface Findings {
   status: SaaStatus;

@@ -2,15 +2,15 @@
 import type { Executor } from '../jobs/executor.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveOutcome, SolveStatus } from '../problem/solver.js';
+import { isLimit, StudyContext } from './context.js';
 import { checkStart } from './evaluation/check-start.js';
 import { confirm } from './evaluation/confirm.js';
-import { describeDesign } from './options/decisions.js';
-import { checkPasses, evaluateInTime, solversFigures } from './evaluation/final-check.js';
-import { type TargetSearch, findTarget } from './targets/goals.js';
-import type { StudyOptions } from './options/options.js';
 import { DesignEvaluator } from './evaluation/design-evaluator.js';
+import { checkPasses, evaluateInTime, solversFigures } from './evaluation/final-check.js';
+import { describeDesign } from './options/decisions.js';
+import type { StudyOptions } from './options/options.js';
 import type { SolveResult, Study } from './results.js';
-import { isLimit, StudyContext } from './context.js';
+import { type TargetSearch, findTarget } from './targets/goals.js';
 import { achievement, shown, statement } from './targets/target.js';
 
 export async function solveStudy(

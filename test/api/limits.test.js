@@ -1,9 +1,9 @@
 /** Each call here would go on for ever, or for hours, if its limit did not hold. */
 import { readFileSync } from 'node:fs';
 import { afterAll, expect, test, vi } from 'vitest';
-import { addDiagnosis } from '../../dist/pipeline/network/diagnosis-thread.js';
-import { createSolver, ModelBuilder } from '../../dist/index.js';
 import { validateInstance } from '../../dist/formats/network/validation/validate.js';
+import { createSolver, ModelBuilder } from '../../dist/index.js';
+import { addDiagnosis } from '../../dist/pipeline/network/diagnosis-thread.js';
 import { Limit } from '../../dist/study/limit.js';
 
 const solver = createSolver({ workers: 2 });

@@ -43,6 +43,15 @@ test('a study whose solves meet the node limit says so, and keeps its bound', as
   expect(result.warnings.join()).toMatch(/cut short/);
 });
 
+test('ties that the node limit leaves unbroken get a warning', async () => {
+  const { status, warnings } = await solver.solve(smallNetwork(), {
+    objective: 'cost',
+    nodeLimit: 1,
+  });
+  expect(status).toBe('optimal');
+  expect(warnings).toEqual([expect.stringContaining('ties unbroken')]);
+});
+
 test('the start is the result if there is no time to search', async () => {
   const result = await solver.solve(newsvendor(10, 30), { start: { order: 20 }, timeLimit: 0 });
   expect(result).toMatchObject({ status: 'time-limit', objective: 25, variables: { order: 20 } });

@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ACCELERATIONS } from '../../src/problem/accelerations.ts';
 import { cappedCriterion, goalCriterion, singleCriterion } from '../../src/problem/criterion.ts';
+import { runs } from '../support/properties.js';
 import { randomNetwork, seeds } from '../support/random-network.js';
 import { problemOf, solve, solveAll } from '../support/solve.js';
-import { runs } from '../support/properties.js';
 
 const SIZE = { treatment: 4, others: 3, sources: 5 };
 const SINGLES = [singleCriterion(0, 2), singleCriterion(1, 2)];

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { LpFailure } from '../../src/lp/program.ts';
 import { goalCriterion, singleCriterion } from '../../src/problem/criterion.ts';
-import { ShareEvaluator } from '../../src/problem/sample-evaluator.ts';
 import { scenarioSource } from '../../src/problem/sample.ts';
+import { ShareEvaluator } from '../../src/problem/sample-evaluator.ts';
 import { mapped } from '../numerics/support.js';
 import { drawn, lp, problemOf, solve } from '../support/solve.js';
 

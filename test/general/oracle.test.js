@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ModelBuilder } from '../../src/api/builder.js';
 import { loadLpSolver } from '../../src/lp/solver.js';
-import { build, modelDescription, plainRecourse, problemOf } from './random-model.js';
 import { runs } from '../support/properties.js';
+import { build, modelDescription, plainRecourse, problemOf } from './random-model.js';
 
 const lp = await loadLpSolver();
 const numRuns = runs(150);

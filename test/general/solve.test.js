@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ModelBuilder } from '../../src/api/builder.js';
+import { runs } from '../support/properties.js';
 import { build, modelDescription, problemOf } from './random-model.js';
 import { expectSameOutcome, solveListed } from './solve-listed.js';
-import { runs } from '../support/properties.js';
 
 const numRuns = runs(80);
 

@@ -1,11 +1,11 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { throwIfInterrupted } from '../../src/lp/interruption.ts';
 import { runJob } from '../../src/jobs/run-job.ts';
 import { Stopped, wasStopped } from '../../src/jobs/stopping.ts';
+import { throwIfInterrupted } from '../../src/lp/interruption.ts';
 import { singleCriterion } from '../../src/problem/criterion.ts';
+import { priceJob, solveJob } from '../parallel/support/toy-model.js';
 import { newsvendor, paperExample, withHook } from '../study/models.js';
 import { drawn, lp } from '../support/solve.js';
-import { priceJob, solveJob } from '../parallel/support/toy-model.js';
 
 afterEach(() => vi.useRealTimers());
 

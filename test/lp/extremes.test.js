@@ -2,14 +2,14 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Certifier } from '../../src/lp/certificate.ts';
-import { loadHighs } from '../../src/lp/highs/runtime.ts';
 import { HighsLpSolver } from '../../src/lp/highs/lp.ts';
+import { loadHighs } from '../../src/lp/highs/runtime.ts';
 import { solvePrecisely } from '../../src/lp/precise/solve.ts';
 import { presolve } from '../../src/lp/presolve/presolve.ts';
 import { CertifiedSolver } from '../../src/lp/solver.ts';
 import { solveExactly } from '../support/exact.js';
-import { descriptions, programOf, small } from './programs.js';
 import { runs } from '../support/properties.js';
+import { descriptions, programOf, small } from './programs.js';
 
 beforeAll(() => loadHighs());
 

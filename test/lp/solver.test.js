@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Certifier } from '../../src/lp/certificate.ts';
-import { highs, loadHighs, withModel } from '../../src/lp/highs/runtime.ts';
 import { HighsLpSolver } from '../../src/lp/highs/lp.ts';
+import { highs, loadHighs, withModel } from '../../src/lp/highs/runtime.ts';
 import { LpFailure } from '../../src/lp/program.ts';
 import { programAsMps } from '../../src/lp/reproducer.ts';
 import { CertifiedSolver } from '../../src/lp/solver.ts';
-import { descriptions, programOf, small } from './programs.js';
 import { runs } from '../support/properties.js';
+import { descriptions, programOf, small } from './programs.js';
 
 beforeAll(() => loadHighs());
 

@@ -4,9 +4,9 @@ import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { withModel } from '../../src/lp/highs/runtime.ts';
 import { satisfiesRow } from '../../src/problem/first-stage.ts';
+import { runs } from '../support/properties.js';
 import { binaryPoints, randomNetwork, seeds } from '../support/random-network.js';
 import { lp, problemOf } from '../support/solve.js';
-import { runs } from '../support/properties.js';
 
 const at = ({ constant, gradient }, x) => gradient.reduce((sum, g, j) => sum + g * x[j], constant);
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1];

@@ -4,12 +4,12 @@ import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { ModelBuilder } from '../../src/api/builder.ts';
 import { problemOf } from '../general/random-model.js';
+import { runs } from '../support/properties.js';
 import { seeds } from '../support/random-network.js';
 import { ADDITIONS, DISTORTIONS, RESCALINGS } from './distortions.js';
 import { dice, FAMILIES, randomModel } from './families.js';
 import { exactOptimum, toBuilder } from './plain-model.js';
 import { expectOptimum, METHODS, solveWhole } from './support.js';
-import { runs } from '../support/properties.js';
 
 const numRuns = runs(120);
 

@@ -2,11 +2,11 @@
 import fc from 'fast-check';
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
+import { runs } from '../support/properties.js';
 import { randomNetwork, seeds } from '../support/random-network.js';
 import { problemOf } from '../support/solve.js';
 import { dice } from './families.js';
 import { expectOptimum, mapped, METHODS, solveWhole } from './support.js';
-import { runs } from '../support/properties.js';
 
 const numRuns = runs(12);
 

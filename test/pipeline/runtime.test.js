@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { loadProblem } from '../../dist/pipeline/load-problem.js';
-import { createRuntime } from '../../dist/pipeline/runtime.js';
 import { loadLpSolver } from '../../dist/lp/solver.js';
 import { inlineExecutor } from '../../dist/parallel/inline.js';
+import { loadProblem } from '../../dist/pipeline/load-problem.js';
+import { createRuntime } from '../../dist/pipeline/runtime.js';
 import { singleCriterion } from '../../dist/problem/criterion.js';
 import { withoutSeconds } from '../support/cli.js';
 

@@ -1,9 +1,9 @@
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
-import { readModel } from '../../src/pipeline/read-model.js';
+import { validateResult } from '../../src/formats/result/read.js';
 import { loadLpSolver } from '../../src/lp/solver.js';
 import { inlineExecutor } from '../../src/parallel/inline.js';
-import { validateResult } from '../../src/formats/result/read.js';
+import { readModel } from '../../src/pipeline/read-model.js';
 import { renderReport } from '../../src/report/render.js';
 import { saaStudy } from '../../src/study/saa.js';
 import { solveStudy } from '../../src/study/solve.js';

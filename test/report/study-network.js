@@ -1,8 +1,8 @@
+import { validateInstance } from '../../src/formats/network/validation/validate.js';
+import { loadLpSolver } from '../../src/lp/solver.js';
+import { inlineExecutor } from '../../src/parallel/inline.js';
 import { loadProblem } from '../../src/pipeline/load-problem.js';
 import { addDetails } from '../../src/pipeline/network/details.js';
-import { loadLpSolver } from '../../src/lp/solver.js';
-import { validateInstance } from '../../src/formats/network/validation/validate.js';
-import { inlineExecutor } from '../../src/parallel/inline.js';
 import { evaluateStudy } from '../../src/study/evaluate.js';
 import { frontStudy } from '../../src/study/front.js';
 import { Limit } from '../../src/study/limit.js';

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { addDetails } from '../../src/pipeline/network/details.js';
 import { validateInstance } from '../../src/formats/network/validation/validate.ts';
 import { inlineExecutor } from '../../src/parallel/inline.ts';
+import { addDetails } from '../../src/pipeline/network/details.js';
 import { evaluateStudy } from '../../src/study/evaluate.ts';
 import { frontStudy } from '../../src/study/front.ts';
 import { Limit } from '../../src/study/limit.ts';

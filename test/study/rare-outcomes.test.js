@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { ModelBuilder } from '../../src/api/builder.ts';
 import { prepareModel } from '../../src/api/model.ts';
-import { loadProblem } from '../../src/pipeline/load-problem.ts';
 import { summary } from '../../src/cli/summary/summary.ts';
 import { encode } from '../../src/parallel/encoding.ts';
 import { checkJob } from '../../src/parallel/queue/job-check.ts';
+import { loadProblem } from '../../src/pipeline/load-problem.ts';
 import { saaStudy } from '../../src/study/saa.ts';
 import { newsvendor, plants, study } from './models.js';
 

@@ -1,8 +1,8 @@
 import { solveBenders } from '../../src/benders/solve.ts';
+import { validateInstance } from '../../src/formats/network/validation/validate.ts';
 import { loadLpSolver } from '../../src/lp/solver.ts';
 import { solveMonolithic } from '../../src/monolithic/solve.ts';
 import { buildLayout } from '../../src/network/instance/build-layout.ts';
-import { validateInstance } from '../../src/formats/network/validation/validate.ts';
 import { networkProblem } from '../../src/network/problem.ts';
 import { ShareEvaluator } from '../../src/problem/sample-evaluator.ts';
 

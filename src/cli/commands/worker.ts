@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Runtime } from '../../pipeline/runtime.js';
 import type { OpenModel } from '../../parallel/queue/model-shelf.js';
+import type { Runtime } from '../../pipeline/runtime.js';
 import type { ModelSpec } from '../../problem/problem.js';
 import { parseCount, parseNumber } from '../flag-values.js';
 import { printable } from '../text.js';

@@ -1,6 +1,6 @@
 import type { TextOptions } from '../../io/text.js';
-import type { InputIssue } from '../../problem/errors.js';
 import type { Path } from '../../network/instance/issues.js';
+import type { InputIssue } from '../../problem/errors.js';
 
 export interface ReadOptions extends TextOptions {
   /** Settles numbers in tables, such as 1,234, that could be read in two ways. */

@@ -3,12 +3,12 @@ import { stat } from 'node:fs/promises';
 import { parseJson } from '../../io/json.js';
 import { outlineJson } from '../../io/json-outline.js';
 import { decodeText, readBytes } from '../../io/text.js';
-import { InputError } from '../../problem/errors.js';
-import type { Draft, ReadOptions } from './draft.js';
 import type { NetworkInstance, RouteFields } from '../../network/instance/instance.js';
 import { formatPath, refusal } from '../../network/instance/issues.js';
 import type { Path } from '../../network/instance/issues.js';
 import { LIMITS, type SampleSizes, checkCounts } from '../../network/instance/limits.js';
+import { InputError } from '../../problem/errors.js';
+import type { Draft, ReadOptions } from './draft.js';
 import { isObject } from './validation/shape.js';
 import { instanceIssues } from './validation/validate.js';
 

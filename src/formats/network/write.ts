@@ -4,9 +4,9 @@ import { extname } from 'node:path';
 import { checkOutputs, statusOf, writeAtomically, writeFolderAtomically } from '../../io/output.js';
 import { fileFailure } from '../../io/system-error.js';
 import type { Sheet } from '../../io/tables/table.js';
-import { InputError } from '../../problem/errors.js';
 import { LEGS } from '../../network/instance/instance.js';
 import type { NetworkInstance } from '../../network/instance/instance.js';
+import { InputError } from '../../problem/errors.js';
 
 export type FileFormat = 'json' | 'xlsx' | 'csv';
 

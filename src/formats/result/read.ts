@@ -2,8 +2,8 @@
 import { parseJson } from '../../io/json.js';
 import { readText } from '../../io/text.js';
 import { InputError, type InputIssue } from '../../problem/errors.js';
-import { RESULT_FORMAT } from '../../study/results.js';
 import { type SavedResult, savedResult } from '../../report/saved-result.js';
+import { RESULT_FORMAT } from '../../study/results.js';
 
 const DEEPEST_NESTING = 32;
 const MOST_ISSUES = 20;

@@ -2,7 +2,6 @@
 import type { Model, OptionValue } from 'highs';
 import { type Candidate, Certifier, withoutNoise } from '../certificate.js';
 import { withoutFarLimits } from '../far-limits.js';
-import { hasHighs, highs, withModel } from './runtime.js';
 import { isInterrupted, throwIfInterrupted } from '../interruption.js';
 import { nearerOptimum } from '../nearer-optimum.js';
 import { solvePrecisely } from '../precise/solve.js';
@@ -16,6 +15,7 @@ import {
 import { solveCapped } from '../prohibitive-costs.js';
 import { RowBuilder } from '../row-builder.js';
 import { DUAL, PRIMAL } from '../tolerances.js';
+import { hasHighs, highs, withModel } from './runtime.js';
 
 type Options = Record<string, OptionValue>;
 

@@ -1,10 +1,10 @@
 /** HiGHS's own search. Its solutions are checked here; its bound and its verdict are only its word. */
 import type { CallbackData, Model } from 'highs';
 import { withoutFarLimits } from '../far-limits.js';
-import { abandonHighs, hasHighs, highs, withModel } from './runtime.js';
 import { isInterrupted } from '../interruption.js';
 import type { MipOptions, MipResult, MixedProgram, Solution } from '../mip/program.js';
 import { better, rounded } from '../mip/solution.js';
+import { abandonHighs, hasHighs, highs, withModel } from './runtime.js';
 
 /** How far an integer may be from whole. The default of 1e-6, times a capacity, moves the optimum. */
 const MIP_FEASIBILITY = 1e-7;

@@ -2,10 +2,10 @@
  * A plain branch and bound on certified LPs. It is far slower than HiGHS's search, but an integer is
  * whole only when it is exactly so, and every bound is proven.
  */
-import { BoundQueue } from './bound-queue.js';
-import { DepthBudget } from './depth-budget.js';
 import { Interrupted, throwIfInterrupted } from '../interruption.js';
 import { type Basis, LpFailure, type LpSolver } from '../program.js';
+import { BoundQueue } from './bound-queue.js';
+import { DepthBudget } from './depth-budget.js';
 import type { MipOptions, MipResult, MixedProgram, Solution } from './program.js';
 import { better, boundOf, completed, cutoffOf } from './solution.js';
 

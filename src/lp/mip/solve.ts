@@ -1,11 +1,11 @@
 /** Solves a scaled program with HiGHS where it can be trusted, and by a certified search where not. */
 import { recessionCone } from '../certificate.js';
 import { HighsLpSolver } from '../highs/lp.js';
+import { type HighsSettings, searchWithHighs } from '../highs/mip.js';
 import { Interrupted } from '../interruption.js';
 import { type LinearProgram, LpFailure, type LpSolver } from '../program.js';
 import { FAR } from '../tolerances.js';
 import { CertifiedSearch } from './certified-search.js';
-import { type HighsSettings, searchWithHighs } from '../highs/mip.js';
 import type { MipOptions, MipResult, MixedProgram } from './program.js';
 import { better, boundOf, completed, cutoffOf, rounded, solutionOf } from './solution.js';
 

@@ -1,7 +1,7 @@
 /** The inverse of a basis in wide numbers, as a product of eliminations. */
-import { Columns } from '../simplex/columns.js';
 import { throwIfInterrupted } from '../interruption.js';
 import type { LinearProgram } from '../program.js';
+import { Columns } from '../simplex/columns.js';
 import { WideVector } from './wide-vector.js';
 
 const NONE = -1;

@@ -3,14 +3,14 @@
  * HiGHS costs more than the pivots. It may give up, and nothing that it says is believed until
  * certificate.ts has checked it against the program.
  */
+import { throwIfInterrupted } from '../interruption.js';
+import type { Basis, LinearProgram } from '../program.js';
+import { grown } from '../row-builder.js';
+import { DUAL, FAR, NEGLIGIBLE, PIVOT, PRIMAL } from '../tolerances.js';
 import { Columns } from './columns.js';
 import { EtaFile } from './eta-file.js';
 import { Factoriser } from './factoriser.js';
-import { throwIfInterrupted } from '../interruption.js';
-import type { Basis, LinearProgram } from '../program.js';
 import { RatioTest } from './ratio-test.js';
-import { grown } from '../row-builder.js';
-import { DUAL, FAR, NEGLIGIBLE, PIVOT, PRIMAL } from '../tolerances.js';
 
 /** A nonbasic variable's state is the way it may move. */
 const AT_LOWER = 1;

@@ -2,11 +2,11 @@
  * Factorises a basis. Bases of recourse problems are nearly triangular, so singleton columns and
  * rows are peeled off, and only the small nucleus that remains is eliminated as a dense matrix.
  */
-import type { Columns } from './columns.js';
-import type { EtaFile } from './eta-file.js';
 import type { SparseMatrix } from '../program.js';
 import { grown } from '../row-builder.js';
 import { NEGLIGIBLE, PIVOT } from '../tolerances.js';
+import type { Columns } from './columns.js';
+import type { EtaFile } from './eta-file.js';
 
 /** Past this many cells, a dense nucleus costs more than a sparse factorisation in HiGHS. */
 const LARGEST_NUCLEUS = 700 * 700;

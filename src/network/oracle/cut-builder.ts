@@ -14,12 +14,12 @@
 import { ROUNDOFF } from '../../lp/tolerances.js';
 import { CutSum } from '../../problem/cut-sum.js';
 import type { Affine } from '../../problem/problem.js';
-import type { FlowProgram } from './flow-program.js';
 import type { Graph } from '../graph.js';
-import { Knapsack } from './knapsack.js';
 import type { Layout } from '../layout.js';
-import type { PathRows } from './path-rows.js';
 import type { NetworkScenario } from '../scenario.js';
+import type { FlowProgram } from './flow-program.js';
+import { Knapsack } from './knapsack.js';
+import type { PathRows } from './path-rows.js';
 
 /** The share by which a price is moved. */
 const PRICE_ROUNDING = 4 * ROUNDOFF;

@@ -6,8 +6,8 @@ import type { Basis, LinearProgram } from '../../lp/program.js';
 import { grown } from '../../lp/row-builder.js';
 import type { Graph } from '../graph.js';
 import type { Layout } from '../layout.js';
-import type { PathRows } from './path-rows.js';
 import type { NetworkScenario, PathRow } from '../scenario.js';
+import type { PathRows } from './path-rows.js';
 
 /** A typical column cost. Above 1, so that the dual tolerance still resolves a tie-breaking weight. */
 const TYPICAL_COST = 100;

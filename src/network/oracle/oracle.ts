@@ -1,12 +1,12 @@
 import type { LpResult, LpSolver } from '../../lp/program.js';
 import { NumericalError } from '../../problem/errors.js';
 import type { RecourseOracle, RecourseOutcome, RecourseRequest } from '../../problem/problem.js';
-import { FlowProgram } from './flow-program.js';
 import type { Graph } from '../graph.js';
 import type { Layout } from '../layout.js';
-import { PathRows } from './path-rows.js';
-import { CutBuilder } from './cut-builder.js';
 import type { NetworkScenario, PathRow } from '../scenario.js';
+import { CutBuilder } from './cut-builder.js';
+import { FlowProgram } from './flow-program.js';
+import { PathRows } from './path-rows.js';
 
 /** How often one evaluation adds path rows and solves again. */
 const PATH_ROUNDS = 1;

@@ -3,9 +3,9 @@ import { access, constants } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '../../io/output.js';
 import { fileFailure } from '../../io/system-error.js';
+import type { Job, JobResult } from '../../jobs/executor.js';
 import { InputError } from '../../problem/errors.js';
 import { contentHash, decode, encode } from '../encoding.js';
-import type { Job, JobResult } from '../../jobs/executor.js';
 import { CHECKPOINT_VERSION, claimFolder, type StudyIdentity } from './manifest.js';
 
 const RESULT_FILE = /^(solve|price)-[0-9a-f]{64}\.json$/;

@@ -4,11 +4,7 @@
  * a resumed study, and a second study that collects the same job first.
  */
 import type { Queue } from 'bullmq';
-import { LshapedError } from '../../problem/errors.js';
-import type { SolveOutcome, SolveProgress, StopReason } from '../../problem/solver.js';
 import { BestSoFar } from '../../jobs/best-so-far.js';
-import { contentHash, decode, encode, RELEASE } from '../encoding.js';
-import { unpackError } from '../error-transport.js';
 import type { Executor, Job, JobResult, RunOptions } from '../../jobs/executor.js';
 import {
   closedError,
@@ -19,6 +15,10 @@ import {
   wasStopped,
   watchStop,
 } from '../../jobs/stopping.js';
+import { LshapedError } from '../../problem/errors.js';
+import type { SolveOutcome, SolveProgress, StopReason } from '../../problem/solver.js';
+import { contentHash, decode, encode, RELEASE } from '../encoding.js';
+import { unpackError } from '../error-transport.js';
 import type { QueueAddress } from './address.js';
 import { Connection } from './connection.js';
 import { type JobEvent, JobEvents } from './job-events.js';

@@ -1,10 +1,10 @@
 /** A worker trusts nothing that it reads from Redis. */
 import { z } from 'zod';
+import type { Job } from '../../jobs/executor.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import type { DrawnSet, Sample } from '../../problem/sample.js';
 import type { SolveSettings } from '../../problem/solver.js';
 import { decode, RELEASE } from '../encoding.js';
-import type { Job } from '../../jobs/executor.js';
 import { type Envelope, PROTOCOL_VERSION } from './protocol.js';
 
 /** Makes the compiler ask for a rule whenever a job gains a field. */

@@ -1,6 +1,6 @@
 /** What a study and its workers keep in Redis. */
-import type { PackedError } from '../error-transport.js';
 import type { Job, JobResult } from '../../jobs/executor.js';
+import type { PackedError } from '../error-transport.js';
 
 export const PROTOCOL_VERSION = 1;
 export const QUEUE_NAME = 'jobs';

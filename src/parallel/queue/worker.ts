@@ -1,12 +1,12 @@
 /** A worker's side of the queue. Jobs run on pool threads, so this thread is free to renew locks. */
 import { hostname } from 'node:os';
 import type { Job as QueuedJob } from 'bullmq';
+import type { Executor, Job } from '../../jobs/executor.js';
+import { Stopped } from '../../jobs/stopping.js';
 import type { ModelSpec } from '../../problem/problem.js';
 import type { SolveProgress } from '../../problem/solver.js';
 import { contentHash, decode, encode } from '../encoding.js';
 import { type PackedError, packError } from '../error-transport.js';
-import type { Executor, Job } from '../../jobs/executor.js';
-import { Stopped } from '../../jobs/stopping.js';
 import type { QueueAddress } from './address.js';
 import { Connection } from './connection.js';
 import { checkEnvelope, checkJob } from './job-check.js';

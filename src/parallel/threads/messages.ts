@@ -1,11 +1,11 @@
 /** What the pool and its threads say to each other. A thread has one task at a time. */
 import type { MessagePort } from 'node:worker_threads';
+import type { Job, JobResult } from '../../jobs/executor.js';
+import type { Reserve } from '../../jobs/reserve.js';
 import type { ModelSpec } from '../../problem/problem.js';
 import type { Sample } from '../../problem/sample.js';
 import type { SolveProgress } from '../../problem/solver.js';
 import type { PackedError } from '../error-transport.js';
-import type { Job, JobResult } from '../../jobs/executor.js';
-import type { Reserve } from '../../jobs/reserve.js';
 
 export interface ThreadData {
   /** Nonzero once the current job is interrupted. A busy thread reads no messages. */

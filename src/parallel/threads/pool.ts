@@ -1,8 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { MessageChannel } from 'node:worker_threads';
-import { LshapedError } from '../../problem/errors.js';
-import type { ModelSpec } from '../../problem/problem.js';
-import type { SolveProgress, StopReason } from '../../problem/solver.js';
 import { BestSoFar } from '../../jobs/best-so-far.js';
 import type { Executor, Job, JobResult, RunOptions } from '../../jobs/executor.js';
 import {
@@ -12,6 +9,9 @@ import {
   stopReason,
   watchStop,
 } from '../../jobs/stopping.js';
+import { LshapedError } from '../../problem/errors.js';
+import type { ModelSpec } from '../../problem/problem.js';
+import type { SolveProgress, StopReason } from '../../problem/solver.js';
 import { type Model, Thread, ThreadDeath } from './thread.js';
 
 /** A job that kills this many threads in a row would kill any number. */

@@ -1,12 +1,12 @@
 /** The program of a pool thread. */
 import { parentPort, workerData } from 'node:worker_threads';
+import { loadSolver, runJob } from '../../jobs/run-job.js';
+import { stopReason } from '../../jobs/stopping.js';
 import type { LpSolver } from '../../lp/program.js';
 import { loadLpSolver } from '../../lp/solver.js';
 import type { ModelSpec, TwoStageProblem } from '../../problem/problem.js';
 import type { SolveControl } from '../../problem/solver.js';
 import { explainFailure, packError } from '../error-transport.js';
-import { loadSolver, runJob } from '../../jobs/run-job.js';
-import { stopReason } from '../../jobs/stopping.js';
 import { explainMemoryFailure } from './address-space.js';
 import type { FromThread, Task, TaskResult, ThreadData, ToThread } from './messages.js';
 import { helpLeader, TeamEvaluator } from './team.js';

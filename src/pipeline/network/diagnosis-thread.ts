@@ -1,8 +1,8 @@
 /** Diagnoses on a thread of its own, which leaves the host free and can be ended at a limit. */
 import { parentPort, Worker, workerData } from 'node:worker_threads';
-import type { NetworkInstance } from '../../network/instance/instance.js';
 import type { RunOptions } from '../../jobs/executor.js';
 import { stopReason, watchStop } from '../../jobs/stopping.js';
+import type { NetworkInstance } from '../../network/instance/instance.js';
 import { explainMemoryFailure, threadResources } from '../../parallel/threads/address-space.js';
 import type { StopReason } from '../../problem/solver.js';
 import { type Limit, noTimeTo } from '../../study/limit.js';

@@ -17,8 +17,8 @@
  * TORTIOUS ACTION, ARISING OUT OF OR IN CONNECTION WITH THE USE OR PERFORMANCE OF
  * THIS SOFTWARE.
  */
-import land from 'world-atlas/land-50m.json' with { type: 'json' };
 import type { feature } from 'topojson-client';
+import land from 'world-atlas/land-50m.json' with { type: 'json' };
 
 type Topology = Parameters<typeof feature>[0];
 

@@ -6,9 +6,9 @@ import * as Plot from '@observablehq/plot';
 import type { NetworkDetails, PlaceKind } from '../../network/details/details.js';
 import { capitalised, count } from '../format.js';
 import type { Html } from '../html.js';
-import { shortened } from './text.js';
 import { COLOUR, draw, FULL_WIDTH, KIND_STYLE } from './plot.js';
 import { openPlaces, routeWidth } from './routes.js';
+import { shortened } from './text.js';
 
 const NODE = { width: 112, height: 21, pitch: 27 };
 const HEADING_HEIGHT = 26;

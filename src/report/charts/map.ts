@@ -6,9 +6,9 @@ import type { Html } from '../html.js';
 import { type Domain, Frame } from './frame.js';
 import { along, type Box, contains, labelMarks, overlap, pixels, placeLabels } from './labels.js';
 import { landIn } from './land.js';
-import { shortened } from './text.js';
 import { axis, COLOUR, draw, KIND_STYLE, padded } from './plot.js';
 import { mergedRoutes, openPlaces, type Route, routeWidth } from './routes.js';
+import { shortened } from './text.js';
 
 const HEIGHTS = { least: 320, most: 560 };
 const MARKER_SIZE = { open: 17, closed: 9, source: 5 };

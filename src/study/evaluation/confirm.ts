@@ -6,9 +6,9 @@ import { firstStageObjectives } from '../../problem/first-stage.js';
 import { extremeRanges } from '../../problem/ranges.js';
 import type { SolveOutcome, SolveStatus } from '../../problem/solver.js';
 import { AGREEMENT, ROUNDING } from '../../problem/tolerances.js';
+import type { StudyContext } from '../context.js';
 import { doubtWarning } from '../doubts.js';
 import type { Evaluation } from './design-evaluator.js';
-import type { StudyContext } from '../context.js';
 
 /** No error is raised over less than AGREEMENT times this: a true zero comes back as rounding. */
 const SMALLEST_SIZE = 1e-3;
@@ -37,7 +37,7 @@ export function confirm(
       `the solver's design fails scenario ${failed[0] + 1} when that is solved on its own`,
     );
   }
-  if (!valuation) throw new NumericalError("the solver's design is unbounded when priced again");
+  if (!valuation) throw new NumericalError("the solver's design is unbounded when evaluated again");
   const { value, objectives } = valuation;
   // The two stages may cancel, and rounding errors are as large as the parts.
   const first = firstStageObjectives(problem.firstStage, design);
@@ -50,7 +50,7 @@ export function confirm(
   const agrees = value <= outcome.objective + slack && value >= outcome.bound - slack;
   if (!agrees && !(value < Infinity && extremeRanges(problem).length > 0)) {
     throw new NumericalError(
-      `the solver's design is worth ${value} when priced again, ` +
+      `the solver's design is worth ${value} when evaluated again, ` +
         `outside its bound ${outcome.bound} and value ${outcome.objective}`,
     );
   }

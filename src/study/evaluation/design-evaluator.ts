@@ -5,9 +5,9 @@ import { DirectionSearch, valueDesign, type Valuation } from '../../problem/dire
 import { firstStageObjectives } from '../../problem/first-stage.js';
 import { type Sample, sampleProbabilities, setStrata } from '../../problem/sample.js';
 import type { Strata } from '../../problem/strata.js';
+import type { StudyContext } from '../context.js';
 import { designKey, type Vector } from '../options/decisions.js';
 import type { EvaluatedDesign } from '../results.js';
-import type { StudyContext } from '../context.js';
 
 /** Jobs are the unit of checkpoints and queues, so their shape depends on the sample alone. */
 const CHUNKS = { aim: 20, fewestScenarios: 5, mostScenarios: 100, mostRequests: 16 };

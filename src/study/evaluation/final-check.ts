@@ -1,11 +1,11 @@
 /** Confirms a solver's designs if the overtime allows it, and else keeps the solver's figures. */
+import { Stopped } from '../../jobs/stopping.js';
 import { type Criterion, criterionValue, relativeGap } from '../../problem/criterion.js';
 import type { SolveOutcome } from '../../problem/solver.js';
-import type { Confirmed } from './confirm.js';
-import { noTimeTo } from '../limit.js';
-import type { Evaluation, DesignEvaluator, EvaluationRequest } from './design-evaluator.js';
-import { Stopped } from '../../jobs/stopping.js';
 import type { StudyContext } from '../context.js';
+import { noTimeTo } from '../limit.js';
+import type { Confirmed } from './confirm.js';
+import type { Evaluation, DesignEvaluator, EvaluationRequest } from './design-evaluator.js';
 
 export type Figures = Pick<Confirmed, 'status' | 'value' | 'objectives' | 'bound' | 'gap'>;
 

@@ -3,8 +3,8 @@ import { closest } from 'fastest-levenshtein';
 import { InputError, type InputIssue } from '../../problem/errors.js';
 import type { FirstStage } from '../../problem/problem.js';
 import { AGREEMENT } from '../../problem/tolerances.js';
-import type { StudyOptions } from './options.js';
 import type { Design } from '../results.js';
+import type { StudyOptions } from './options.js';
 
 export type Vector = readonly number[];
 

@@ -2,8 +2,8 @@
 import type { EvaluationJob, ScenarioValue } from '../../jobs/executor.js';
 import { DirectionSearch } from '../../problem/direction-search.js';
 import { type Sample, sampleMembers } from '../../problem/sample.js';
-import { designKey, type Vector } from '../options/decisions.js';
 import type { StudyContext } from '../context.js';
+import { designKey, type Vector } from '../options/decisions.js';
 import type { Comparison, PhaseState } from './phase-state.js';
 
 export interface Pairing {

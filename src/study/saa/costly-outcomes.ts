@@ -4,12 +4,12 @@
  */
 import { type Outcome, probabilityOf } from '../../problem/outcome-space.js';
 import { discreteOutcomes } from '../../problem/sample.js';
+import type { StudyContext } from '../context.js';
+import { type Evaluation, weighted } from '../evaluation/design-evaluator.js';
 import { TIE } from '../statistics/dominance.js';
 import { exactEstimate } from '../statistics/estimators.js';
-import { type Evaluation, weighted } from '../evaluation/design-evaluator.js';
-import type { StudyContext } from '../context.js';
-import type { RoundSamples } from './samples.js';
 import type { PhaseState } from './phase-state.js';
+import type { RoundSamples } from './samples.js';
 
 /** An outlier lies this many standard deviations from the rest, which keeps most of the weight. */
 const OUTLIER = { deviations: 4, mostWeight: 0.1 };

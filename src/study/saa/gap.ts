@@ -4,14 +4,14 @@
  * gap on average, is never negative, and is free of the noise that the two designs share.
  */
 import { normalCdf } from '../../problem/normal.js';
-import { boundServed, compare, type Pairing } from './common-samples.js';
-import { designKey } from '../options/decisions.js';
-import { commonGapEstimate, gapEstimate, meanEstimate } from '../statistics/estimators.js';
-import type { Estimate, GapEstimate } from '../results.js';
 import type { StudyContext } from '../context.js';
+import { designKey } from '../options/decisions.js';
+import type { Estimate, GapEstimate } from '../results.js';
+import { commonGapEstimate, gapEstimate, meanEstimate } from '../statistics/estimators.js';
+import { boundServed, compare, type Pairing } from './common-samples.js';
+import type { Comparison, PhaseState } from './phase-state.js';
 import type { RoundSamples } from './samples.js';
 import { excessOverChosen } from './ties.js';
-import type { Comparison, PhaseState } from './phase-state.js';
 
 /** Gives each phase, which must be scored, its `evidence`. */
 export async function measureGaps(

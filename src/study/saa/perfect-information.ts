@@ -1,13 +1,13 @@
 /** The expected value of perfect information: each scenario with the design made for it alone. */
+import { Stopped } from '../../jobs/stopping.js';
 import type { Criterion } from '../../problem/criterion.js';
+import type { StudyContext } from '../context.js';
 import { distinctDesigns } from '../options/decisions.js';
 import type { Savings } from '../results.js';
-import { Stopped } from '../../jobs/stopping.js';
-import type { StudyContext } from '../context.js';
-import { DeadEnd } from './replications.js';
-import type { RoundSamples } from './samples.js';
 import { pairedSavings } from '../statistics/savings.js';
 import type { PhaseState } from './phase-state.js';
+import { DeadEnd } from './replications.js';
+import type { RoundSamples } from './samples.js';
 
 /**
  * One value for each phase, all of which are scored. It takes one solve per scenario and phase, so

@@ -1,14 +1,14 @@
 /** A phase as it stands in a result: Tables 5 to 8 of Yu et al. (2020). */
-import { describeDesign, designKey, type Vector } from '../options/decisions.js';
-import { exactEstimate, meanEstimate, signed } from '../statistics/estimators.js';
-import { phaseGap } from './gap.js';
-import type { Candidate, Estimate, GapEstimate, PhaseResult } from '../results.js';
 import type { StudyContext } from '../context.js';
-import type { RoundSamples } from './samples.js';
+import { describeDesign, designKey, type Vector } from '../options/decisions.js';
+import type { Candidate, Estimate, GapEstimate, PhaseResult } from '../results.js';
+import { exactEstimate, meanEstimate, signed } from '../statistics/estimators.js';
 import { criterionEstimate, distributions, failuresOf } from '../statistics/score.js';
 import { achievement, byObjective, shown } from '../targets/target.js';
-import { excessOverChosen, isTied } from './ties.js';
+import { phaseGap } from './gap.js';
 import { proposalsOf, type PhaseState } from './phase-state.js';
+import type { RoundSamples } from './samples.js';
+import { excessOverChosen, isTied } from './ties.js';
 
 /** The chosen design; before the candidates are tested, the one that was proposed most often. */
 export function bestDesign(phase: PhaseState): Vector | undefined {

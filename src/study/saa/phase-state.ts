@@ -1,7 +1,7 @@
 import type { Sample } from '../../problem/sample.js';
 import type { SolveOutcome } from '../../problem/solver.js';
-import { designKey, type Vector } from '../options/decisions.js';
 import type { Evaluation } from '../evaluation/design-evaluator.js';
+import { designKey, type Vector } from '../options/decisions.js';
 import type { HeavyTail } from '../statistics/tails.js';
 import type { Target } from '../targets/target.js';
 

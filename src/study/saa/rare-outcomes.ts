@@ -10,8 +10,8 @@ import {
   probabilityOf,
 } from '../../problem/outcome-space.js';
 import type { Stratification } from '../../problem/strata.js';
-import type { UnsampledOutcomes } from '../results.js';
 import type { StudyContext } from '../context.js';
+import type { UnsampledOutcomes } from '../results.js';
 
 /** An outcome that is expected this often is missed once in 3,000 samples. */
 const ENOUGH_DRAWS = 8;

@@ -1,15 +1,15 @@
 /** Steps 3, 5 and 7: solve the replications, and choose among their designs. */
-import type { Sample, ScenarioRef } from '../../problem/sample.js';
-import { compare, type Pairing } from './common-samples.js';
-import { confirm } from '../evaluation/confirm.js';
-import { addCostlyOutcomes } from './costly-outcomes.js';
-import { designKey, distinctDesigns } from '../options/decisions.js';
-import { termOf } from './gap.js';
 import { Stopped } from '../../jobs/stopping.js';
+import type { Sample, ScenarioRef } from '../../problem/sample.js';
 import type { SolveRequest, StudyContext } from '../context.js';
+import { confirm } from '../evaluation/confirm.js';
+import { designKey, distinctDesigns } from '../options/decisions.js';
+import { compare, type Pairing } from './common-samples.js';
+import { addCostlyOutcomes } from './costly-outcomes.js';
+import { termOf } from './gap.js';
+import { proposalsOf, ruledOut, type PhaseState } from './phase-state.js';
 import type { RoundSamples } from './samples.js';
 import { select } from './selection.js';
-import { proposalsOf, ruledOut, type PhaseState } from './phase-state.js';
 
 /** Each repeat adds scenarios that shut out all its candidates, so a few are nearly always enough. */
 const MOST_REPEATS = 10;

@@ -1,14 +1,9 @@
 /** Steps 2 to 9 of the SAA-GP method (Yu et al. 2020, section 4.3). */
 import type { ScenarioRef } from '../../problem/sample.js';
+import type { StudyContext } from '../context.js';
 import { checkStart } from '../evaluation/check-start.js';
 import { distinctDesigns, type Vector } from '../options/decisions.js';
-import { measureGaps } from './gap.js';
-import { phaseBounds } from './phase-result.js';
-import { DeadEnd, findDesigns } from './replications.js';
 import type { Round } from '../results.js';
-import type { StudyContext } from '../context.js';
-import { RoundSamples } from './samples.js';
-import { replaceDominated, sweepPhases } from './sweep.js';
 import { type HeavyTail, heavyTails } from '../statistics/tails.js';
 import {
   goalsFrom,
@@ -17,7 +12,12 @@ import {
   statedTarget,
   type Target,
 } from '../targets/target.js';
+import { measureGaps } from './gap.js';
+import { phaseBounds } from './phase-result.js';
 import { newPhase, type PhaseState } from './phase-state.js';
+import { DeadEnd, findDesigns } from './replications.js';
+import { RoundSamples } from './samples.js';
+import { replaceDominated, sweepPhases } from './sweep.js';
 
 /** Under a time limit, the parts of the remaining time for the solves; evaluation takes the rest. */
 const SHARE = { goals: 0.5, main: 0.7 };

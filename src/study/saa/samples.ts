@@ -1,10 +1,10 @@
 /** The samples of one round of a study. Those that are drawn differ in purpose, so are independent. */
 import type { DrawnSet, Sample, SamplingMethod } from '../../problem/sample.js';
 import type { Stratification } from '../../problem/strata.js';
-import { DesignEvaluator } from '../evaluation/design-evaluator.js';
-import { RareOutcomes } from './rare-outcomes.js';
-import type { Scoring } from '../results.js';
 import type { StudyContext } from '../context.js';
+import { DesignEvaluator } from '../evaluation/design-evaluator.js';
+import type { Scoring } from '../results.js';
+import { RareOutcomes } from './rare-outcomes.js';
 
 export class RoundSamples {
   /** Picks among the candidates, and sets the goals. */

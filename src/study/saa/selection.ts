@@ -1,11 +1,11 @@
 /** Tests each phase's candidates on the reference sample, and chooses the best that is admissible. */
 import { gapAllowance, objectiveScales } from '../../problem/criterion.js';
 import { cornerDirection } from '../../problem/direction-search.js';
+import type { StudyContext } from '../context.js';
+import { type Evaluation, type DesignEvaluator, weighted } from '../evaluation/design-evaluator.js';
 import { designKey, distinctDesigns } from '../options/decisions.js';
 import { TIE } from '../statistics/dominance.js';
 import { meanEstimate } from '../statistics/estimators.js';
-import { type Evaluation, type DesignEvaluator, weighted } from '../evaluation/design-evaluator.js';
-import type { StudyContext } from '../context.js';
 import { scenarioEstimate } from '../statistics/score.js';
 import { type Proposal, proposalsOf, recordTests, type PhaseState } from './phase-state.js';
 

@@ -1,6 +1,9 @@
 /** The value of the stochastic solution: equation (30) and Table 9 of Yu et al. (2020). */
+import { Stopped } from '../../jobs/stopping.js';
 import type { ScenarioRef } from '../../problem/sample.js';
 import type { SolveOutcome } from '../../problem/solver.js';
+import type { StudyContext } from '../context.js';
+import type { Evaluation } from '../evaluation/design-evaluator.js';
 import {
   describeDesign,
   designKey,
@@ -8,12 +11,7 @@ import {
   isBinary,
   type Vector,
 } from '../options/decisions.js';
-import type { Evaluation } from '../evaluation/design-evaluator.js';
-import { DeadEnd, findDesigns } from './replications.js';
 import type { RivalDesign, StochasticValue } from '../results.js';
-import { Stopped } from '../../jobs/stopping.js';
-import type { StudyContext } from '../context.js';
-import type { RoundSamples } from './samples.js';
 import { pairedSavings } from '../statistics/savings.js';
 import { failuresOf } from '../statistics/score.js';
 import {
@@ -24,6 +22,8 @@ import {
   type Target,
 } from '../targets/target.js';
 import { newPhase, type PhaseState } from './phase-state.js';
+import { DeadEnd, findDesigns } from './replications.js';
+import type { RoundSamples } from './samples.js';
 
 /** One value for each phase, all of which are scored. */
 export async function stochasticValues(

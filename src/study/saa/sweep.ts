@@ -1,9 +1,9 @@
 /** The phases of a weight sweep: Tables 8 and 9 of Yu et al. (2020). */
 import { criterionValue } from '../../problem/criterion.js';
+import type { Evaluation } from '../evaluation/design-evaluator.js';
+import type { StudyConfig } from '../options/config.js';
 import type { Vector } from '../options/decisions.js';
 import { dominates } from '../statistics/dominance.js';
-import type { StudyConfig } from '../options/config.js';
-import type { Evaluation } from '../evaluation/design-evaluator.js';
 import { goalTarget } from '../targets/target.js';
 import { newPhase, type PhaseState } from './phase-state.js';
 

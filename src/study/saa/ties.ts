@@ -1,14 +1,14 @@
 /** Which candidates the reference sample cannot tell from the chosen one. */
 import { gapAllowance } from '../../problem/criterion.js';
+import type { StudyContext } from '../context.js';
+import { type Evaluation, weighted } from '../evaluation/design-evaluator.js';
 import type { Vector } from '../options/decisions.js';
+import type { Estimate } from '../results.js';
 import { TIE } from '../statistics/dominance.js';
 import { centred } from '../statistics/estimators.js';
-import { type Evaluation, weighted } from '../evaluation/design-evaluator.js';
-import type { Estimate } from '../results.js';
-import type { StudyContext } from '../context.js';
-import type { RoundSamples } from './samples.js';
 import { scenarioEstimate, steepestSlopes } from '../statistics/score.js';
 import type { PhaseState } from './phase-state.js';
+import type { RoundSamples } from './samples.js';
 
 /** Amounts this close, relatively, differ only by where two solves happened to stop. */
 const SAME_AMOUNT = 1e-4;

@@ -1,10 +1,10 @@
-import type { Target } from '../targets/target.js';
-import { GOAL } from '../options/config.js';
-import { type DesignEvaluator, weighted } from '../evaluation/design-evaluator.js';
-import type { Savings } from '../results.js';
 import type { StudyContext } from '../context.js';
-import { scenarioEstimate } from './score.js';
+import { type DesignEvaluator, weighted } from '../evaluation/design-evaluator.js';
+import { GOAL } from '../options/config.js';
+import type { Savings } from '../results.js';
+import type { Target } from '../targets/target.js';
 import { byObjective } from '../targets/target.js';
+import { scenarioEstimate } from './score.js';
 
 /**
  * What `better` saves against `worse`, paired over the scenarios that both serve, or null if there

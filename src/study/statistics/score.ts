@@ -1,6 +1,10 @@
 /** The statistics of an evaluated design. */
 import type { Criterion } from '../../problem/criterion.js';
 import type { Valuation } from '../../problem/direction-search.js';
+import type { StudyContext } from '../context.js';
+import { type Evaluation, type DesignEvaluator, weighted } from '../evaluation/design-evaluator.js';
+import type { ByObjective, Distribution, Estimate, Failures } from '../results.js';
+import { byObjective } from '../targets/target.js';
 import {
   centred,
   exactEstimate,
@@ -9,10 +13,6 @@ import {
   percentiles,
   stratifiedEstimate,
 } from './estimators.js';
-import { type Evaluation, type DesignEvaluator, weighted } from '../evaluation/design-evaluator.js';
-import type { ByObjective, Distribution, Estimate, Failures } from '../results.js';
-import type { StudyContext } from '../context.js';
-import { byObjective } from '../targets/target.js';
 
 /** The mean of one figure per scenario. Scenarios that are not served, marked NaN, are left out. */
 export function scenarioEstimate(

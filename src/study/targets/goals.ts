@@ -4,10 +4,10 @@ import { type Criterion, criterionValue } from '../../problem/criterion.js';
 import { InputError } from '../../problem/errors.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import type { SolveOutcome } from '../../problem/solver.js';
-import { distinctDesigns, type Vector } from '../options/decisions.js';
-import { checkPasses } from '../evaluation/final-check.js';
-import type { StudyOptions } from '../options/options.js';
 import { StudyContext } from '../context.js';
+import { checkPasses } from '../evaluation/final-check.js';
+import { distinctDesigns, type Vector } from '../options/decisions.js';
+import type { StudyOptions } from '../options/options.js';
 import { goalsFrom, goalTarget, singleTargets, statedTarget, type Target } from './target.js';
 
 /** Under a time limit, the part of the remaining time that one goal may take. */

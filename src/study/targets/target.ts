@@ -3,8 +3,8 @@ import { type Criterion, goalCriterion, singleCriterion } from '../../problem/cr
 import { InputError } from '../../problem/errors.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import { extremeRanges } from '../../problem/ranges.js';
-import type { Vector } from '../options/decisions.js';
 import { GOAL, type StudyConfig, zeroGoalMessage } from '../options/config.js';
+import type { Vector } from '../options/decisions.js';
 import type { ByObjective, CriterionSummary } from '../results.js';
 
 /** Beside the objective's size elsewhere, an optimum this small is rounding noise around zero. */

@@ -3,13 +3,13 @@ import Ajv from 'ajv';
 import fc from 'fast-check';
 import { format } from 'prettier';
 import { describe, expect, it } from 'vitest';
-import { buildLayout } from '../../../src/network/instance/build-layout.js';
-import { checkSampleSize, countRoutes } from '../../../src/network/instance/limits.js';
 import { jsonSchema } from '../../../src/formats/network/validation/schema.js';
 import { validateInstance } from '../../../src/formats/network/validation/validate.js';
+import { buildLayout } from '../../../src/network/instance/build-layout.js';
+import { checkSampleSize, countRoutes } from '../../../src/network/instance/limits.js';
 import { InputError } from '../../../src/problem/errors.js';
-import { elaborateInstance, faultsOf, refusalOf, scratchFile, smallInstance } from './support.js';
 import { runs } from '../../support/properties.js';
+import { elaborateInstance, faultsOf, refusalOf, scratchFile, smallInstance } from './support.js';
 
 const faults = (fields) => refusalOf(() => validateInstance(smallInstance(fields)));
 const generating = (w) => ({ sources: [{ id: 'g', generation: { w } }] });

@@ -1,9 +1,9 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { generateInstance } from '../../../src/network/instance/generate.js';
 import { templateInstance } from '../../../src/formats/network/template.js';
 import { destination, writeNetwork } from '../../../src/formats/network/write.js';
+import { generateInstance } from '../../../src/network/instance/generate.js';
 import { PUBLIC, hasPublic } from '../../support/public.js';
 import {
   elaborateInstance,

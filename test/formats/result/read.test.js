@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
-import { InputError } from '../../../src/problem/errors.js';
 import { readResult, validateResult } from '../../../src/formats/result/read.js';
+import { InputError } from '../../../src/problem/errors.js';
 import { renderReport } from '../../../src/report/render.js';
 import { fixture, savedResult } from '../../report/saved.js';
 

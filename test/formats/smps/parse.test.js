@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { checkModel } from '../../../src/general/check-model.js';
 import { InputError } from '../../../src/problem/errors.js';
 import { solveListed } from '../../general/solve-listed.js';
-import { CORE, parse, STOCH, stochOf, TIME } from './texts.js';
 import { runs } from '../../support/properties.js';
+import { CORE, parse, STOCH, stochOf, TIME } from './texts.js';
 
 const coreWith = (from, to) => ({ core: CORE.replace(from, to) });
 const stoch = (...lines) => ({ stoch: stochOf(...lines) });

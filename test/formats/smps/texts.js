@@ -1,5 +1,5 @@
-import { generalProblem } from '../../../src/general/problem.js';
 import { parseSmps } from '../../../src/formats/smps/parse.js';
+import { generalProblem } from '../../../src/general/problem.js';
 
 export const CORE = `NAME          SHOP
 ROWS

@@ -1,17 +1,17 @@
 import fc from 'fast-check';
 import createHighs from 'highs';
 import { expect, it } from 'vitest';
-import { extensiveForm } from '../../../src/monolithic/extensive-form.js';
-import { singleCriterion } from '../../../src/problem/criterion.js';
 import { flatten } from '../../../src/formats/smps/write/flat-model.js';
 import { lpLines } from '../../../src/formats/smps/write/lp.js';
 import { mpsLines } from '../../../src/formats/smps/write/mps.js';
 import { Names } from '../../../src/formats/smps/write/names.js';
 import { smpsLines } from '../../../src/formats/smps/write/smps.js';
+import { extensiveForm } from '../../../src/monolithic/extensive-form.js';
+import { singleCriterion } from '../../../src/problem/criterion.js';
 import { build, modelDescription, problemOf } from '../../general/random-model.js';
 import { expectSameOutcome, solveListed } from '../../general/solve-listed.js';
-import { parse } from './texts.js';
 import { runs } from '../../support/properties.js';
+import { parse } from './texts.js';
 
 const highs = await createHighs();
 const numRuns = runs(60);

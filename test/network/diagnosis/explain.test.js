@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { validateInstance } from '../../../src/formats/network/validation/validate.js';
 import { explainInfeasibility, findObstacles } from '../../../src/network/diagnosis/explain.js';
 import { buildLayout } from '../../../src/network/instance/build-layout.js';
 import { generateInstance } from '../../../src/network/instance/generate.js';
-import { validateInstance } from '../../../src/formats/network/validation/validate.js';
 import { singleCriterion } from '../../../src/problem/criterion.js';
-import { LISTED, drawn, lp, problemOf, solve } from '../../support/solve.js';
 import { smallInstance } from '../../formats/network/support.js';
 import { runs } from '../../support/properties.js';
+import { LISTED, drawn, lp, problemOf, solve } from '../../support/solve.js';
 
 const COST = singleCriterion(0, 2);
 

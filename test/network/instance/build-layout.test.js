@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { buildLayout } from '../../../src/network/instance/build-layout.js';
 import { validateInstance } from '../../../src/formats/network/validation/validate.js';
-import { withScenarios } from '../../../src/network/instance/with-scenarios.js';
 import { graphOf } from '../../../src/network/graph.js';
+import { buildLayout } from '../../../src/network/instance/build-layout.js';
+import { withScenarios } from '../../../src/network/instance/with-scenarios.js';
 import * as unit from '../../../src/network/unit-figures.js';
 import { scenarioSource } from '../../../src/problem/sample.js';
 import { elaborateInstance, smallInstance } from '../../formats/network/support.js';

@@ -4,9 +4,9 @@ import { CellFault } from '../../../io/tables/notation.js';
 import type { Notation } from '../../../io/tables/notation.js';
 import { columnLetters } from '../../../io/tables/table.js';
 import type { Row, Table } from '../../../io/tables/table.js';
-import type { InputIssue } from '../../../problem/errors.js';
 import { quote } from '../../../network/instance/issues.js';
 import type { Path } from '../../../network/instance/issues.js';
+import type { InputIssue } from '../../../problem/errors.js';
 
 /** An object of the instance in the making. */
 export type Entry = Record<string, unknown>;

@@ -2,8 +2,6 @@
 import { Notation } from '../../../io/tables/notation.js';
 import { parseTables } from '../../../io/tables/table.js';
 import type { CountedTable, Table, TableFilter, TableSize } from '../../../io/tables/table.js';
-import { InputError } from '../../../problem/errors.js';
-import type { Draft, ReadOptions } from '../draft.js';
 import { PAPER_EXPOSURE } from '../../../network/instance/geography.js';
 import { hasDistribution } from '../../../network/instance/has-distribution.js';
 import { NETWORK_FORMAT, PLACE_LISTS } from '../../../network/instance/instance.js';
@@ -14,6 +12,8 @@ import {
   checkDraws,
   overLimit,
 } from '../../../network/instance/limits.js';
+import { InputError } from '../../../problem/errors.js';
+import type { Draft, ReadOptions } from '../draft.js';
 import { Assembly, FAULTY } from './assembly.js';
 import type { Entry } from './assembly.js';
 import { COLUMNS, MATRIX_NAMES, TABLE_NAMES, fold } from './columns.js';

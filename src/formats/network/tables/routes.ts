@@ -1,10 +1,10 @@
 /** The table of legs, and the lists and matrices of routes. */
 import type { Row, Table } from '../../../io/tables/table.js';
-import { LEG_NAMES } from '../../../network/layout.js';
-import type { LegName } from '../../../network/layout.js';
 import { LEGS, PLACE_LISTS } from '../../../network/instance/instance.js';
 import type { PlaceList } from '../../../network/instance/instance.js';
 import { quote, suggestion } from '../../../network/instance/issues.js';
+import { LEG_NAMES } from '../../../network/layout.js';
+import type { LegName } from '../../../network/layout.js';
 import { cellPlace } from './assembly.js';
 import type { Entry, Origin } from './assembly.js';
 import { CellReader, isNone } from './cell-values.js';

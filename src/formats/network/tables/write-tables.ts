@@ -1,11 +1,11 @@
 /** Lays an instance out as tables that read back as the same instance. */
 import { cleanText } from '../../../io/tables/table.js';
 import type { Sheet } from '../../../io/tables/table.js';
-import { InputError } from '../../../problem/errors.js';
-import { LEG_NAMES } from '../../../network/layout.js';
 import { LEGS, PLACE_LISTS, entryOf } from '../../../network/instance/instance.js';
 import type { NetworkInstance, Quantity } from '../../../network/instance/instance.js';
 import { formatPath, quote } from '../../../network/instance/issues.js';
+import { LEG_NAMES } from '../../../network/layout.js';
+import { InputError } from '../../../problem/errors.js';
 import { formatQuantity } from './cell-values.js';
 import { COLUMNS, NONE, SETTINGS, TABLE_NAMES, fold, legLabel } from './columns.js';
 import type { Column } from './columns.js';

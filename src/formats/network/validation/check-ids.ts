@@ -1,10 +1,10 @@
 /** Ids are unique, and whatever names one finds it. */
-import { LEG_NAMES } from '../../../network/layout.js';
-import type { LegName } from '../../../network/layout.js';
 import { LEGS, PLACE_LISTS } from '../../../network/instance/instance.js';
 import type { NetworkInstance } from '../../../network/instance/instance.js';
 import { quote, suggestion } from '../../../network/instance/issues.js';
 import type { Path, Report, Sound } from '../../../network/instance/issues.js';
+import { LEG_NAMES } from '../../../network/layout.js';
+import type { LegName } from '../../../network/layout.js';
 
 const NOUNS = {
   factors: 'factor',

@@ -1,5 +1,4 @@
 /** Coordinates make sense, and every route that needs a length has one. */
-import { LEG_NAMES } from '../../../network/layout.js';
 import { distanceKm, routeCorridor } from '../../../network/instance/geography.js';
 import { LEGS, PLACE_LISTS } from '../../../network/instance/instance.js';
 import type {
@@ -11,6 +10,7 @@ import type {
 } from '../../../network/instance/instance.js';
 import { quote } from '../../../network/instance/issues.js';
 import type { Path, Report, Sound } from '../../../network/instance/issues.js';
+import { LEG_NAMES } from '../../../network/layout.js';
 
 interface Located {
   place: Sound<Place>;

@@ -1,10 +1,10 @@
-import { checkIds } from './check-ids.js';
-import { checkNumbers } from './check-numbers.js';
-import { checkPositions } from './check-positions.js';
 import type { NetworkInstance } from '../../../network/instance/instance.js';
 import { formatPath, refusal } from '../../../network/instance/issues.js';
 import type { Path, PathIssue } from '../../../network/instance/issues.js';
 import { sizeIssue } from '../../../network/instance/limits.js';
+import { checkIds } from './check-ids.js';
+import { checkNumbers } from './check-numbers.js';
+import { checkPositions } from './check-positions.js';
 import { isObject, shapeIssues, soundPart } from './shape.js';
 
 /** Every fault of an instance. A fault of shape does not hide those of meaning elsewhere. */
