@@ -2,7 +2,7 @@
 import { Interrupted } from '../lp/interruption.js';
 import { LpFailure } from '../lp/program.js';
 import { FLAT_SLOPE, ROUNDOFF } from '../lp/tolerances.js';
-import type { Acceleration } from '../problem/accelerations.js';
+import { type Acceleration, isEnabled } from '../problem/accelerations.js';
 import { type Criterion, gapAllowance } from '../problem/criterion.js';
 import { cornerDirection, DirectionSearch } from '../problem/direction-search.js';
 import { type Bounds, firstStageSizes, isDesign } from '../problem/first-stage.js';
@@ -17,7 +17,6 @@ import { MasterProgram } from './master-program.js';
 import { firstUnits, unitsAt } from './master-units.js';
 import { Rounding } from './rounding.js';
 import type { Separator, ServedPass } from './separator.js';
-import { isEnabled } from './strategies.js';
 
 export interface Incumbent {
   design: Float64Array;

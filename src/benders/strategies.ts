@@ -2,7 +2,7 @@
  * What a cut family and a heuristic implement. Each is one file in cuts/ or heuristics/, and one line
  * in that folder's list.ts. None may read a clock: a search must repeat exactly.
  */
-import type { Acceleration } from '../problem/accelerations.js';
+import { type Acceleration, isEnabled } from '../problem/accelerations.js';
 import type { SolveSettings, SolveTask } from '../problem/solver.js';
 import type { TreeNode } from './branching.js';
 import type { CutPool } from './cut-pool.js';
@@ -50,10 +50,6 @@ export interface Heuristic extends Strategy {
    * infeasible. It evaluates others by `search.separate`, for as long as `affordable` allows.
    */
   improve?(search: Search, start: Point, affordable: () => boolean): Point;
-}
-
-export function isEnabled({ without }: SolveSettings, acceleration: Acceleration): boolean {
-  return !without?.includes(acceleration);
 }
 
 /** The members of a list that the settings leave on, in order. */

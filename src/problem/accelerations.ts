@@ -11,3 +11,10 @@ export const ACCELERATIONS = [
 ] as const;
 
 export type Acceleration = (typeof ACCELERATIONS)[number];
+
+export function isEnabled(
+  { without }: { without?: readonly string[] },
+  acceleration: Acceleration,
+): boolean {
+  return !without?.includes(acceleration);
+}

@@ -11,14 +11,20 @@ export function newsvendor(...demands) {
   return model.scenarios(demands.map((demand) => ({ values: { demand } })));
 }
 
-/** Items of nearly equal worth per weight, whose best packing takes a search of many nodes. */
+/** Items that take room in three ways, whose best packing takes a search of many nodes. */
 export function knapsack() {
-  const weights = Array.from({ length: 22 }, (_, j) => 1000 + ((j * j * 7919) % 997));
+  const items = Array.from({ length: 20 }, (_, j) => `x${j}`);
+  const size = (j, way) => 100 + (((j + 3) * (j + 5) * (way + 2) * 7919) % 887);
+  const ways = [0, 1, 2];
   const model = new ModelBuilder({ sense: 'max' });
-  weights.forEach((weight, j) => model.firstStage(`x${j}`, { type: 'binary', cost: weight + 100 }));
-  const load = weights.map((weight, j) => [`x${j}`, weight]);
-  return model
-    .recourse('excess', { cost: -5 })
-    .constraint('room', [...load, ['excess', -1]], { max: 'room' })
-    .distributions({ room: { values: [12_345, 12_401, 12_777] } });
+  items.forEach((name, j) => {
+    const worth = ways.reduce((sum, way) => sum + size(j, way), (j * 37) % 101);
+    model.firstStage(name, { type: 'binary', cost: worth });
+  });
+  for (const way of ways) {
+    const load = items.map((name, j) => [name, size(j, way)]);
+    model.recourse(`excess${way}`, { cost: -5 });
+    model.constraint(`room${way}`, [...load, [`excess${way}`, -1]], { max: 'room' });
+  }
+  return model.distributions({ room: { values: [4345, 4401, 4777] } });
 }
