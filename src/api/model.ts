@@ -28,7 +28,7 @@ export async function loadModel(
 ): Promise<Model> {
   checkObject(options, 'options');
   const loaded = await readModel([paths].flat().map(toPath), options);
-  return { [prepare]: () => ({ ...loaded, warnings: [...loaded.warnings] }) };
+  return { [prepare]: () => loaded };
 }
 
 export async function prepareModel(
