@@ -47,22 +47,22 @@ export async function exportModel(
     import('../pipeline/export-model.js'),
   ]);
   if (!EXPORT_FORMATS.includes(format)) throw expected('options.format', 'mps, lp or smps', format);
-  const { warnings, lines } = prepareExport(prepared, { ...options, format });
+  const { warnings, texts } = prepareExport(prepared, { ...options, format });
   for (const warning of warnings) options.onNotice?.(warning);
-  const texts = (await lines()).map(joined);
-  const [core, time, stoch] = texts;
-  return format === 'smps' ? { core, time, stoch } : texts[0];
+  const whole = (await texts()).map(joined);
+  const [core, time, stoch] = whole;
+  return format === 'smps' ? { core, time, stoch } : whole[0];
 }
 
-function joined(lines: Iterable<string>): string {
+function joined(pieces: Iterable<string>): string {
   let text = '';
-  for (const line of lines) {
-    if (text.length + line.length >= constants.MAX_STRING_LENGTH) {
+  for (const piece of pieces) {
+    if (text.length + piece.length > constants.MAX_STRING_LENGTH) {
       const message =
         'the text is longer than a string can be; draw fewer, or run "lshaped export"';
       throw InputError.at('options.scenarios', message);
     }
-    text += `${line}\n`;
+    text += piece;
   }
   return text;
 }

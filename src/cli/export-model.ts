@@ -2,7 +2,6 @@
 import { basename, extname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { chunked } from '../formats/smps/write/flat-model.js';
 import { checkOutputs, statusOf, writeAtomically } from '../io/output.js';
 import { type ExportFormat, type ExportRequest, prepareExport } from '../pipeline/export-model.js';
 import { type LoadedModel, readModel, type ReadModelOptions } from '../pipeline/read-model.js';
@@ -22,16 +21,16 @@ const LIST_ENDING = '.smps';
 export async function writeExport(paths: string[], flags: ExportFlags): Promise<void> {
   const format = flags.format ?? formatOf(flags.out ?? '');
   const model = await readModel(paths, flags);
-  const { warnings, lines } = prepareExport(model, { ...flags, format });
+  const { warnings, texts } = prepareExport(model, { ...flags, format });
   const files = await outputFiles(format, flags, model);
   await checkOutputs(files, model.inputs);
   for (const warning of warnings) warn(warning);
 
-  const texts = await lines();
+  const contents = await texts();
   // A `.smps` list follows the three files that it names.
-  const contents = [...texts, files.slice(0, texts.length).map((file) => basename(file))];
+  contents.push(files.slice(0, contents.length).map((file) => `${basename(file)}\n`));
   if (files.length === 0) return print(contents[0]);
-  for (const [i, file] of files.entries()) await writeAtomically(file, chunked(contents[i]));
+  for (const [i, file] of files.entries()) await writeAtomically(file, contents[i]);
   if (flags.json) process.stdout.write(`${JSON.stringify({ files }, null, 2)}\n`);
   else if (!flags.quiet) process.stderr.write(`Wrote ${printable(files.join(', '))}\n`);
 }
@@ -66,9 +65,9 @@ async function outputFiles(
   return ending.toLowerCase() === LIST_ENDING ? [...files, out] : files;
 }
 
-async function print(lines: Iterable<string>): Promise<void> {
+async function print(pieces: Iterable<string>): Promise<void> {
   try {
-    await pipeline(Readable.from(chunked(lines)), process.stdout, { end: false });
+    await pipeline(Readable.from(pieces), process.stdout, { end: false });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
   }

@@ -1,5 +1,5 @@
 /** The very problem that `solve` would solve with the same options, as text for another solver. */
-import { flatten } from '../formats/smps/write/flat-model.js';
+import { chunked, flatten } from '../formats/smps/write/flat-model.js';
 import { lpLines } from '../formats/smps/write/lp.js';
 import { mpsLines } from '../formats/smps/write/mps.js';
 import { Names } from '../formats/smps/write/names.js';
@@ -11,7 +11,7 @@ import { effectiveBounds } from '../problem/first-stage.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import { eachMember, type Sample } from '../problem/sample.js';
 import { GOAL, resolveOptions, type StudyConfig } from '../study/options/config.js';
-import type { StudyOptions } from '../study/options/options.js';
+import { DEFAULTS, type StudyOptions } from '../study/options/options.js';
 import { solveCriterion } from '../study/targets/goals.js';
 import { statedTarget } from '../study/targets/target.js';
 import { loadProblem } from './load-problem.js';
@@ -31,13 +31,13 @@ export interface ExportRequest extends StudyOptions {
 
 export interface PreparedExport {
   warnings: string[];
-  /** The lines of the one file, or of SMPS's core, time and stoch files. */
-  lines(): Promise<readonly Iterable<string>[]>;
+  /** In pieces: the text of the one file, or of SMPS's core, time and stoch files. */
+  texts(): Promise<Iterable<string>[]>;
 }
 
-/** Checks the request, and leaves the work to `lines`. */
+/** Checks the request, and leaves the work to `texts`. */
 export function prepareExport(model: PreparedModel, request: ExportRequest): PreparedExport {
-  const { format, formulation = 'tight', ...options } = request;
+  const { format, formulation = DEFAULTS.formulation, ...options } = request;
   const { objectives, recourseProgram } = model.problem;
   const config = resolveOptions(model.problem, options);
   checkSizes('solve', model, options, config);
@@ -66,7 +66,7 @@ export function prepareExport(model: PreparedModel, request: ExportRequest): Pre
     const flat = flatten(program, heading, new Names(format));
     return [format === 'mps' ? mpsLines(flat) : lpLines(flat)];
   };
-  return { warnings, lines };
+  return { warnings, texts: async () => (await lines()).map(chunked) };
 }
 
 /** With the user's decisions as bounds, and a sampler's scenarios drawn. */

@@ -1,11 +1,10 @@
 /** Adds to a result what its design does in each scenario. */
 import { InputError } from '../problem/errors.js';
 import type { TwoStageProblem } from '../problem/problem.js';
-import { eachMember, sampleMembers, scenarioSource } from '../problem/sample.js';
+import { eachMember, sampleProbabilities, scenarioSource } from '../problem/sample.js';
 import type { StudyConfig } from '../study/options/config.js';
 import type { Result, ScenarioRecourse, Study } from '../study/results.js';
 import { shownObjectives } from '../study/targets/target.js';
-import type { PreparedModel } from './model.js';
 import {
   addInOvertime,
   type AfterStudy,
@@ -18,30 +17,41 @@ const MOST_DUALS = 3_000_000;
 /** An entry's own fields take as much room as this many duals. */
 const ENTRY_SIZE = 3;
 
-/** Refuses, before any time is spent on solving, a recourse that could not be given after it. */
-export function checkRecourse(
+/**
+ * Refuses, before any time is spent on solving, a recourse that could not be given after it.
+ * Returns the function that adds it.
+ */
+export function prepareRecourse(
   command: Result['command'],
-  { problem }: PreparedModel,
+  problem: TwoStageProblem,
   config: StudyConfig,
-): void {
+): (study: Study, after: AfterStudy) => Promise<void> {
   if (command === 'front') {
     throw InputError.at(
       'options.recourse',
       'a front has no one design; evaluate one of its points',
     );
   }
+  const [first] = eachMember(problem, config.sample);
+  const program = problem.recourseProgram?.(problem.scenario(scenarioSource(first)), 'paper');
+  const most = Math.floor(MOST_DUALS / ((program?.rows ?? 0) + ENTRY_SIZE));
   const scenarios = command === 'saa' && !config.listed ? config.reference : config.scenarios;
-  const fault = sizeFault(problem, config.sample, scenarios);
-  if (fault) throw InputError.at('options.recourse', fault);
+  if (scenarios > most) throw InputError.at('options.recourse', tooMany(scenarios, most));
+  return (study, after) => addRecourse(study, after, most);
 }
 
-export async function addRecourse({ result, evaluated }: Study, after: AfterStudy): Promise<void> {
+async function addRecourse(
+  { result, evaluated }: Study,
+  after: AfterStudy,
+  most: number,
+): Promise<void> {
   if (!evaluated || result.command === 'front') return;
   const { problem, limit } = after;
-  const { sample } = evaluated;
   // The samples of a study may have grown.
-  const fault = sizeFault(problem, sample, sampleMembers(problem, sample).length);
-  if (fault) return void result.warnings.push(`The recourse is left out: ${fault}.`);
+  const scenarios = sampleProbabilities(problem, evaluated.sample).length;
+  if (scenarios > most) {
+    return void result.warnings.push(`The recourse is left out: ${tooMany(scenarios, most)}.`);
+  }
   const isMaximised = problem.objectives.some(
     ({ name, maximised }) => maximised && name === result.criterion.objective,
   );
@@ -88,16 +98,7 @@ function recourseOf(
   };
 }
 
-function sizeFault(
-  problem: TwoStageProblem,
-  sample: StudyConfig['sample'],
-  scenarios: number,
-): string | undefined {
-  const [first] = eachMember(problem, sample);
-  const rows =
-    problem.recourseProgram?.(problem.scenario(scenarioSource(first)), 'paper').rows ?? 0;
-  const most = Math.floor(MOST_DUALS / (rows + ENTRY_SIZE));
-  if (scenarios <= most) return undefined;
+function tooMany(scenarios: number, most: number): string {
   const [asked, allowed] = [scenarios, most].map((count) => count.toLocaleString('en-US'));
   return (
     `a result can hold it for ${allowed} scenarios of this model, not ${asked}; ` +

@@ -67,12 +67,13 @@ export async function runStudy<C extends Command, M extends PreparedModel>(
   const { problem, network } = model;
   const config = resolveOptions(problem, options);
   checkSizes(command, model, options, config);
-  const recourse = options.recourse ? await import('./recourse.js') : undefined;
-  recourse?.checkRecourse(command, model, config);
+  const addRecourse = options.recourse
+    ? (await import('./recourse.js')).prepareRecourse(command, problem, config)
+    : undefined;
   await call.onReady?.(model, config);
   const details = network && call.details && { ...call.details, instance: network };
   if (command === 'solve') {
-    limit.laterPasses = (details ? PASSES.details : 0) + (recourse ? PASSES.recourse : 0);
+    limit.laterPasses = (details ? PASSES.details : 0) + (addRecourse ? PASSES.recourse : 0);
   }
 
   // Closing the study's executor drops the jobs that a failure left waiting. This one keeps the model.
@@ -96,7 +97,7 @@ export async function runStudy<C extends Command, M extends PreparedModel>(
     const scenarios = details
       ? await (await import('./network/details.js')).addDetails(study, details, after)
       : [];
-    await recourse?.addRecourse(study, after);
+    await addRecourse?.(study, after);
     return { result: result as StudyOutput<C>['result'], scenarios };
   } finally {
     local.close();

@@ -1,10 +1,13 @@
 /**
- * Tolerances on designs and objective values. Those of linear programs are in lp/. All but the first
- * are shares of the terms in a sum, so none depends on the model's units.
+ * Tolerances on designs and objective values. Those of linear programs are in lp/. All but those of
+ * integrality are shares of the terms in a sum, so none depends on the model's units.
  */
 
 /** Closer to a whole number than this, a master value is rounded before a design is tried. */
 export const INTEGRALITY = 1e-7;
+
+/** The same for a user's start, which may carry another solver's looser tolerance. */
+export const START_INTEGRALITY = 100 * INTEGRALITY;
 
 /** The smallest gap that rounding lets us prove, so that a requested gap of 0 ends. */
 export const SMALLEST_GAP = 1e-8;

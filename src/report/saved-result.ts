@@ -215,4 +215,3 @@ export type SavedFailures = z.infer<typeof failures>;
 export type SavedPhase = z.infer<typeof phase>;
 export type SavedSavings = z.infer<typeof savings>;
 export type SavedSweepPoint = z.infer<typeof sweepPoint>;
-export type SavedFrontPoint = z.infer<typeof frontPoint>;

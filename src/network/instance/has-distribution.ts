@@ -1,4 +1,5 @@
 /** Tells whether a network's scenarios must be drawn, before it is validated or built. */
+import { isList } from '../../problem/arguments.js';
 import { LEG_NAMES } from '../layout.js';
 import { PLACE_LISTS } from './instance.js';
 import type { NetworkInstance } from './instance.js';
@@ -32,8 +33,4 @@ function holdsOne(value: unknown, depth: number): boolean {
     if ((DISTRIBUTIONS.has(key) && isList(field)) || holdsOne(field, depth + 1)) return true;
   }
   return false;
-}
-
-function isList(value: unknown): boolean {
-  return Array.isArray(value) || ArrayBuffer.isView(value);
 }

@@ -3,7 +3,7 @@ import type { InputIssue } from '../../problem/errors.js';
 import { effectiveBounds, satisfiesRow } from '../../problem/first-stage.js';
 import type { FirstStage } from '../../problem/problem.js';
 import type { SolveSettings } from '../../problem/solver.js';
-import { INTEGRALITY } from '../../problem/tolerances.js';
+import { START_INTEGRALITY } from '../../problem/tolerances.js';
 import { brokenRow, namedValues, valueFault } from './decisions.js';
 import type { StudyOptions } from './options.js';
 
@@ -19,8 +19,7 @@ export function startingDesign(
   const bounds = effectiveBounds(stage, fixed);
   const design = stage.names.map((_, j) => {
     const value = values.get(j) ?? (bounds.lower[j] === bounds.upper[j] ? bounds.lower[j] : 0);
-    // Another solver's whole numbers may be off by its tolerance.
-    const isWhole = stage.integer[j] && Math.abs(value - Math.round(value)) <= 100 * INTEGRALITY;
+    const isWhole = stage.integer[j] && Math.abs(value - Math.round(value)) <= START_INTEGRALITY;
     return (isWhole ? Math.round(value) : value) + 0;
   });
   const restricted = { ...stage, ...bounds };

@@ -1,12 +1,11 @@
 /** The expected value of perfect information: each scenario with the design made for it alone. */
-import { Stopped } from '../../jobs/stopping.js';
 import type { Criterion } from '../../problem/criterion.js';
 import type { StudyContext } from '../context.js';
 import { distinctDesigns } from '../options/decisions.js';
 import type { Savings } from '../results.js';
 import { pairedSavings } from '../statistics/savings.js';
 import type { PhaseState } from './phase-state.js';
-import { DeadEnd } from './replications.js';
+import { throwIfCutShort } from './replications.js';
 import type { RoundSamples } from './samples.js';
 
 /**
@@ -39,10 +38,7 @@ export async function perfectInformation(
 
   return targets.map((target, k) => {
     const own = outcomes.map((list) => list[k]);
-    for (const { status, incumbent } of own) {
-      if (status === 'node-limit' && !incumbent) throw new DeadEnd(status);
-      if (status === 'time-limit' || status === 'interrupted') throw new Stopped(status);
-    }
+    own.forEach(throwIfCutShort);
     if (!asChosen[k].valuation || own.some(({ status }) => status === 'unbounded')) return null;
     const foreseen = context.problem.objectives.map((_, i) =>
       Float64Array.from(own, ({ incumbent }) => incumbent?.objectives[i] ?? NaN),

@@ -1,6 +1,7 @@
 /** Steps 3, 5 and 7: solve the replications, and choose among their designs. */
 import { Stopped } from '../../jobs/stopping.js';
 import type { Sample, ScenarioRef } from '../../problem/sample.js';
+import type { SolveOutcome } from '../../problem/solver.js';
 import type { SolveRequest, StudyContext } from '../context.js';
 import { confirm } from '../evaluation/confirm.js';
 import { designKey, distinctDesigns } from '../options/decisions.js';
@@ -25,6 +26,12 @@ export class DeadEnd extends Error {
   ) {
     super(status);
   }
+}
+
+/** For a solve that is wanted for its design: a stop ends the study, and so does a node limit without one. */
+export function throwIfCutShort({ status, incumbent }: SolveOutcome): void {
+  if (status === 'time-limit' || status === 'interrupted') throw new Stopped(status);
+  if (status === 'node-limit' && !incumbent) throw new DeadEnd(status);
 }
 
 export interface ReplicationBatch {

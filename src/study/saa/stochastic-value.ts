@@ -1,5 +1,4 @@
 /** The value of the stochastic solution: equation (30) and Table 9 of Yu et al. (2020). */
-import { Stopped } from '../../jobs/stopping.js';
 import type { ScenarioRef } from '../../problem/sample.js';
 import type { SolveOutcome } from '../../problem/solver.js';
 import type { StudyContext } from '../context.js';
@@ -22,7 +21,7 @@ import {
   type Target,
 } from '../targets/target.js';
 import { newPhase, type PhaseState } from './phase-state.js';
-import { DeadEnd, findDesigns } from './replications.js';
+import { DeadEnd, findDesigns, throwIfCutShort } from './replications.js';
 import type { RoundSamples } from './samples.js';
 
 /** One value for each phase, all of which are scored. */
@@ -83,11 +82,10 @@ async function meanValueDesigns(
       settings: { breakTies },
     } as const;
     const [outcomes] = await context.solve('Mean-value problem', [request]);
-    return outcomes.map(({ status, incumbent }) => {
-      if (status === 'time-limit' || status === 'interrupted') throw new Stopped(status);
-      if (status === 'node-limit' && !incumbent) throw new DeadEnd(status);
-      return status === 'unbounded' ? undefined : incumbent;
-    });
+    outcomes.forEach(throwIfCutShort);
+    return outcomes.map(({ status, incumbent }) =>
+      status === 'unbounded' ? undefined : incumbent,
+    );
   };
   let targets = phases.map(({ target }) => target);
   if (!statedTarget(problem, config)) {
