@@ -118,7 +118,7 @@ export class Search {
     private readonly mode: SearchMode = {},
   ) {
     const counts = this.uses('count-branching')
-      ? (firstStage.countGroups ?? countsInRows(firstStage))
+      ? (firstStage.countGroups ?? countsInRows(firstStage, process.env.NORIV ? [] : task.problem.rivals?.()))
       : [];
     const units = firstUnits(firstStage, criterion);
     const program = new MasterProgram(firstStage, counts, separator.groups, criterion, units);

@@ -1,14 +1,13 @@
 /** The bounds of the recourse variables at one design, each with the affine function behind it. */
-import { isBigM } from '../lp/presolve/big-m.js';
-import { FAR, ROUNDOFF } from '../lp/tolerances.js';
+import { grown } from '../lp/row-builder.js';
 import type { CutSum } from '../problem/cut-sum.js';
+import { totalFlow } from './implied/flow-blocks.js';
+import type { Implications } from './implied/implications.js';
 import type { Cells, Recourse } from './model.js';
-import { type Gate, isGate, type Structure } from './structure.js';
+import type { Structure } from './structure.js';
 
-/** A bound's source is its column's own bound, a bound row r ≥ 0, or ~r − 1 for gate row r. */
+/** A bound's source is its column's own bound, a bound row r ≥ 0, or ~s − 1 for the switches' set s. */
 const OWN = -1;
-/** How many rows deep a ceiling is followed, while far ones still fall. */
-const MOST_SWEEPS = 12;
 
 /** By row: what its recourse terms must lie between at one design. */
 export interface Sides {
@@ -21,10 +20,11 @@ export class ColumnBounds {
   readonly upper: Float64Array;
   private readonly lowerSource: Int32Array;
   private readonly upperSource: Int32Array;
-  /** The most that a variable can be at any design. */
+  /** The most that a variable need be at any design. */
   private readonly ceiling: Float64Array;
-  /** The gates whose variables are worth tying to the first stage by their ceilings. */
-  private readonly looseGates: Gate[];
+  private sets: readonly (readonly number[])[] = [];
+  /** By set of switches: their sum. */
+  private opened = new Float64Array(0);
 
   constructor(
     private readonly recourse: Recourse,
@@ -37,14 +37,6 @@ export class ColumnBounds {
     this.lowerSource = new Int32Array(columns);
     this.upperSource = new Int32Array(columns);
     this.ceiling = new Float64Array(columns);
-    this.findCeilings();
-    const { starts, splits, indices } = recourse;
-    const hasBigM = ({ row }: Gate): boolean => {
-      const enough = Math.abs(cells.entries[starts[row]]) * this.ceiling[indices[starts[row]]];
-      const links = cells.entries.subarray(splits[row], starts[row + 1]);
-      return links.some((entry) => isBigM(Math.abs(entry), enough));
-    };
-    this.looseGates = [...structure.looseGates, ...structure.switches.filter(hasBigM)];
   }
 
   /** Takes the tightest bounds of single rows. A tie goes to the row, whose cut says more. */
@@ -75,12 +67,38 @@ export class ColumnBounds {
     }
   }
 
-  /** Adds the bounds that gates imply at x. */
-  tieToGates(x: Float64Array): void {
-    const { looseGates } = this;
-    if (looseGates.length === 0) return;
-    this.findCeilings();
-    for (const gate of looseGates) if (isGate(gate, this.recourse, this.cells)) this.imply(gate, x);
+  /**
+   * Adds the bounds that switches imply at x.
+   * @param cost If given, also those that keep only the optimal value under these costs.
+   */
+  tieToSwitches({ pattern, ceilings }: Implications, x: Float64Array, cost?: Float64Array): void {
+    const { upper, upperSource, ceiling } = this;
+    const { tiedColumns, tiedSets, switches, blocks } = pattern;
+    ceiling.set(ceilings);
+    for (const block of cost ? blocks : []) {
+      const { columns, units } = block;
+      let pays = false;
+      for (let k = 0; k < columns.length && !pays; k++) pays = cost![columns[k]] < 0;
+      const total = pays ? Infinity : totalFlow(block, this.cells);
+      for (let k = 0; k < columns.length; k++) {
+        if (total * units[k] < ceiling[columns[k]]) ceiling[columns[k]] = total * units[k];
+      }
+    }
+    const sets = (this.sets = switches.sets);
+    const opened = (this.opened = grown(this.opened, sets.length));
+    for (let s = 0; s < sets.length; s++) {
+      opened[s] = 0;
+      for (const j of sets[s]) opened[s] += x[j];
+    }
+    for (let k = 0; k < tiedColumns.length; k++) {
+      const column = tiedColumns[k];
+      const most = ceiling[column] * opened[tiedSets[k]];
+      // Of two bounds that are zero, the one that opens more slowly says more.
+      if (most < upper[column] || (most === upper[column] && this.isSlower(column))) {
+        upper[column] = most;
+        upperSource[column] = ~tiedSets[k] - 1;
+      }
+    }
   }
 
   /**
@@ -99,11 +117,8 @@ export class ColumnBounds {
       const entry = cells.entries[starts[source]];
       addRow(cut, this.recourse, cells, source, weight / entry, size / Math.abs(entry));
     } else {
-      const row = ~(source + 1);
       const ceiling = this.ceiling[column];
-      for (let e = splits[row]; e < starts[row + 1]; e++) {
-        cut.addSlope(indices[e], weight * ceiling, size * ceiling);
-      }
+      for (const j of this.sets[~(source + 1)]) cut.addSlope(j, weight * ceiling, size * Math.abs(ceiling));
     }
   }
 
@@ -128,62 +143,10 @@ export class ColumnBounds {
     return slope;
   }
 
-  /** y ≤ ceiling × Σ x holds at every integer design: y is zero if Σ x is, and else Σ x ≥ 1. */
-  private imply({ row }: Gate, x: Float64Array): void {
-    const { starts, splits, indices } = this.recourse;
-    const { upper, upperSource, ceiling } = this;
-    const { entries } = this.cells;
-    let opened = 0;
-    for (let e = splits[row]; e < starts[row + 1]; e++) opened += x[indices[e]];
-    for (let e = starts[row]; e < splits[row]; e++) {
-      const column = indices[e];
-      if (entries[e] === 0 || ceiling[column] === Infinity) continue;
-      if (ceiling[column] * opened <= upper[column]) {
-        upper[column] = ceiling[column] * opened;
-        upperSource[column] = ~row - 1;
-      }
-    }
-  }
-
-  /** Bound propagation over the rows that hold no first-stage variable. */
-  private findCeilings(): void {
-    const { rhs, below, above, upper } = this.cells;
-    const { ceiling } = this;
-    ceiling.set(upper);
-    for (let sweep = 0, fell = true; fell && sweep < MOST_SWEEPS; sweep++) {
-      fell = false;
-      for (const row of this.structure.unlinkedRows) {
-        if (above[row] < Infinity && this.propagate(row, 1, rhs[row] + above[row])) fell = true;
-        if (below[row] > -Infinity && this.propagate(row, -1, -rhs[row] - below[row])) fell = true;
-      }
-      fell &&= ceiling.some((most) => most > FAR);
-    }
-  }
-
-  /** Lowers the ceilings by sign × row ≤ limit, and says whether a far one came near. */
-  private propagate(row: number, sign: number, limit: number): boolean {
-    const { starts, splits, indices } = this.recourse;
-    const { entries, lower } = this.cells;
-    const { ceiling } = this;
-    let room = limit;
-    let rounding = 0;
-    for (let e = starts[row]; e < splits[row] && room < Infinity; e++) {
-      const entry = sign * entries[e];
-      const term = entry && entry * (entry > 0 ? lower[indices[e]] : ceiling[indices[e]]);
-      if (term !== 0) rounding += Math.abs((room -= term)) + Math.abs(term);
-    }
-    room += ROUNDOFF * rounding;
-    if (!(room >= 0 && room < Infinity)) return false;
-    let fell = false;
-    for (let e = starts[row]; e < splits[row]; e++) {
-      const entry = sign * entries[e];
-      const column = indices[e];
-      const most = lower[column] + room / entry;
-      if (!(entry > 0 && most < ceiling[column])) continue;
-      fell ||= ceiling[column] > FAR && most <= FAR;
-      ceiling[column] = most;
-    }
-    return fell;
+  private isSlower(column: number): boolean {
+    const ceiling = this.ceiling[column];
+    if (this.upper[column] === 0) return ceiling < this.opening(column);
+    return ceiling < Infinity && this.upperSource[column] === OWN;
   }
 }
 

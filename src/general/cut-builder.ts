@@ -12,6 +12,7 @@ import { CANCELLED } from '../lp/tolerances.js';
 import { CutSum } from '../problem/cut-sum.js';
 import type { Bounds } from '../problem/first-stage.js';
 import { addRow } from './column-bounds.js';
+import { type Balances, isBalance, orderBalances } from './implied/balances.js';
 import type { Gate } from './structure.js';
 import type { Conflict, Subproblem } from './subproblem.js';
 
@@ -26,6 +27,7 @@ export class CutBuilder {
   /** A closed gate's candidates: reduced cost per unit of capacity, and the capacity they can use. */
   private readonly ratios: Float64Array;
   private readonly loads: Float64Array;
+  private readonly balances: Balances;
 
   constructor(
     private readonly subproblem: Subproblem,
@@ -37,6 +39,7 @@ export class CutBuilder {
     this.roundings = new Float64Array(columns);
     this.ratios = new Float64Array(columns);
     this.loads = new Float64Array(columns);
+    this.balances = orderBalances(subproblem.recourse, subproblem.structure, subproblem.cells);
   }
 
   /** In the units of the subproblem's costs. Every method returns the same, reused, sum. */
@@ -97,6 +100,10 @@ export class CutBuilder {
   private finish(): CutSum {
     const { bounds, closedGates, cells } = this.subproblem;
     const { reduced, roundings, cut } = this;
+    const { rows, inflowSigns } = this.balances;
+    for (let k = 0; k < rows.length; k++) {
+      if (this.subproblem.isLeftOut(rows[k])) this.priceIdleBalance(rows[k], inflowSigns[k]);
+    }
     for (const gate of closedGates) this.priceClosedGate(gate);
     for (let column = 0; column < reduced.length; column++) {
       const weight = reduced[column];
@@ -113,6 +120,48 @@ export class CutBuilder {
       }
     }
     return cut;
+  }
+
+  /**
+   * A balance row behind a closed facility was left out too. Its price goes on what flows in and comes
+   * off what flows out, and the best one is where the two would be equal if all that pays were opened.
+   * Of equals the highest is taken, and flow from another idle row is left for that row to price.
+   */
+  private priceIdleBalance(row: number, inflowSign: number): void {
+    const { subproblem, ratios, loads, reduced } = this;
+    const { recourse, cells, bounds } = subproblem;
+    const { starts, splits, indices } = recourse;
+    const { upstream } = this.balances;
+    if (!isBalance(cells, row)) return;
+    let cheapestExit = Infinity;
+    for (let e = starts[row]; e < splits[row]; e++) {
+      const out = -inflowSign * cells.entries[e];
+      if (out > 0) cheapestExit = Math.min(cheapestExit, reduced[indices[e]] / out);
+    }
+    let [count, inflow, least, highest] = [0, 0, -Infinity, -Infinity];
+    for (let e = starts[row]; e < splits[row]; e++) {
+      const column = indices[e];
+      const use = inflowSign * cells.entries[e];
+      const ratio = -reduced[column] / use;
+      if (!(use > 0) || (ratio <= cheapestExit && cheapestExit < Infinity)) continue;
+      if (upstream[column] !== row && subproblem.isLeftOut(upstream[column])) continue;
+      const load = use * bounds.opening(column);
+      highest = Math.max(highest, ratio);
+      if (load === Infinity) least = Math.max(least, ratio);
+      else {
+        ratios[count] = ratio;
+        inflow += loads[count++] = load;
+      }
+    }
+    for (let e = starts[row]; e < splits[row] && count > 0; e++) {
+      const out = -inflowSign * cells.entries[e];
+      if (!(out > 0 && reduced[indices[e]] < highest * out)) continue;
+      ratios[count] = reduced[indices[e]] / out;
+      loads[count++] = out * bounds.opening(indices[e]);
+    }
+    const balanced = Math.max(least, Math.min(highest, criticalRatio(ratios, loads, count, inflow)));
+    const price = highest > -Infinity ? balanced : cheapestExit;
+    if (price !== 0 && Number.isFinite(price)) this.priceRow(row, -inflowSign * price);
   }
 
   /**

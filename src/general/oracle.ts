@@ -61,12 +61,12 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
   ) {
     this.firstStage = model.firstStage;
     this.hasIntegers = model.firstStage.integer.includes(true);
-    this.subproblem = new Subproblem(recourse, structure, shapeOf(model));
+    this.subproblem = new Subproblem(recourse, structure, model.firstStage, shapeOf(model));
     this.cuts = new CutBuilder(this.subproblem, model.firstStage);
     const parameters = meanParameters(model.blocks);
     const { rows, columns } = shapeOf(model);
     this.starts = new WarmStarts(rows, columns, (x, weights, start) =>
-      this.basisOf(this.solve({ parameters, x, weights }, start)),
+      this.basisOf(this.solve({ parameters, x, weights, seeksCut: true }, start)),
     );
   }
 
@@ -74,7 +74,7 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     const { weights, unit } = this.scaled(direction);
     const past = want === 'cut' ? scenario.warm : undefined;
     const anchor = this.starts.anchor(x, weights, past);
-    const setting = { parameters: scenario.parameters, x, weights };
+    const setting = { parameters: scenario.parameters, x, weights, seeksCut: want === 'cut' };
     const result = this.solve(setting, this.starts.start(anchor, past));
     // Scenarios that fail move on to the new anchor too, so that all go on sharing one.
     if (want === 'cut') {

@@ -19,14 +19,17 @@ export interface Structure {
   jointRows: Int32Array;
   /** Joint rows without a first-stage variable. */
   pureRows: Int32Array;
-  /** All rows without a first-stage variable. */
-  unlinkedRows: Int32Array;
+  /** The rows whose sides move with the design or the scenario. */
+  movingRows: Int32Array;
   /** The joint rows that are gates in the mean scenario. Check `isGate` in any other. */
   gates: Gate[];
-  /** The integer gates with a variable that no bound row ties to the first stage. */
-  looseGates: Gate[];
-  /** The bound rows that are integer gates. */
-  switches: Gate[];
+  /** Whether any entry on a recourse variable is random. */
+  hasRandomMatrix: boolean;
+  /** The entries of recourse column k are columnEntries[columnStarts[k]] and on. */
+  columnStarts: Int32Array;
+  columnEntries: Int32Array;
+  /** By entry. */
+  entryRows: Int32Array;
 }
 
 export function findStructure(model: GeneralModel): Structure {
@@ -38,8 +41,7 @@ export function findStructure(model: GeneralModel): Structure {
   const jointRows = rows.filter((r) => splits[r] - starts[r] !== 1);
 
   const gates: Gate[] = [];
-  const switches: Gate[] = [];
-  for (const row of rows) {
+  for (const row of jointRows) {
     const variables = indices.subarray(splits[row], starts[row + 1]);
     if (splits[row] === starts[row] || variables.length === 0) continue;
     if (variables.some((j) => firstStage.lower[j] < 0)) continue;
@@ -47,25 +49,38 @@ export function findStructure(model: GeneralModel): Structure {
     const gate = ([1, -1] as const)
       .map((sign) => ({ row, sign, integer }))
       .find((candidate) => isGate(candidate, recourse, cells));
-    if (gate && splits[row] - starts[row] > 1) gates.push(gate);
-    else if (gate?.integer) switches.push(gate);
+    if (gate) gates.push(gate);
   }
 
-  const tied = new Set(
-    boundRows.filter((r) => splits[r] < starts[r + 1]).map((r) => indices[starts[r]]),
-  );
+  const entryRows = new Int32Array(indices.length);
+  for (const row of rows) entryRows.fill(row, starts[row], starts[row + 1]);
+  const random = new Set(recourse.links.cells);
+  const hasRandomSide = (row: number): boolean =>
+    [cells.rhs, cells.below, cells.above].some((view) => random.has(Cells.position(view, row)));
+  const isOwn = (e: number): boolean => e < splits[entryRows[e]];
   return {
     boundRows,
     jointRows,
     pureRows: jointRows.filter((r) => splits[r] === starts[r + 1]),
-    unlinkedRows: rows.filter((r) => splits[r] === starts[r + 1]),
+    movingRows: rows.filter((r) => splits[r] < starts[r + 1] || hasRandomSide(r)),
     gates,
-    switches,
-    looseGates: gates.filter(
-      ({ row, integer }) =>
-        integer && indices.subarray(starts[row], splits[row]).some((k) => !tied.has(k)),
-    ),
+    hasRandomMatrix: recourse.links.cells.some((cell) => cell < indices.length && isOwn(cell)),
+    ...byColumns(recourse, Int32Array.from(indices.keys()).filter(isOwn)),
+    entryRows,
   };
+}
+
+function byColumns(
+  { indices, columnNames }: Recourse,
+  entries: Int32Array,
+): Pick<Structure, 'columnStarts' | 'columnEntries'> {
+  const columnStarts = new Int32Array(columnNames.length + 1);
+  for (const e of entries) columnStarts[indices[e] + 1]++;
+  for (let k = 1; k < columnStarts.length; k++) columnStarts[k] += columnStarts[k - 1];
+  const cursors = columnStarts.slice();
+  const columnEntries = new Int32Array(entries.length);
+  for (const e of entries) columnEntries[cursors[indices[e]]++] = e;
+  return { columnStarts, columnEntries };
 }
 
 /** Whether the row is a gate with one scenario's numbers. */

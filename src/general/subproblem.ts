@@ -1,7 +1,9 @@
 /** One scenario's linear program at one design, with everything that the design fixes left out. */
 import type { Basis, LinearProgram } from '../lp/program.js';
 import { toleratedTerms } from '../lp/tolerances.js';
+import type { FirstStage } from '../problem/problem.js';
 import { ColumnBounds, type Sides } from './column-bounds.js';
+import { ImplicationFinder } from './implied/implications.js';
 import { Cells, type Recourse, type Shape } from './model.js';
 import { type Gate, isGate, type Structure } from './structure.js';
 
@@ -16,6 +18,8 @@ export interface Setting {
   weights: readonly number[];
   /** x is a ray, so every finite side and bound counts as zero. */
   recedes?: boolean;
+  /** Only the optimal value matters, so bounds may rule out other solutions. */
+  seeksCut?: boolean;
 }
 
 /** Why a subproblem has no solution, seen without solving it. */
@@ -37,15 +41,26 @@ export class Subproblem {
   /** By row: the magnitudes of the terms in its sides. */
   private readonly sideTerms: Float64Array;
   private readonly start: Int32Array;
+  private readonly implications: ImplicationFinder;
+  private readonly isGated: Uint8Array;
+  /** The joint rows that have no column in the program. */
+  private emptyRows: number[] = [];
+  /** Whether the sides that never move are in place, as written. */
+  private hasStillSides = false;
+  /** Whether the program's matrix is that of its columns. */
+  private hasMatrix = false;
 
   constructor(
     readonly recourse: Recourse,
-    private readonly structure: Structure,
+    readonly structure: Structure,
+    firstStage: FirstStage,
     shape: Shape,
   ) {
     const { columns, rows, entries } = shape;
     this.cells = new Cells(shape, recourse.cells);
     this.bounds = new ColumnBounds(recourse, structure, this.cells);
+    this.implications = new ImplicationFinder(recourse, structure, firstStage, this.cells);
+    this.isGated = new Uint8Array(columns);
     this.cost = new Float64Array(columns);
     this.columnOf = new Int32Array(columns);
     this.columnSlot = new Int32Array(columns);
@@ -66,6 +81,7 @@ export class Subproblem {
         starts: new Int32Array(rows + 1),
         indices: new Int32Array(entries),
         values: new Float64Array(entries),
+        revision: 0,
       },
     };
   }
@@ -74,7 +90,7 @@ export class Subproblem {
    * Builds the program, unless bounds cross or an empty row is violated.
    * @param margin Moves every row's sides outwards by this share of their terms.
    */
-  build({ parameters, x, weights, recedes }: Setting, margin: number): Conflict | undefined {
+  build({ parameters, x, weights, recedes, seeksCut }: Setting, margin: number): Conflict | undefined {
     const { cost, cells, recourse } = this;
     const { costs } = cells.load(recourse.links, parameters);
     cost.fill(0);
@@ -85,12 +101,15 @@ export class Subproblem {
     const limits = recedes ? [cells.rhs, cells.below, cells.above, cells.lower, cells.upper] : [];
     const written = limits.map((view) => view.slice());
     for (const view of limits) view.set(view.map((limit) => (Number.isFinite(limit) ? 0 : limit)));
-    this.placeSides(x, margin);
+    const isPlain = margin === 0 && !recedes;
+    this.placeSides(x, margin, isPlain && this.hasStillSides);
+    this.hasStillSides = isPlain;
     this.bounds.update(this.sides);
-    this.columnSlot.fill(0);
+    this.isGated.fill(0);
     this.closedGates.length = 0;
     if (!recedes) {
-      this.bounds.tieToGates(x);
+      const implied = this.implications.of(parameters);
+      if (implied) this.bounds.tieToSwitches(implied, x, seeksCut ? cost : undefined);
       this.closeGates(x);
     }
     // Cuts are made from the limits as they were written.
@@ -114,6 +133,10 @@ export class Subproblem {
     return sum;
   }
 
+  isLeftOut(row: number): boolean {
+    return this.rowSlot[row] === LEFT_OUT;
+  }
+
   /** A basis of the whole recourse, as a start for the program. Valid until the next call. */
   restrict(basis: Basis): Basis {
     const { start, columnSlot, rowSlot } = this;
@@ -135,11 +158,13 @@ export class Subproblem {
     return basis;
   }
 
-  private placeSides(x: Float64Array, margin: number): void {
+  private placeSides(x: Float64Array, margin: number, movingOnly: boolean): void {
     const { starts, splits, indices } = this.recourse;
+    const { movingRows } = this.structure;
     const { entries, rhs, below, above } = this.cells;
     const { least, most } = this.sides;
-    for (let row = 0; row < rhs.length; row++) {
+    for (let k = 0, count = (movingOnly ? movingRows : rhs).length; k < count; k++) {
+      const row = movingOnly ? movingRows[k] : k;
       let used = 0;
       let terms = 0;
       for (let e = splits[row]; e < starts[row + 1]; e++) {
@@ -159,7 +184,7 @@ export class Subproblem {
   }
 
   private closeGates(x: Float64Array): void {
-    const { recourse, cells, columnSlot, closedGates } = this;
+    const { recourse, cells, isGated, closedGates } = this;
     const { starts, splits, indices } = recourse;
     const { lower } = this.bounds;
     for (const gate of this.structure.gates) {
@@ -171,40 +196,57 @@ export class Subproblem {
       if (!closed || !isGate(gate, recourse, cells)) continue;
       closedGates.push(gate);
       for (let e = starts[row]; e < splits[row]; e++) {
-        if (cells.entries[e] !== 0) columnSlot[indices[e]] = LEFT_OUT;
+        if (cells.entries[e] !== 0) isGated[indices[e]] = 1;
       }
     }
   }
 
   private takeColumns(): Conflict | undefined {
-    const { program, columnSlot, columnOf, cost } = this;
+    const { program, columnSlot, columnOf, cost, isGated } = this;
     const { lower, upper } = this.bounds;
     let slot = 0;
     for (let column = 0; column < cost.length; column++) {
       const least = lower[column];
       const most = upper[column];
       if (least > most && least - most > CANCELLATION * Math.abs(most)) return { column };
-      if (columnSlot[column] === LEFT_OUT || (least === 0 && most <= 0)) {
-        columnSlot[column] = LEFT_OUT;
-        continue;
-      }
-      program.cost[slot] = cost[column];
-      program.lower[slot] = least;
-      program.upper[slot] = most < least ? least : most;
-      columnOf[slot] = column;
-      columnSlot[column] = slot++;
+      const place = isGated[column] === 1 || (least === 0 && most <= 0) ? LEFT_OUT : slot++;
+      if (columnSlot[column] !== place) this.hasMatrix = false;
+      columnSlot[column] = place;
+      if (place === LEFT_OUT) continue;
+      program.cost[place] = cost[column];
+      program.lower[place] = least;
+      program.upper[place] = most < least ? least : most;
+      columnOf[place] = column;
     }
     program.columns = slot;
     return undefined;
   }
 
   private takeRows(): Conflict | undefined {
-    const { program, columnSlot, rowSlot, rowOf, sides } = this;
+    if (!this.hasMatrix) this.takeMatrix();
+    const { program, rowOf } = this;
+    const { least, most } = this.sides;
+    for (let slot = 0; slot < program.rows; slot++) {
+      const row = rowOf[slot];
+      if (least[row] > most[row]) return { row, multiplier: 0 };
+      program.rowLower[slot] = least[row];
+      program.rowUpper[slot] = most[row];
+    }
+    for (const row of this.emptyRows) {
+      if (least[row] > most[row]) return { row, multiplier: 0 };
+      if (least[row] > 0 || most[row] < 0) return { row, multiplier: least[row] > 0 ? 1 : -1 };
+    }
+    return undefined;
+  }
+
+  private takeMatrix(): void {
+    const { program, columnSlot, rowSlot, rowOf } = this;
     const { starts, splits, indices } = this.recourse;
     const { entries } = this.cells;
     const { matrix } = program;
     let slot = 0;
     let used = 0;
+    this.emptyRows = [];
     for (let row = 0; row < rowSlot.length; row++) {
       rowSlot[row] = LEFT_OUT;
       const end = splits[row];
@@ -215,20 +257,15 @@ export class Subproblem {
         matrix.indices[used] = column;
         matrix.values[used++] = entries[e];
       }
-      const least = sides.least[row];
-      const most = sides.most[row];
-      if (least > most) return { row, multiplier: 0 };
-      if (used > matrix.starts[slot]) {
-        program.rowLower[slot] = least;
-        program.rowUpper[slot] = most;
+      if (used === matrix.starts[slot]) this.emptyRows.push(row);
+      else {
         rowOf[slot] = row;
         rowSlot[row] = slot++;
         matrix.starts[slot] = used;
-      } else if (least > 0 || most < 0) {
-        return { row, multiplier: least > 0 ? 1 : -1 };
       }
     }
     program.rows = slot;
-    return undefined;
+    matrix.revision!++;
+    this.hasMatrix = !this.structure.hasRandomMatrix;
   }
 }

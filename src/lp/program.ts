@@ -3,6 +3,8 @@ export interface SparseMatrix {
   starts: Int32Array;
   indices: Int32Array;
   values: Float64Array;
+  /** If present, it changes whenever the entries do, so that work on the matrix can be kept. */
+  revision?: number;
 }
 
 /**

@@ -46,7 +46,7 @@ export const RAY_MARGIN = 5e-10;
 export const NEAR_RESIDUAL = 2e-8;
 
 /** Each pivot of our own simplex methods passes over every row, so HiGHS wins on taller programs. */
-export const MOST_ROWS = 5000;
+export const MOST_ROWS = 50000;
 
 /** A side that is a smaller share of its row's terms is lost in their rounding. */
 const UNRESOLVED = 1e-14;

@@ -159,6 +159,8 @@ export interface TwoStageProblem<Scenario = unknown> {
   /** The nonzeros of an oracle's solution, under the names that a result gives them. */
   labelSolution?(indices: readonly number[], values: readonly number[]): Map<string, number>;
   aggregation?: Aggregation<Scenario>;
+  /** Sets of integer variables that compete in the recourse, for a model that names no count groups. */
+  rivals?(): number[][];
   ranges(): NumberRange[];
   /** Whether the oracle heeds `tighten`. */
   canTighten?: boolean;

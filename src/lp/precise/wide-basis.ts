@@ -9,7 +9,7 @@ const NONE = -1;
 const DEPENDENT = 1e-24;
 
 export class WideBasis {
-  readonly columns = new Columns();
+  readonly columns = new Columns(-1);
   /** The entries of `columns`. */
   readonly entries = new WideVector();
   /** By row: the variable that pivots there. */

@@ -1,8 +1,8 @@
-import type { LinearProgram } from '../program.js';
+import type { LinearProgram, SparseMatrix } from '../program.js';
 import { grown } from '../row-builder.js';
 
 /**
- * A program's matrix by columns, in the form A·x − s = 0: after the structural columns comes one
+ * A program's matrix by columns, in the form A·x ± s = 0: after the structural columns comes one
  * logical variable s per row, which carries that row's bounds.
  */
 export class Columns {
@@ -11,8 +11,19 @@ export class Columns {
   starts = new Int32Array(0);
   indices = new Int32Array(0);
   values = new Float64Array(0);
+  /** How many different matrices it has held. */
+  loads = 0;
+  private source: SparseMatrix | undefined;
+  private revision: number | undefined;
+
+  constructor(private readonly logicalEntry: 1 | -1) {}
 
   load({ columns, rows, matrix }: LinearProgram): void {
+    const isKnown = matrix === this.source && matrix.revision === this.revision;
+    const fits = columns === this.structurals && rows === this.rows;
+    if (isKnown && fits && this.revision !== undefined) return;
+    [this.source, this.revision] = [matrix, matrix.revision];
+    this.loads++;
     const { starts: rowStarts, indices: rowIndices, values: rowValues } = matrix;
     const entries = rowStarts[rows];
     const starts = (this.starts = grown(this.starts, columns + rows + 2));
@@ -32,7 +43,7 @@ export class Columns {
         values[place] = rowValues[k];
       }
       indices[entries + row] = row;
-      values[entries + row] = -1;
+      values[entries + row] = this.logicalEntry;
       starts[columns + row + 1] = entries + row + 1;
     }
   }

@@ -8,8 +8,9 @@ import type { Basis, LinearProgram } from '../program.js';
 import { grown } from '../row-builder.js';
 import { DUAL, FAR, NEGLIGIBLE, PIVOT, PRIMAL } from '../tolerances.js';
 import { Columns } from './columns.js';
-import { EtaFile } from './eta-file.js';
 import { Factoriser } from './factoriser.js';
+import { Factors } from './factors.js';
+import { Pricing } from './pricing.js';
 import { RatioTest } from './ratio-test.js';
 
 /** A nonbasic variable's state is the way it may move. */
@@ -19,11 +20,14 @@ const FIXED = 0;
 const FREE = 2;
 const BASIC = 3;
 
-const PIVOTS_PER_FACTORISATION = 60;
+/** The basis is factorised afresh after this many pivots, or once their updates have cost as much. */
+const MOST_UPDATES = 100;
+const REBUILD_COST = 4;
 /** After this many steps of length zero in a row, costs are perturbed to break the tie. */
 const STALL = 40;
 const PERTURBATION = 1e-6;
 
+const DSE = Number(process.env.DSE ?? 0);
 export type SimplexEnd = 'optimal' | 'infeasible' | 'gave-up';
 
 export class DualSimplex {
@@ -33,9 +37,11 @@ export class DualSimplex {
   multipliers = new Float64Array(0);
 
   private program!: LinearProgram;
-  private readonly columns = new Columns();
-  private readonly etas = new EtaFile();
-  private readonly factoriser = new Factoriser(this.columns, this.etas);
+  /** A logical is minus its row's activity, so that a basic one needs no elimination. */
+  private readonly columns = new Columns(1);
+  private readonly factors = new Factors();
+  private readonly factoriser = new Factoriser(this.columns, this.factors);
+  private readonly pricing = new Pricing();
   private readonly ratioTest = new RatioTest();
   private rows = 0;
   private size = 0;
@@ -48,13 +54,10 @@ export class DualSimplex {
   private pivotRow = new Float64Array(0);
   private touched = new Int32Array(0);
   private touchedCount = 0;
-  /** By row: the basic variable's value, its bounds with the tolerance, and its steepest-edge weight. */
-  private basicValue = new Float64Array(0);
-  private basicLower = new Float64Array(0);
-  private basicUpper = new Float64Array(0);
-  private weights = new Float64Array(0);
   private column = new Float64Array(0);
   private work = new Float64Array(0);
+  /** The squared norm of the multipliers behind the pivot row. */
+  private norm = 0;
   private stalled = 0;
   private perturbed = false;
 
@@ -62,23 +65,28 @@ export class DualSimplex {
     this.load(program);
     if (!this.rebuild(this.startingVariables(start))) return 'gave-up';
     if (!this.reseatLoneBasics()) return 'gave-up';
-    let sinceRebuild = 0;
+    const { pricing, factors, factoriser } = this;
+    const rebuildWork = this.size + program.matrix.starts[this.rows];
+    let [sinceRebuild, updateWork] = [0, 0];
     for (let budget = 1000 + 30 * this.rows; budget > 0; budget--) {
-      const row = this.leavingRow();
+      const row = pricing.leavingRow();
       const step = row < 0 ? 'done' : this.pivot(row);
       if (step === 'infeasible') return this.finish(step);
       if (step === 'done' && !this.perturbed && !this.recallFarVariables()) {
         if (sinceRebuild === 0) return this.finish('optimal');
         this.computeDuals();
         this.computeBasicValues();
-        if (this.leavingRow() < 0) return this.finish('optimal');
+        if (pricing.leavingRow() < 0) return this.finish('optimal');
       }
       if (step === 'unstable' && sinceRebuild === 0) break;
-      if (step === 'pivoted' && ++sinceRebuild < PIVOTS_PER_FACTORISATION) continue;
+      updateWork += factors.updates.entries;
+      const isCheap = updateWork < REBUILD_COST * (rebuildWork + factoriser.work);
+      if (step === 'pivoted' && ++sinceRebuild < MOST_UPDATES && isCheap) continue;
       if (step === 'done') this.loadCosts();
       throwIfInterrupted();
-      if (!this.rebuild(this.factoriser.head.slice(0, this.rows))) break;
-      sinceRebuild = 0;
+      pricing.keepWeights(factoriser.head);
+      if (!this.rebuild(factoriser.head.slice(0, this.rows))) break;
+      sinceRebuild = updateWork = 0;
     }
     return 'gave-up';
   }
@@ -107,16 +115,17 @@ export class DualSimplex {
     this.pivotRow = grown(this.pivotRow, size);
     this.state = grown(this.state, size).fill(AT_LOWER, 0, size);
     this.multipliers = grown(this.multipliers, rows);
-    this.basicValue = grown(this.basicValue, rows);
-    this.basicLower = grown(this.basicLower, rows);
-    this.basicUpper = grown(this.basicUpper, rows);
-    this.weights = grown(this.weights, rows);
+    this.pricing.reset(rows, size);
     this.column = grown(this.column, rows);
     this.work = grown(this.work, rows);
     this.lower.set(program.lower.subarray(0, columns));
     this.upper.set(program.upper.subarray(0, columns));
-    this.lower.set(program.rowLower.subarray(0, rows), columns);
-    this.upper.set(program.rowUpper.subarray(0, rows), columns);
+    const { lower, upper } = this;
+    const { rowLower, rowUpper } = program;
+    for (let row = 0; row < rows; row++) {
+      lower[columns + row] = -rowUpper[row];
+      upper[columns + row] = -rowLower[row];
+    }
     this.loadCosts();
   }
 
@@ -138,7 +147,7 @@ export class DualSimplex {
       state[variable] = BASIC;
       list[count++] = variable;
     }
-    return list.slice(0, count);
+    return list.subarray(0, count);
   }
 
   /** Factorises afresh, and recomputes from the program all that pivots have only updated. */
@@ -147,7 +156,7 @@ export class DualSimplex {
     if (!this.factoriser.factorise(this.program.matrix, basics)) return false;
     for (let k = 0; k < basics.length; k++) state[basics[k]] = AT_LOWER;
     for (let row = 0; row < rows; row++) this.makeBasic(row, this.factoriser.head[row]);
-    this.weights.fill(1, 0, rows);
+    this.pricing.restoreWeights(this.factoriser.head);
     this.computeDuals();
     this.placeNonbasics();
     this.computeBasicValues();
@@ -159,18 +168,15 @@ export class DualSimplex {
    * other dual. Those pivots need no factors, so they are all made at once.
    */
   private reseatLoneBasics(): boolean {
-    const { state, reduced, lower, upper, basicValue, ratioTest, rows } = this;
+    const { state, reduced, lower, upper, pricing, ratioTest, rows } = this;
+    const basicValue = pricing.values;
     const { starts, indices, values } = this.program.matrix;
-    const basics = this.factoriser.head.slice(0, rows);
-    let changes = 0;
-    for (let row = 0; row < rows; row++) {
-      const above = basicValue[row] > this.basicUpper[row];
-      if (
-        state[this.size - rows + row] !== FIXED ||
-        !(above || basicValue[row] < this.basicLower[row])
-      )
-        continue;
-      const leaving = basics[row];
+    const { head } = this.factoriser;
+    let basics: Int32Array | undefined;
+    for (const row of pricing.candidates()) {
+      if (state[this.size - rows + row] !== FIXED) continue;
+      const leaving = head[row];
+      const above = basicValue[row] > upper[leaving];
       let [own, others] = [0, 0];
       for (let k = starts[row]; k < starts[row + 1] && others === 0; k++) {
         if (indices[k] === leaving) own = values[k];
@@ -188,26 +194,23 @@ export class DualSimplex {
       const entering = ratioTest.choose(excess, PRIMAL);
       if (entering < 0) continue;
       state[leaving] = above ? AT_UPPER : AT_LOWER;
-      state[(basics[row] = entering)] = BASIC;
-      changes++;
+      state[entering] = BASIC;
+      (basics ??= head.slice(0, rows))[row] = entering;
     }
-    return changes === 0 || this.rebuild(basics);
+    return !basics || this.rebuild(basics);
   }
 
   private makeBasic(row: number, variable: number): void {
-    const lower = this.lower[variable];
-    const upper = this.upper[variable];
     this.factoriser.head[row] = variable;
     this.state[variable] = BASIC;
-    this.basicLower[row] = lower - PRIMAL * (1 + Math.abs(lower));
-    this.basicUpper[row] = upper + PRIMAL * (1 + Math.abs(upper));
+    this.pricing.setBounds(row, this.lower[variable], this.upper[variable]);
   }
 
   private computeDuals(): void {
     const { multipliers, cost, rows } = this;
     const { head } = this.factoriser;
     for (let row = 0; row < rows; row++) multipliers[row] = cost[head[row]];
-    this.etas.solveTransposed(multipliers);
+    this.factors.solveTransposed(multipliers);
   }
 
   /** Puts each nonbasic variable at the bound that its reduced cost asks for: dual feasibility. */
@@ -218,7 +221,7 @@ export class DualSimplex {
     for (let row = 0; row < rows; row++) {
       const dual = multipliers[row];
       if (dual === 0) continue;
-      reduced[size - rows + row] += dual;
+      reduced[size - rows + row] -= dual;
       for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
         reduced[indices[k]] -= dual * entries[k];
       }
@@ -246,12 +249,14 @@ export class DualSimplex {
   }
 
   private computeBasicValues(): void {
-    const { basicValue, state, values, size } = this;
+    const { state, values, size } = this;
+    const basicValue = this.pricing.values;
     basicValue.fill(0, 0, this.rows);
     for (let j = 0; j < size; j++) {
       if (values[j] !== 0 && state[j] !== BASIC) this.columns.addTo(basicValue, j, -values[j]);
     }
-    this.etas.solve(basicValue);
+    this.factors.solve(basicValue);
+    this.pricing.checkAll();
   }
 
   /** Whether a variable still waits at FAR with no reason to, so that a rebuild will move it. */
@@ -269,35 +274,21 @@ export class DualSimplex {
 
   private finish(end: SimplexEnd): SimplexEnd {
     const { head } = this.factoriser;
-    for (let row = 0; row < this.rows; row++) this.values[head[row]] = this.basicValue[row];
+    for (let row = 0; row < this.rows; row++) this.values[head[row]] = this.pricing.values[row];
     return end;
-  }
-
-  private leavingRow(): number {
-    const { basicValue, basicLower, basicUpper, weights, rows } = this;
-    let best = -1;
-    let bestMerit = 0;
-    for (let row = 0; row < rows; row++) {
-      let excess = basicLower[row] - basicValue[row];
-      if (excess <= 0) excess = basicValue[row] - basicUpper[row];
-      if (excess > 0 && excess * excess > bestMerit * weights[row]) {
-        best = row;
-        bestMerit = (excess * excess) / weights[row];
-      }
-    }
-    return best;
   }
 
   private pivot(row: number): 'pivoted' | 'infeasible' | 'unstable' {
     const { column, multipliers, ratioTest, rows } = this;
+    const basicValue = this.pricing.values;
     const leaving = this.factoriser.head[row];
-    const sign = this.basicValue[row] > this.upper[leaving] ? 1 : -1;
+    const sign = basicValue[row] > this.upper[leaving] ? 1 : -1;
     const target = sign > 0 ? this.upper[leaving] : this.lower[leaving];
     multipliers.fill(0, 0, rows);
     multipliers[row] = sign;
-    this.etas.solveTransposed(multipliers);
+    this.factors.solveTransposedSparse(multipliers);
     this.computePivotRow();
-    const infeasibility = Math.abs(this.basicValue[row] - target);
+    const infeasibility = Math.abs(basicValue[row] - target);
     const entering = ratioTest.choose(infeasibility, PRIMAL * (1 + Math.abs(target)));
     if (entering < 0) {
       this.stepDuals(0);
@@ -306,7 +297,7 @@ export class DualSimplex {
 
     column.fill(0, 0, rows);
     this.columns.addTo(column, entering, 1);
-    this.etas.solve(column);
+    this.factors.solve(column);
     const pivot = column[row];
     const rowPivot = this.pivotRow[entering];
     if (!(Math.abs(sign * pivot - rowPivot) <= 1e-6 * Math.abs(pivot))) {
@@ -318,25 +309,26 @@ export class DualSimplex {
     this.reduced[entering] = 0;
     this.reduced[leaving] = -sign * step;
     if (ratioTest.flips > 0) this.flipBounds();
-    this.stepPrimal(row, (this.basicValue[row] - target) / pivot, entering);
+    this.stepPrimal(row, (basicValue[row] - target) / pivot, entering);
     this.values[leaving] = target;
     this.state[leaving] = this.lower[leaving] === this.upper[leaving] ? FIXED : -sign;
-    this.makeBasic(row, entering);
     this.stalled = step > DUAL ? 0 : this.stalled + 1;
     if (this.stalled === STALL) this.perturb();
     return 'pivoted';
   }
 
-  /** Forms multipliers · [A −I], and offers the ratio test each variable that can repair the row. */
+  /** Forms multipliers · [A I], and offers the ratio test each variable that can repair the row. */
   private computePivotRow(): void {
     const { multipliers, pivotRow, touched, state, reduced, lower, upper, ratioTest, rows } = this;
     const { columns, matrix } = this.program;
     const { starts, indices, values } = matrix;
     let count = 0;
+    let norm = 0;
     for (let row = 0; row < rows; row++) {
       const multiplier = multipliers[row];
       if (multiplier === 0) continue;
-      pivotRow[(touched[count++] = columns + row)] = -multiplier;
+      norm += multiplier * multiplier;
+      pivotRow[(touched[count++] = columns + row)] = multiplier;
       for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
         const j = indices[k];
         const before = pivotRow[j];
@@ -346,6 +338,7 @@ export class DualSimplex {
       }
     }
     this.touchedCount = count;
+    this.norm = norm;
     ratioTest.reset(count);
     for (let k = 0; k < count; k++) {
       const j = touched[k];
@@ -369,7 +362,7 @@ export class DualSimplex {
   }
 
   private flipBounds(): void {
-    const { work, state, values, basicValue, rows } = this;
+    const { work, state, values, pricing, rows } = this;
     const { variables, flips } = this.ratioTest;
     work.fill(0, 0, rows);
     for (let k = 0; k < flips; k++) {
@@ -379,28 +372,33 @@ export class DualSimplex {
       values[j] = bound;
       state[j] = -state[j];
     }
-    this.etas.solve(work);
-    for (let row = 0; row < rows; row++) basicValue[row] -= work[row];
+    this.factors.solve(work);
+    for (let row = 0; row < rows; row++) if (work[row] !== 0) pricing.move(row, -work[row]);
   }
 
   /** Moves the basic values along the entering column, and updates the weights and the factors. */
   private stepPrimal(pivotRow: number, step: number, entering: number): void {
-    const { column, multipliers, weights, basicValue, etas, rows } = this;
+    const { column, multipliers, pricing, rows, norm } = this;
+    const { updates } = this.factors;
+    const { weights } = pricing;
     const pivot = column[pivotRow];
-    let norm = 0;
-    for (let row = 0; row < rows; row++) norm += multipliers[row] * multipliers[row];
-    // Devex: a weight only grows, towards the norm of its row of the inverse.
     const weight = norm / (pivot * pivot);
+    if (DSE) this.factors.solve(multipliers);
+    updates.reserve(rows);
     for (let row = 0; row < rows; row++) {
       const entry = column[row];
-      if (row === pivotRow || Math.abs(entry) < NEGLIGIBLE) continue;
-      basicValue[row] -= step * entry;
-      weights[row] = Math.max(weights[row], entry * entry * weight);
-      etas.entry(row, entry);
+      if (entry === 0 || row === pivotRow || Math.abs(entry) < NEGLIGIBLE) continue;
+      pricing.move(row, -step * entry);
+      // Devex: a weight only grows, towards the norm of its row of the inverse.
+      if (DSE) weights[row] = Math.max(1e-4, DSE * entry * entry * weight, weights[row] + entry * (entry * weight - 2 * multipliers[row] / pivot));
+      else weights[row] = Math.max(weights[row], entry * entry * weight);
+      updates.entry(row, entry);
     }
-    etas.close(pivotRow, pivot);
+    updates.close(pivotRow, pivot);
     weights[pivotRow] = weight;
-    basicValue[pivotRow] = this.values[entering] + step;
+    this.makeBasic(pivotRow, entering);
+    pricing.values[pivotRow] = this.values[entering];
+    pricing.move(pivotRow, step);
   }
 
   private perturb(): void {
