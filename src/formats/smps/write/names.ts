@@ -34,6 +34,49 @@ export class Names {
   }
 }
 
+/** SCIP takes such a column of a stoch file for the right-hand side. */
+const LIKE_RHS = /^(RHS|rhs|RIGHT$)/;
+/** SCIP takes a row of a stoch file for the objective if its name holds one of these. */
+const LIKE_OBJECTIVE = /OBJ|obj|MINI/g;
+/** SCIP calls scenario k's copy of a column or a row NAME_1_k, and finds it again by that name. */
+const LIKE_COPY = /^(.+)_1_\d+$/;
+
+/** The names of an SMPS export, which also keep clear of what SCIP reads into a name. */
+export class SmpsNames extends Names {
+  private readonly used = new Set<string>();
+  /** The names whose copies would clash with one in use. */
+  private readonly barred = new Set<string>();
+
+  constructor() {
+    super('mps');
+  }
+
+  override safe(name: string): string {
+    const word = super.safe(name);
+    return LIKE_RHS.test(word) ? `_${word}` : word;
+  }
+
+  override unique(name: string): string {
+    let word = super.unique(name);
+    // A number would not do as the mark: it turns a_1 into a_1_2.
+    while (this.clashes(word)) word = super.unique(`${word.slice(0, LONGEST - 1)}_`);
+    const original = LIKE_COPY.exec(word)?.[1];
+    if (original !== undefined) this.barred.add(original);
+    this.used.add(word);
+    return word;
+  }
+
+  uniqueRow(name: string): string {
+    const recased = (part: string): string => part[0].toUpperCase() + part.slice(1).toLowerCase();
+    return this.unique(this.safe(name).replace(LIKE_OBJECTIVE, recased));
+  }
+
+  private clashes(word: string): boolean {
+    const original = LIKE_COPY.exec(word)?.[1];
+    return this.barred.has(word) || (original !== undefined && this.used.has(original));
+  }
+}
+
 /** A comment line, in ASCII, for each first-stage variable that had to be renamed. */
 export function renamings(
   given: readonly string[],

@@ -1,6 +1,7 @@
 /**
  * One objective of any problem, on one sample, as SMPS. It keeps to what most readers know: implicit
- * periods, and scenarios that branch from the root and change no bound or range.
+ * periods that each have a column and a constraint, and scenarios that branch from the root and
+ * change no bound or range.
  */
 import { InputError } from '../../../problem/errors.js';
 import type { Formulation, RecourseProgram, TwoStageProblem } from '../../../problem/problem.js';
@@ -8,7 +9,7 @@ import { type Sample, sampleMembers, scenarioSource } from '../../../problem/sam
 import type { SmpsFiles } from '../parse.js';
 import { constantColumn, type FlatModel, type FlatRow, OBJECTIVE, sidesOf } from './flat-model.js';
 import { mpsLines, record } from './mps.js';
-import { Names, renamings } from './names.js';
+import { renamings, SmpsNames } from './names.js';
 import { type Range, type Snapshot, snapshotOf, Survey } from './survey.js';
 
 export interface SmpsExport {
@@ -29,10 +30,10 @@ export function smpsLines(task: SmpsExport): SmpsFiles<Iterable<string>> {
 }
 
 class SmpsWriter {
-  private readonly names = new Names('mps');
+  private readonly names = new SmpsNames();
   private readonly core: FlatModel;
   private readonly sign: number;
-  /** The first scenario, which gives the core its names and its numbers. */
+  /** The first scenario, which gives the core its names and most of its numbers. */
   private readonly shape: RecourseProgram;
   private readonly first: Snapshot;
   /** The numbers that differ between scenarios, each with the two names that SMPS gives it. */
@@ -55,7 +56,7 @@ class SmpsWriter {
     const time = [
       `TIME          ${core.name}`,
       'PERIODS       IMPLICIT',
-      periodLine(core.columns[0].name, rows > 0 ? core.rows[0].name : OBJECTIVE, PERIODS[0]),
+      periodLine(core.columns[0].name, core.rows[0].name, PERIODS[0]),
       periodLine(core.columns[columns].name, core.rows[rows].name, PERIODS[1]),
       'ENDATA',
     ];
@@ -88,9 +89,14 @@ class SmpsWriter {
       integer: stage.integer[j],
     }));
     core.comments = renamings(stage.names, core.columns);
+    if (core.columns.length === 0) core.columns.push(constantColumn(names, 0));
     core.rows = stage.rows.flatMap(({ name = 'first_stage', indices, values, lower, upper }) =>
       sidesOf(lower, upper).map((side) => ({ name: names.unique(name), ...side, indices, values })),
     );
+    if (core.rows.length > 0) return;
+    // SCIP drops free rows, and gives the core's first constraint to the first period in any case.
+    const name = names.unique('first_stage');
+    core.rows.push({ name, type: 'L', rhs: 1, indices: [], values: [] });
   }
 
   /** Finds, in one pass over the scenarios, the range of every number. */
@@ -104,6 +110,8 @@ class SmpsWriter {
     const { core, names, shape, sign } = this;
     const { ranges } = survey;
     const [variables, firstRows] = [core.columns.length, core.rows.length];
+    // A column that only fills an empty first stage moves the recourse's along.
+    const shift = variables - this.task.problem.firstStage.names.length;
     ranges.costs.forEach((range, k) => {
       const name = names.unique(shape.columnName(k));
       const cost = this.cell(name, OBJECTIVE, range, (s) => sign * s.costs[k]);
@@ -115,10 +123,10 @@ class SmpsWriter {
       for (const [type, side] of survey.sides(r)) {
         const row = this.addRow(name, type, ranges[side][r], (s) => s[side][r]);
         const entries = survey.entries(r);
-        row.indices = entries.map(([column]) => column);
+        row.indices = entries.map(([column]) => column + shift);
         row.values = entries.map(([column, range]) =>
           this.cell(
-            core.columns[column].name,
+            core.columns[column + shift].name,
             row.name,
             range,
             (s) => s.entries[r].get(column) ?? 0,
@@ -149,16 +157,22 @@ class SmpsWriter {
   }
 
   private addRow(given: string, type: FlatRow['type'], range: Range, get: Getter): FlatRow {
-    const name = this.names.unique(given);
+    const name = this.names.uniqueRow(given);
     const row = { name, type, rhs: this.cell('RHS', name, range, get), indices: [], values: [] };
     this.core.rows.push(row);
     return row;
   }
 
-  /** Notes a number for the stoch file if it varies, and returns its value for the core. */
+  /**
+   * Notes a number for the stoch file if it varies, and returns its value for the core. Every
+   * scenario replaces that value, so it only has to keep the place: SCIP drops an entry of zero,
+   * and tells which side of a row to replace by which is finite.
+   */
   private cell(owner: string, row: string, { least, most }: Range, get: Getter): number {
-    if (least !== most) this.random.push({ owner, row, get });
-    return get(this.first);
+    const value = get(this.first);
+    if (least === most) return value;
+    this.random.push({ owner, row, get });
+    return [value, least, most].find((one) => one !== 0 && Number.isFinite(one)) ?? 0;
   }
 
   private *stochLines(): Generator<string> {
