@@ -60,16 +60,23 @@ const layerRules = LAYERS.flatMap((layer, depth) =>
 );
 
 export default typescript.config(
-  { ignores: ['dist/'] },
+  { ignores: ['dist/', '.bench/'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**'],
+    files: ['src/**', 'bench/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'max-lines': ['error', 500],
-      'no-console': 'error',
+    },
+  },
+  { files: ['src/**'], rules: { 'no-console': 'error' } },
+  {
+    files: ['bench/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: {
+      parserOptions: { project: 'bench/tsconfig.json', tsconfigRootDir: import.meta.dirname },
     },
   },
   layerRules,

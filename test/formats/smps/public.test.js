@@ -5,7 +5,7 @@ import { runCli, runJson } from '../../support/cli.js';
 import { hasPublic } from '../../support/public.js';
 import { knownOptima, smpsPath } from './optima.js';
 
-/** The other rows take seconds each, and bench/general.js runs them. */
+/** The other rows take seconds each, and `npm run bench -- optima` runs them. */
 const SLOW = /^4node(-base)?-(\d{3,}|[248]|32)$|^stormG2_\d{2,}|^4node1-int$/;
 
 describe.skipIf(!hasPublic)('public SMPS problems', () => {

@@ -1,55 +1,82 @@
 /** Runs that cannot finish within a few seconds, each for another reason. */
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import {
+  ModelBuilder,
+  type NetworkInstance,
+  type Options,
+  type ParameterDistribution,
+} from '#dist/index.js';
+import { ROOT } from '../../support/borrowed.js';
+import type { Delays } from './oracle.js';
 
-const path = (name) => fileURLToPath(new URL(`../../instances/${name}.json`, import.meta.url));
-const network = (name) => () => JSON.parse(readFileSync(path(name), 'utf8'));
+type Build = () => ModelBuilder | NetworkInstance;
+type LibraryCase = [
+  name: string,
+  call: 'solve' | 'evaluate' | 'saa' | 'front',
+  model: Build,
+  options: Options,
+];
+
+const path = (name: string): string => join(ROOT, 'instances', `${name}.json`);
+const network =
+  (name: string): Build =>
+  () =>
+    JSON.parse(readFileSync(path(name), 'utf8')) as NetworkInstance;
 const [PAPER, CITY, LARGE] = ['yu2020-example', 'ladder/city-50-50-50', 'ladder/city-150-100-100'];
 
 /** A transport problem with n sources and n sinks. */
-const transport = (n) => (ModelBuilder) => {
-  const model = new ModelBuilder();
-  const all = [...Array(n).keys()];
-  for (const i of all) {
-    model.firstStage(`cap${i}`, { cost: 3, min: 40, max: 200 }).recourse(`short${i}`, { cost: 60 });
-    for (const j of all)
-      model.recourse(`f${i}_${j}`, { cost: 1 + ((i * 37 + j * j + i * j) % 29) });
-  }
-  for (const i of all) {
-    const [out, into] = [all.map((j) => [`f${i}_${j}`, 1]), all.map((j) => [`f${j}_${i}`, 1])];
-    model.constraint(`out${i}`, [...out, [`cap${i}`, -1]], { max: 0 });
-    model.constraint(`in${i}`, [...into, [`short${i}`, 1]], { min: `d${i}` });
-  }
-  return model.distributions(Object.fromEntries(all.map((j) => [`d${j}`, { uniform: [0, 100] }])));
-};
+const transport =
+  (n: number): Build =>
+  () => {
+    const model = new ModelBuilder();
+    const all = [...Array(n).keys()];
+    for (const i of all) {
+      model
+        .firstStage(`cap${i}`, { cost: 3, min: 40, max: 200 })
+        .recourse(`short${i}`, { cost: 60 });
+      for (const j of all)
+        model.recourse(`f${i}_${j}`, { cost: 1 + ((i * 37 + j * j + i * j) % 29) });
+    }
+    for (const i of all) {
+      const out = all.map((j) => [`f${i}_${j}`, 1] as const);
+      const into = all.map((j) => [`f${j}_${i}`, 1] as const);
+      model.constraint(`out${i}`, [...out, [`cap${i}`, -1] as const], { max: 0 });
+      model.constraint(`in${i}`, [...into, [`short${i}`, 1] as const], { min: `d${i}` });
+    }
+    const demand: ParameterDistribution = { uniform: [0, 100] };
+    return model.distributions(Object.fromEntries(all.map((j) => [`d${j}`, demand])));
+  };
 
 /** A sparse covering program with n rows, whose factors fill in. */
-const covering = (n) => (ModelBuilder) => {
-  const model = new ModelBuilder().firstStage('x', { cost: 1, max: 1 });
-  let state = 1;
-  const next = (range) => (state = (state * 48271) % 2147483647) % range;
-  for (let j = 0; j < n; j++) model.recourse(`y${j}`, { cost: 10 + next(10) });
-  for (let i = 0; i < n; i++) {
-    const terms = Array.from({ length: 8 }, () => [`y${next(n)}`, 1 + next(9)]);
-    model.constraint(`r${i}`, { ...Object.fromEntries(terms), x: 0.1 }, { min: 'need' });
-  }
-  return model.distributions({ need: { values: [5, 6] } });
-};
+const covering =
+  (n: number): Build =>
+  () => {
+    const model = new ModelBuilder().firstStage('x', { cost: 1, max: 1 });
+    let state = 1;
+    const next = (range: number): number => (state = (state * 48271) % 2147483647) % range;
+    for (let j = 0; j < n; j++) model.recourse(`y${j}`, { cost: 10 + next(10) });
+    for (let i = 0; i < n; i++) {
+      const terms = Array.from({ length: 8 }, () => [`y${next(n)}`, 1 + next(9)] as const);
+      model.constraint(`r${i}`, { ...Object.fromEntries(terms), x: 0.1 }, { min: 'need' });
+    }
+    return model.distributions({ need: { values: [5, 6] } });
+  };
 
-const vendor = (ModelBuilder, data = {}) =>
+const vendor = (data: Delays = {}): ModelBuilder =>
   new ModelBuilder()
     .firstStage('stock', { cost: 1, max: 200 })
     .oracle(new URL('./oracle.js', import.meta.url), data);
-const oracle = (data) => (ModelBuilder) =>
-  vendor(ModelBuilder, data).distributions({ demand: { uniform: [0, 100] } });
-const sampler = (ModelBuilder) =>
-  vendor(ModelBuilder).sampler((random) => ({ demand: random.uniform(0, 100) }));
+const oracle =
+  (data?: Delays): Build =>
+  () =>
+    vendor(data).distributions({ demand: { uniform: [0, 100] } });
+const sampler: Build = () => vendor().sampler((random) => ({ demand: random.uniform(0, 100) }));
 
 const stock = { values: { stock: 50 } };
-const monolithic = { method: 'monolithic', objective: 'cost' };
+const monolithic: Options = { method: 'monolithic', objective: 'cost' };
 
-/** Name, function, model and options. */
-export const LIBRARY = [
+export const LIBRARY: LibraryCase[] = [
   ['20,000 transport programs', 'solve', transport(30), { scenarios: 20_000 }],
   ['1,000 transport programs', 'solve', transport(30), { scenarios: 1000, gap: 0 }],
   ['transport, stacked', 'solve', transport(30), { scenarios: 1500, method: 'monolithic' }],
@@ -72,8 +99,7 @@ export const LIBRARY = [
 
 const [paper, city, large] = [PAPER, CITY, LARGE].map(path);
 
-/** Name and arguments. */
-export const COMMAND_LINE = [
+export const COMMAND_LINE: [name: string, args: string[]][] = [
   ['a large network', ['solve', large]],
   ['a network, 300 scenarios', ['solve', city, '--scenarios', '300']],
   ['a network, stacked', ['solve', large, '--method', 'monolithic']],
