@@ -6,6 +6,8 @@ import type { Region, Search } from './search.js';
 export interface TreeNode extends Region {
   /** The last point at which the node or an ancestor was cut. It need not lie inside the node. */
   corePoint?: Float64Array;
+  /** The depth of the last node on the way here that was cut by passes. */
+  cutAtDepth?: number;
   /** How the node was split off, until its bound has taught the pseudo-costs. */
   split?: { variable: number; side: Side; distance: number; parentBound: number };
 }
@@ -17,11 +19,16 @@ const SIDES = [0, 1] as const;
 const RELIABLE = 4;
 /** Strong branching stops after this many variables in a row that were no better. */
 const LOOKAHEAD = 8;
+/** It may take this share of all work. */
+const EFFORT = 0.2;
 
 export class Brancher {
   /** By side and variable: the summed rise of the bound per unit moved, and how many rises. */
   private readonly gains: Float64Array[];
   private readonly counts: Float64Array[];
+
+  /** The work of strong branching. */
+  private spent = 0;
 
   constructor(private readonly search: Search) {
     const { variables } = search.master.program;
@@ -52,7 +59,7 @@ export class Brancher {
     for (const { variable, score: predicted } of ranked) {
       const trusted = SIDES.every((side) => this.counts[side][variable] >= RELIABLE);
       const children =
-        trusted || !search.uses('strong-branching')
+        trusted || !search.uses('strong-branching') || this.spent > EFFORT * search.work
           ? undefined
           : this.strongBranch(node, variable, x);
       if (children?.some((child) => child.bound >= search.cutoff)) return children;
@@ -112,7 +119,9 @@ export class Brancher {
     const children = this.children(node, variable, x);
     for (const child of children) {
       // A child whose master fails keeps its parent's bound, and is solved again in its turn.
+      const before = this.search.work;
       if (this.search.survives(() => this.search.relax(child))) this.learn(child);
+      this.spent += this.search.work - before;
     }
     return children;
   }

@@ -1,27 +1,42 @@
 /** Runs the heuristics of one tree, within a fixed share of the solve's work. */
 import { HEURISTICS } from './heuristics/list.js';
-import type { Region, Search } from './search.js';
+import type { Point, Region, Search } from './search.js';
 import { enabled, type Heuristic } from './strategies.js';
 
 /** The share of all work that heuristics may take. */
-const EFFORT = 0.15;
-/** Each round that finds nothing better shrinks that share by this factor. */
+const EFFORT = 0.2;
+/** Each turn that finds nothing better shrinks that share by this factor. */
 const PATIENCE = 0.95;
-/** Most small problems end within this many passes, and are better left to the tree. */
+/** Most small problems end within this many passes and nodes, and are better left to the tree. */
 const FIRST_AFTER = 30;
-/** Improving one design may take this many passes, or as many as the solve has had so far. */
-const LEAST_PASSES = 40;
+/** One step may take this share of the work so far, but at least and at most that of so many passes. */
+const STEP = { share: 0.1, least: 8, most: 60 };
+/** A proposal is improved only if it lies within this share of the open gap above the incumbent. */
+const PROMISING = 0.5;
+
+interface Proposer {
+  heuristic: Heuristic;
+  spent: number;
+  /** How many of its turns led to a better incumbent. */
+  finds: number;
+}
 
 export class HeuristicSchedule {
   private readonly heuristics: Heuristic[];
-  private spent = 0;
+  private readonly proposers: Proposer[];
   private effort = EFFORT;
+  private spent = 0;
   /** The work done for earlier criteria. */
   private readonly start: number;
+  /** An incumbent that no heuristic could improve. */
+  private polished: Float64Array | undefined;
 
   constructor(private readonly search: Search) {
     this.heuristics = enabled(HEURISTICS, search.task.settings);
-    this.start = search.separator.work;
+    this.proposers = this.heuristics.flatMap((heuristic) =>
+      heuristic.propose ? { heuristic, spent: 0, finds: 0 } : [],
+    );
+    this.start = search.work;
   }
 
   /** Follows a round of the root's LP relaxation, whose master had the solution x. */
@@ -35,33 +50,53 @@ export class HeuristicSchedule {
     }
   }
 
-  /** Makes designs from a node's point and improves them, if it is time to. */
+  /** Gives turns while it is time to, first to the heuristics that have cost least for what they found. */
   atNode(node: Region, x: Float64Array): void {
     const { search } = this;
-    const { separator, value } = search;
-    const before = separator.work;
-    if (search.journal.statistics.evaluations < FIRST_AFTER) return;
-    if (this.spent > this.effort * (before - this.start)) return;
-    for (const heuristic of this.heuristics) {
-      search.survives(() => {
-        const design = heuristic.propose?.(search, node, x);
-        if (design && search.isNewDesign(design)) this.evaluateAndImprove(design);
-      });
+    const { journal } = search;
+    if (journal.work < FIRST_AFTER && !journal.isLastNode) return;
+    const price = ({ spent, finds }: Proposer): number => spent / (1 + finds);
+    for (const proposer of this.proposers.toSorted((a, b) => price(a) - price(b))) {
+      const { value, work } = search;
+      if (node.bound >= search.cutoff || this.spent > this.effort * (work - this.start)) return;
+      search.survives(() => this.takeTurn(proposer.heuristic, node, x));
+      this.spent += search.work - work;
+      proposer.spent += search.work - work;
+      if (search.value < value) proposer.finds++;
+      this.effort = search.value < value ? EFFORT : this.effort * PATIENCE;
     }
-    // The proposals' master solves take about as long as a pass.
-    this.spent += separator.work - before + before / separator.passes;
-    this.effort = search.value < value ? EFFORT : this.effort * PATIENCE;
   }
 
-  private evaluateAndImprove(design: Float64Array): void {
+  /** Improves the proposal if it is promising, and else the incumbent, which the tree may have found. */
+  private takeTurn(heuristic: Heuristic, node: Region, at: Float64Array): void {
     const { search } = this;
-    const { separator, journal } = search;
-    const limit = separator.passes + Math.max(LEAST_PASSES, journal.statistics.evaluations);
-    const affordable = (): boolean => separator.passes < limit;
-    const x = search.firstStagePart(design);
-    let best = { x, value: search.separate(x, -Infinity) };
-    for (const heuristic of this.heuristics) {
-      best = heuristic.improve?.(search, best, affordable) ?? best;
+    const design = heuristic.propose?.(search, node, at, this.allowance());
+    if (design && search.isDesign(design)) {
+      const x = search.firstStagePart(design);
+      const value = search.knownBound(x) ?? search.separate(x, -Infinity);
+      const isPromising = value <= search.value + PROMISING * (search.value - node.bound);
+      if (isPromising && x.join() !== this.polished?.join()) return this.improve({ x, value });
     }
+    const { incumbent } = search;
+    if (incumbent && incumbent.design !== this.polished)
+      this.improve({ x: incumbent.design, value: incumbent.value });
+  }
+
+  private improve(start: Point): void {
+    const { search } = this;
+    const affordable = this.allowance();
+    let best = start;
+    for (const heuristic of this.heuristics)
+      best = heuristic.improve?.(search, best, affordable) ?? best;
+    const isIncumbent = best.value <= search.value + search.progress;
+    if (isIncumbent && affordable()) this.polished = search.incumbent?.design;
+  }
+
+  private allowance(): () => boolean {
+    const { search } = this;
+    const pass = search.work / Math.max(1, search.separator.passes);
+    const work = STEP.share * (search.work - this.start);
+    const limit = search.work + Math.min(Math.max(work, STEP.least * pass), STEP.most * pass);
+    return () => search.work < limit;
   }
 }

@@ -41,6 +41,10 @@ export class Journal {
     return this.statistics.evaluations + this.statistics.nodes;
   }
 
+  get isLastNode(): boolean {
+    return this.statistics.nodes === this.task.settings.nodeLimit;
+  }
+
   checkLimits(): void {
     if (this.task.control.stopReason()) throw new Interrupted();
     if (this.work >= this.budget) throw new WorkLimitReached('budget');

@@ -130,7 +130,9 @@ export class MasterProgram {
   addCut(cut: Cut): void {
     const { builder, units, placeOf } = this;
     const scale = this.cutScale(cut);
-    let constant = cut.constant + this.addGradient(cut.gradient, -scale);
+    let constant =
+      cut.constant +
+      (cut.sparse ? this.addSparse(cut.sparse, -scale) : this.addGradient(cut.gradient, -scale));
     const terms = Math.abs(cut.constant) + this.fixedTerms;
     if (this.fixedTerms > 0) constant -= ROUNDOFF * this.held.length * terms;
     // Where such a cut crosses the ordinary ones, it must lie clearly below them, or its rounding wins.
@@ -186,6 +188,24 @@ export class MasterProgram {
       const term = gradient[held[k]] * this.bounds.lower[held[k]];
       fixed += term;
       terms += Math.abs(term);
+    }
+    this.fixedTerms = terms;
+    return fixed;
+  }
+
+  /** The same for a gradient of few entries. */
+  private addSparse({ indices, values }: NonNullable<Cut['sparse']>, factor: number): number {
+    const { builder, placeOf } = this;
+    const unit = this.units.variables;
+    let fixed = 0;
+    let terms = 0;
+    for (let k = 0; k < indices.length; k++) {
+      const j = indices[k];
+      if (placeOf[j] >= 0) builder.entry(placeOf[j], factor * values[k] * unit[j]);
+      else {
+        fixed += values[k] * this.bounds.lower[j];
+        terms += Math.abs(values[k] * this.bounds.lower[j]);
+      }
     }
     this.fixedTerms = terms;
     return fixed;

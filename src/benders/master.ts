@@ -5,8 +5,9 @@ import {
   type LpResult,
   type LpSolver,
   type Optimum,
+  workOf,
 } from '../lp/program.js';
-import { CANCELLED, FAR, FLAT_SLOPE, ROUNDOFF, toleratedTerms } from '../lp/tolerances.js';
+import { FAR, FLAT_SLOPE, toleratedTerms } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
 import { INTEGRALITY, ROUNDING, VIOLATION } from '../problem/tolerances.js';
 import { type Cut, type CutPool, NO_GROUP, type VectorKind } from './cut-pool.js';
@@ -18,6 +19,8 @@ export interface WarmStart {
   basic: readonly number[];
   /** The binding cuts. */
   cuts: readonly Cut[];
+  /** Every master column's value there, and how many cuts the pool had been given by then. */
+  solved?: { point: Float64Array; additions: number };
 }
 
 export const COLD: WarmStart = { basic: [], cuts: [] };
@@ -32,8 +35,6 @@ export interface Relaxation {
   x: Float64Array;
   /** The same, before integers that were nearly whole were rounded. */
   unrounded: Float64Array;
-  /** The least rise of the bound per unit that a variable moves off its bound; signed as in an LP. */
-  reducedCosts: Float64Array;
   warm: WarmStart;
 }
 
@@ -45,10 +46,11 @@ export type MasterResult =
 
 const CUTS_PER_GROUP = 2;
 const ROWS_PER_ROUND = 10;
-/** A certified reduced cost is right to this share at worst. */
-const REDUCED_COST_ERROR = ROUNDOFF / CANCELLED;
 
 export class Master {
+  /** Of its LPs and of choosing their cuts, as `workOf` counts it. */
+  work = 0;
+
   constructor(
     readonly program: MasterProgram,
     private readonly pool: CutPool,
@@ -101,22 +103,26 @@ export class Master {
       bounds,
       warm.basic.filter((id) => id >= 0),
     );
-    for (const cut of cuts) program.addCut(cut);
+    pool.clock++;
+    for (const cut of cuts) this.load(cut);
     let basis: number[] = warm.basic.flatMap((id) => {
       const place = id < 0 ? id : program.placeOf[id];
       return id >= 0 && place < 0 ? [] : place;
     });
-    pool.clock++;
-    for (let added = extra; ;) {
+    // Cuts that have come since are tried at the old vertex, which spares solving for it again.
+    const { point: before, additions } = warm.solved ?? {};
+    const isStale =
+      before && additions !== pool.additions && program.hasRecourse && extra.length === 0;
+    for (let added = isStale ? this.violated(before, 'point') : extra; ;) {
       for (const cut of added) {
-        program.addCut(cut);
+        this.load(cut);
         basis.push(~(program.fixedRows + cuts.push(cut) - 1));
       }
       const result = this.solveProgram(new Int32Array(basis));
       if (result.status === 'infeasible') return result;
       if (result.status === 'unbounded') {
         const ray = this.pointOf(result.ray);
-        added = this.violated(ray, new Set(cuts), 'ray');
+        added = this.violated(ray, 'ray');
         if (added.length > 0) continue;
         return { status: 'unbounded', ray: ray.slice(0, program.units.variables.length) };
       }
@@ -124,10 +130,15 @@ export class Master {
       const bound = program.hasRecourse
         ? program.offset + program.units.value * result.bound
         : -Infinity;
-      added = bound >= cutoff ? [] : this.violated(point, new Set(cuts), 'point');
+      added = bound >= cutoff ? [] : this.violated(point, 'point');
       if (added.length === 0) return this.relaxation(result, point, bound, bounds, cuts);
       basis = Array.from(result.basis);
     }
+  }
+
+  private load(cut: Cut): void {
+    this.program.addCut(cut);
+    cut.lastLoaded = this.pool.clock;
   }
 
   /**
@@ -137,6 +148,7 @@ export class Master {
   private solveProgram(basis: Basis): LpResult {
     const lp = this.program.finish();
     const result = this.lp.solve(lp, basis);
+    this.work += workOf(lp, result);
     if (result.status === 'infeasible' || this.program.hasRecourse) return result;
     const isNear = (values: Float64Array): boolean =>
       values.subarray(0, lp.columns).every((value) => Math.abs(value) <= FAR);
@@ -156,38 +168,32 @@ export class Master {
   }
 
   /** The most violated few cuts of each group. */
-  private violated(point: Float64Array, present: Set<Cut>, kind: VectorKind): Cut[] {
-    const { program } = this;
+  private violated(point: Float64Array, kind: VectorKind): Cut[] {
+    const { program, pool } = this;
     const isRay = kind === 'ray';
-    const size = program.variables - program.countGroups.length;
-    const nonzero: number[] = [];
-    for (let j = 0; j < size; j++) if (point[j] !== 0) nonzero.push(j);
-    const support = new Int32Array(nonzero);
-    const values = new Float64Array(nonzero.map((j) => point[j]));
-    const found: { cut: Cut; violation: number }[] = [];
-    for (const cut of this.pool.cuts) {
-      const { gradient, direction, group } = cut;
-      if (group !== NO_GROUP && !program.hasRecourse) continue;
-      let violation = (isRay ? 0 : cut.constant) + sparseDot(gradient, support, values);
-      for (let i = 0; i < direction.length; i++) {
-        violation -= direction[i] * point[program.theta(group, i)];
-      }
-      if (violation <= 0 || present.has(cut)) continue;
-      let terms = isRay ? 0 : Math.abs(cut.constant);
-      for (let k = 0; k < support.length; k++) terms += Math.abs(gradient[support[k]] * values[k]);
-      if (
-        violation > (isRay ? FLAT_SLOPE * terms : VIOLATION * toleratedTerms(terms, cut.constant))
-      ) {
-        found.push({ cut, violation: violation * program.cutScale(cut) });
-      }
+    const excesses = pool.matrix.excessesAt(point, point.subarray(program.variables), isRay);
+    const { groups } = pool.matrix;
+    this.work += pool.matrix.work;
+    const byGroup = new Map<number, { cut: Cut; violation: number }[]>();
+    for (let place = 0; place < excesses.length; place++) {
+      const group = groups[place];
+      if (!(excesses[place] > 0) || (group !== NO_GROUP && !program.hasRecourse)) continue;
+      const cut = pool.cuts[place];
+      if (cut.lastLoaded === pool.clock) continue;
+      const violation = excesses[place] * program.cutScale(cut);
+      const most = group === NO_GROUP ? ROWS_PER_ROUND : CUTS_PER_GROUP;
+      const worst = byGroup.get(group) ?? [];
+      if (worst.length === most && violation <= worst[most - 1].violation) continue;
+      if (excesses[place] <= tolerance(cut, point, isRay)) continue;
+      let rank = Math.min(worst.length, most - 1);
+      for (; rank > 0 && worst[rank - 1].violation < violation; rank--)
+        worst[rank] = worst[rank - 1];
+      worst[rank] = { cut, violation };
+      byGroup.set(group, worst);
     }
-    found.sort((a, b) => b.violation - a.violation);
-    const taken = new Map<number, number>();
-    return found.flatMap(({ cut }) => {
-      const count = taken.get(cut.group) ?? 0;
-      taken.set(cut.group, count + 1);
-      return count < (cut.group === NO_GROUP ? ROWS_PER_ROUND : CUTS_PER_GROUP) ? cut : [];
-    });
+    const found: Cut[] = [];
+    for (const worst of byGroup.values()) for (const { cut } of worst) found.push(cut);
+    return found;
   }
 
   private relaxation(
@@ -198,10 +204,9 @@ export class Master {
     cuts: Cut[],
   ): Relaxation {
     const { program } = this;
-    const { variables, placeOf, units } = program;
+    const { variables, units } = program;
     const x = new Float64Array(variables);
     const unrounded = new Float64Array(variables);
-    const reducedCosts = new Float64Array(variables);
     for (let j = 0; j < variables; j++) {
       const value = (unrounded[j] = Math.min(upper[j], Math.max(lower[j], point[j])));
       // 1e-9 or 0.9999999 times a large capacity would be a real amount to the scenarios.
@@ -209,18 +214,15 @@ export class Master {
       const slack = (this.integer[j] ? INTEGRALITY : 0) + (ROUNDING / 100) * Math.abs(value);
       x[j] =
         Math.abs(value - whole) <= slack && whole >= lower[j] && whole <= upper[j] ? whole : value;
-      if (placeOf[j] < 0) continue;
-      const reduced = (result.reducedCosts[placeOf[j]] * units.value) / program.unit(j);
-      reducedCosts[j] = reduced * (1 - REDUCED_COST_ERROR);
     }
-    const warm = this.warmStart(result.basis, cuts);
+    const solved = program.hasRecourse ? { point, additions: this.pool.additions } : undefined;
+    const warm = { ...this.warmStart(result.basis, cuts), solved };
     return {
       status: 'optimal',
       bound,
       error: result.error * units.value,
       x,
       unrounded,
-      reducedCosts,
       warm,
     };
   }
@@ -240,13 +242,14 @@ export class Master {
   }
 }
 
-/** Two sums run side by side, so that neither waits for the other's last addition. */
-function sparseDot(dense: Float64Array, indices: Int32Array, values: Float64Array): number {
-  let even = indices.length % 2 === 1 ? dense[indices[0]] * values[0] : 0;
-  let odd = 0;
-  for (let k = indices.length % 2; k < indices.length; k += 2) {
-    even += dense[indices[k]] * values[k];
-    odd += dense[indices[k + 1]] * values[k + 1];
-  }
-  return even + odd;
+/** A cut that is violated by no more than this is met. */
+function tolerance(
+  { constant, gradient, sparse }: Cut,
+  point: Float64Array,
+  isRay: boolean,
+): number {
+  let terms = isRay ? 0 : Math.abs(constant);
+  if (sparse) for (const j of sparse.indices) terms += Math.abs(gradient[j] * point[j]);
+  else for (let j = 0; j < gradient.length; j++) terms += Math.abs(gradient[j] * point[j]);
+  return isRay ? FLAT_SLOPE * terms : VIOLATION * toleratedTerms(terms, constant);
 }

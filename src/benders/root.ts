@@ -1,24 +1,36 @@
 /** Solves the LP relaxation of a region by Benders cuts: the root's, or a leaf's continuous problem. */
 import { GrowingBox } from './growing-box.js';
-import type { HeuristicSchedule } from './heuristic-schedule.js';
 import { InOut } from './in-out.js';
 import type { Point, Region, Search } from './search.js';
 
 /** With a tree to follow, the relaxation need not be solved more finely than this. */
-const ROOT_GAP = 2e-4;
+export const ROOT_GAP = 2e-4;
+/** There a round is idle unless it finds a better point, or raises the bound by this share. */
+const ROOT_RISE = 5e-5;
 const MOST_IDLE_ROUNDS = 12;
+
+export interface RelaxationOptions {
+  /** A served point to cut towards from the first round on. */
+  start?: Point;
+  /** The share of the objective within which to stop, if that is sooner than usual. */
+  gap?: number;
+  /** Called with the master's solution in each round, from 1, while integers are open. */
+  onRound?(x: Float64Array, round: number): void;
+  onBest?(point: Point): void;
+}
 
 /** Returns the best point found, if the scenarios could serve any. */
 export function solveRelaxation(
   search: Search,
   region: Region,
-  heuristics: HeuristicSchedule,
+  options: RelaxationOptions = {},
 ): Point | undefined {
   const { master } = search;
   const hasTree = master.integer.some((whole, j) => whole && region.lower[j] < region.upper[j]);
   const box = new GrowingBox(search, region);
   const inOut = new InOut(search);
-  let best: Point | undefined;
+  const gap = options.gap ?? (hasTree ? ROOT_GAP : -Infinity);
+  let best = options.start;
   let previous: Float64Array | undefined;
   const least = (): number =>
     Math.min(search.progress, search.allowance(best?.value ?? Infinity) / 5);
@@ -34,20 +46,24 @@ export function solveRelaxation(
       result.x.some(
         (value, j) => !(Math.abs(value - (previous?.[j] ?? 0)) <= 1e-12 * Math.abs(value)),
       );
-    const rose = bound > region.bound + (hasTree ? 1e-6 * master.program.magnitude : least());
+    const rose = bound > region.bound + (hasTree ? ROOT_RISE * master.program.magnitude : least());
     previous = result.x;
     region.warm = result.warm;
     region.bound = Math.max(region.bound, bound);
     if (region.depth === 0) search.journal.note(search.value, Math.min(region.bound, search.value));
     if (region.bound >= search.cutoff) break;
-    if (hasTree && best && best.value - region.bound <= ROOT_GAP * master.program.magnitude) break;
+    if (best && best.value - region.bound <= gap * master.program.magnitude) break;
 
     const x = best && !box.binds && moved ? inOut.separationPoint(best.x, result.x) : result.x;
     const value = search.separate(x, result.bound);
     const improved = value < (best?.value ?? Infinity) - least();
-    if (improved) best = { x, value };
+    if (improved) {
+      best = { x, value };
+      options.onBest?.(best);
+    }
     box.judge(value, result.bound);
-    if (hasTree) heuristics.duringRoot(result.x, round);
+    if (hasTree) options.onRound?.(result.x, round);
+    if (region.depth === 0) best ??= search.incumbentPoint;
     inOut.adapt(improved);
     // Feasibility cuts are finite in number, but without a tree nothing else can close the gap.
     const weight = !moved ? 1 : !master.program.hasRecourse ? 1 / 5000 : hasTree ? 1 : 1 / 50;

@@ -118,20 +118,15 @@ export class Search {
     private readonly mode: SearchMode = {},
   ) {
     const counts = this.uses('count-branching')
-      ? (firstStage.countGroups ?? countsInRows(firstStage, process.env.NORIV ? [] : task.problem.rivals?.()))
+      ? (firstStage.countGroups ?? countsInRows(firstStage))
       : [];
     const units = firstUnits(firstStage, criterion);
     const program = new MasterProgram(firstStage, counts, separator.groups, criterion, units);
     const integer = [...firstStage.integer, ...counts.map(() => true)];
     const { lower, upper } = firstStage;
-    const withCounts = (side: Float64Array): Float64Array =>
-      Float64Array.from([
-        ...side,
-        ...counts.map((set) => set.reduce((sum, j) => sum + side[j], 0)),
-      ]);
     separator.pool.keepFor(criterion);
     this.master = new Master(program, separator.pool, task.lp, integer);
-    this.bounds = { lower: withCounts(lower), upper: withCounts(upper) };
+    this.bounds = { lower: this.withCounts(lower), upper: this.withCounts(upper) };
     this.direction = cornerDirection(criterion);
     this.hasContinuous = integer.includes(false);
     const { gap } = task.settings;
@@ -142,8 +137,18 @@ export class Search {
     return isEnabled(this.task.settings, acceleration);
   }
 
+  /** All that the scenarios and this master have cost, as `workOf` counts it. */
+  get work(): number {
+    return this.separator.work + this.master.work;
+  }
+
   get value(): number {
     return this.incumbent?.value ?? Infinity;
+  }
+
+  /** With the counts, as the master's points have them. */
+  get incumbentPoint(): Point | undefined {
+    return this.incumbent && { x: this.withCounts(this.incumbent.design), value: this.value };
   }
 
   /** A smaller change of value is not worth pursuing. */
@@ -181,14 +186,10 @@ export class Search {
 
   /** Sets a region aside, whose bound then limits the bound of the whole search. */
   discard(region: Region): void {
-    this.noteDiscarded(region.bound);
-    if (this.mode.keepsTies && region.bound < this.tieCutoff) this.ties.push(region);
-  }
-
-  /** A bound that meets today's incumbent stays met, though an equal one may leave less rounding. */
-  noteDiscarded(bound: number): void {
-    const met = this.rounding.raise(bound, this.value);
+    // A bound that meets today's incumbent stays met, though an equal one may leave less rounding.
+    const met = this.rounding.raise(region.bound, this.value);
     this.discardedBound = Math.min(this.discardedBound, met);
+    if (this.mode.keepsTies && region.bound < this.tieCutoff) this.ties.push(region);
   }
 
   solveMaster(region: Region): MasterResult {
@@ -255,6 +256,13 @@ export class Search {
   /** Leaves out the counts. */
   firstStagePart(x: Float64Array): Float64Array {
     return x.slice(0, this.task.problem.firstStage.names.length);
+  }
+
+  private withCounts(x: Float64Array): Float64Array {
+    const counts = this.master.program.countGroups.map((set) =>
+      set.reduce((sum, j) => sum + x[j], 0),
+    );
+    return Float64Array.from([...x, ...counts]);
   }
 
   isDesign(x: Float64Array): boolean {

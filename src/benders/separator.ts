@@ -1,14 +1,17 @@
 /** Turns passes over the scenarios into cuts, and into the value of the point where they were made. */
 import { throwIfInterrupted } from '../lp/interruption.js';
-import { nearestPowerOfTwo } from '../lp/scaling.js';
-import { CutSum, valueAt } from '../problem/cut-sum.js';
+import { isEnabled } from '../problem/accelerations.js';
+import { CutSum } from '../problem/cut-sum.js';
 import { firstStageObjectives, firstStageSizes } from '../problem/first-stage.js';
 import type { Affine, RecourseOracle } from '../problem/problem.js';
 import { type SampleMember, sampleMembers, scenarioSource } from '../problem/sample.js';
 import { ScenarioTable } from '../problem/scenario-table.js';
 import type { SolveStatistics, SolveTask } from '../problem/solver.js';
 import { tightenFeasibilityCut } from '../problem/tighten.js';
-import { type Cut, CutPool, type VectorKind } from './cut-pool.js';
+import { type Cut, CutPool, measure, type VectorKind } from './cut-pool.js';
+import { failuresIn } from './feasibility-cuts.js';
+import { chooseGroups } from './groups.js';
+import { Suspects } from './suspects.js';
 
 export interface ServedPass {
   status: 'served';
@@ -23,44 +26,79 @@ export interface ServedPass {
 
 export type PassOutcome = ServedPass | { status: 'infeasible' | 'unbounded' };
 
+/** Some scenarios' outcomes at one point, or along one ray. */
+interface Solved {
+  table: ScenarioTable;
+  scenarios: readonly number[];
+  x: Float64Array;
+  direction: readonly number[];
+  kind: VectorKind;
+  statistics: SolveStatistics;
+}
+
 /** Infeasible scenarios mostly fail for one reason, so only their deepest cuts are kept. */
 const FEASIBILITY_CUTS_PER_PASS = 4;
 /** A slope that rises by more than this many times the value at its point says nothing more. */
 const STEEPEST_RISE = 1e4;
 const SCREENED_SCENARIOS = 2;
-/** About how much slower the oracle's tighter relaxation is. */
-const TIGHTENED_WORK = 3;
 
 export class Separator {
   readonly pool: CutPool;
   readonly groups: number;
   /** The scenarios solved so far, in whole passes over the sample. */
   passes = 0;
-  /** The same, each weighted by an estimate of its size. Clocks would make results vary. */
+  /** Their work, as `workOf` counts it. */
   work = 0;
   /** Whether the oracle is asked for its tighter, slower relaxation. */
   tighten = false;
   private readonly members: SampleMember[];
-  private readonly probabilities: number[];
+  private readonly everyScenario: number[];
+  private readonly byGroup: number[][];
   private readonly sum: CutSum;
+  private readonly suspects: Suspects;
   /** The calling thread's own, for rays and retries. */
   private ownOracle: RecourseOracle<unknown> | undefined;
 
   constructor(private readonly task: SolveTask) {
     const { problem, sample, settings } = task;
     this.members = sampleMembers(problem, sample);
-    this.probabilities = this.members.map(({ probability }) => probability);
-    const hasIntegers = problem.firstStage.integer.includes(true);
-    const wanted = settings.cutGroups ?? defaultGroups(hasIntegers, this.probabilities.length);
-    this.groups = Math.max(1, Math.min(wanted, this.probabilities.length));
-    this.pool = new CutPool(this.groups);
+    const scenarios = (this.everyScenario = [...this.members.keys()]);
+    const groups = (this.groups = chooseGroups(task, scenarios.length));
+    const firstOf = (group: number): number => Math.ceil((group * scenarios.length) / groups);
+    this.byGroup = Array.from({ length: groups }, (_, group) =>
+      scenarios
+        .slice(firstOf(group), firstOf(group + 1))
+        .filter((s) => this.members[s].probability > 0),
+    );
+    this.suspects = new Suspects(isEnabled(settings, 'suspects') ? scenarios.length : 0);
+    this.pool = new CutPool(groups, problem.firstStage.names.length, problem.objectives.length);
     this.sum = new CutSum(problem.firstStage);
   }
 
-  /** Solves every scenario at x in one direction, and pools the cuts. */
+  /** Solves every scenario at x in one direction, unless a suspect fails first, and pools the cuts. */
   pass(x: Float64Array, direction: readonly number[], statistics: SolveStatistics): PassOutcome {
-    const table = this.evaluate(x, direction, this.probabilities.length, statistics);
-    return this.collect(table, x, direction, statistics, 'point');
+    const { suspects } = this;
+    const { integer } = this.task.problem.firstStage;
+    const isWhole = x.every((value, j) => !integer[j] || Number.isInteger(value));
+    this.pool.forgetIdle();
+    if (suspects.areWorthAsking(isWhole)) {
+      const failed = this.cutOffFailures(this.evaluate(x, direction, statistics, suspects.list));
+      if (failed.length > 0) {
+        suspects.learn(failed, isWhole, 'alone');
+        return { status: 'infeasible' };
+      }
+    }
+    const solved = this.evaluate(x, direction, statistics);
+    statistics.evaluations++;
+    const failed = this.cutOffFailures(solved);
+    suspects.learn(failed, isWhole, 'with-all');
+    if (failed.length === 0) return this.collect(solved);
+    // The optimum of a relaxation often lies on the edge of what is served, so most passes near it fail.
+    this.byGroup.forEach((scenarios, group) => {
+      if (scenarios.every((s) => solved.table.status(s) === 'optimal'))
+        this.cutGroup(solved, group);
+    });
+    return { status: 'infeasible' };
   }
 
   /**
@@ -72,76 +110,82 @@ export class Separator {
     direction: readonly number[],
     statistics: SolveStatistics,
   ): PassOutcome | undefined {
-    const { oracle } = this;
+    const { oracle, everyScenario: scenarios } = this;
     if (!oracle.recede) return undefined;
-    const table = new ScenarioTable(this.probabilities.length, ray.length);
-    for (let s = 0; s < table.scenarios; s++) {
+    const table = new ScenarioTable(scenarios.length, ray.length);
+    for (const s of scenarios) {
       throwIfInterrupted();
       table.write(s, oracle.recede(this.scenario(s), ray, direction));
     }
-    return this.collect(table, ray, direction, statistics, 'ray');
+    statistics.evaluations++;
+    const solved = { table, scenarios, x: ray, direction, kind: 'ray', statistics } as const;
+    return this.cutOffFailures(solved).length > 0 ? { status: 'infeasible' } : this.collect(solved);
   }
 
-  private collect(
-    table: ScenarioTable,
+  /**
+   * Solves only the first few scenarios and suspects. The cut is a feasibility cut, or else it
+   * estimates direction · objectives, first stage included and up to a constant.
+   */
+  screen(
     x: Float64Array,
     direction: readonly number[],
     statistics: SolveStatistics,
-    kind: VectorKind,
-  ): PassOutcome {
-    const { probabilities } = this;
-    statistics.evaluations++;
-    this.pool.forgetIdle();
-
-    const failed: number[] = [];
-    let unbounded = false;
-    probabilities.forEach((probability, s) => {
-      if (table.status(s) === 'infeasible') failed.push(s);
-      else if (table.status(s) === 'unbounded' && probability > 0) unbounded = true;
+  ): { served: boolean; cut: Affine } {
+    const first = this.everyScenario.slice(0, SCREENED_SCENARIOS);
+    const only = [...new Set([...first, ...this.suspects.list.slice(0, SCREENED_SCENARIOS)])];
+    const solved = this.evaluate(x, direction, statistics, only);
+    const { table } = solved;
+    const [failed] = this.cutOffFailures(solved);
+    const sum = this.sum.clear();
+    if (failed !== undefined) table.addCut(failed, 1, sum);
+    if (only.some((s) => table.status(s) !== 'optimal'))
+      return { served: false, cut: copied(sum.finish()) };
+    for (const s of first) table.addCut(s, 1 / first.length, sum);
+    const cut = copied(sum.finish());
+    this.task.problem.firstStage.costs.forEach((cost, i) => {
+      for (let j = 0; j < x.length; j++) cut.gradient[j] += direction[i] * cost[j];
     });
-    if (failed.length > 0) {
-      statistics.feasibilityCuts += this.addFeasibilityCuts(table, failed, x, kind);
-      return { status: 'infeasible' };
-    }
-    if (unbounded) return { status: 'unbounded' };
+    return { served: true, cut };
+  }
 
+  /** For a pass in which no scenario is infeasible. */
+  private collect(solved: Solved): PassOutcome {
+    const { table, x, direction, kind } = solved;
+    const weighted = this.byGroup.flat();
+    if (weighted.some((s) => table.status(s) === 'unbounded')) return { status: 'unbounded' };
     const { firstStage } = this.task.problem;
     const stage =
       kind === 'ray' ? { ...firstStage, offsets: firstStage.offsets.map(() => 0) } : firstStage;
     const [objectives, sizes] = [firstStageObjectives(stage, x), firstStageSizes(stage, x)];
     let unproven = 0;
-    probabilities.forEach((probability, s) => {
-      for (let i = 0; i < objectives.length && probability > 0; i++) {
+    for (const s of weighted) {
+      const { probability } = this.members[s];
+      for (let i = 0; i < objectives.length; i++) {
         objectives[i] += probability * table.objective(s, i);
         sizes[i] += probability * table.size(s, i);
         unproven += probability * direction[i] * table.objective(s, i);
       }
-    });
+    }
     const size = direction.reduce((sum, slope, i) => sum + Math.abs(slope) * sizes[i], 0);
-    const cuts = Array.from({ length: this.groups }, (_, group) => {
-      const cut = this.groupCut(table, group);
-      this.flatten(cut, x, STEEPEST_RISE * size || Infinity);
-      unproven -= measure(cut, x, kind);
-      const terms = cut.gradient.reduce((sum, slope, j) => sum + Math.abs(slope * x[j]), 0);
-      return this.pool.add(
-        cut,
-        group,
-        direction,
-        Math.abs(cut.constant) + (kind === 'ray' ? 0 : terms),
-      );
-    });
-    statistics.optimalityCuts += cuts.length;
+    const cuts = this.byGroup.map((_, group) => this.cutGroup(solved, group, size));
+    for (const cut of cuts) unproven -= measure(cut, x, kind);
     return { status: 'served', objectives, sizes, cuts, unproven: Math.max(0, unproven) };
   }
 
-  private groupCut(table: ScenarioTable, group: number): Affine {
-    const { probabilities, sum } = this;
-    const firstOf = (g: number): number => Math.ceil((g * probabilities.length) / this.groups);
-    sum.clear();
-    for (let s = firstOf(group); s < firstOf(group + 1); s++) {
-      if (probabilities[s] > 0) table.addCut(s, probabilities[s], sum);
-    }
-    return copied(sum.finish());
+  /** @param size The magnitudes in the point's value. If it has none, they are guessed from the group's. */
+  private cutGroup(
+    { table, x, direction, kind, statistics }: Solved,
+    group: number,
+    size?: number,
+  ): Cut {
+    const sum = this.sum.clear();
+    for (const s of this.byGroup[group]) table.addCut(s, this.members[s].probability, sum);
+    const cut = copied(sum.finish());
+    const slopeTerms = cut.gradient.reduce((total, slope, j) => total + Math.abs(slope * x[j]), 0);
+    const terms = Math.abs(cut.constant) + (kind === 'ray' ? 0 : slopeTerms);
+    this.flatten(cut, x, STEEPEST_RISE * (size ?? this.groups * terms) || Infinity);
+    statistics.optimalityCuts++;
+    return this.pool.add(cut, group, direction, terms);
   }
 
   /** A lower slope is as valid for a variable that cannot be negative, and as tight where it is zero. */
@@ -153,29 +197,34 @@ export class Separator {
     }
   }
 
-  /**
-   * Solves only the first few scenarios. The cut is their feasibility cut, or else it estimates
-   * direction · objectives, first stage included and up to a constant. It is not pooled.
-   */
-  screen(
+  /** Pools feasibility cuts, and returns the scenarios that failed, those with the deepest cuts first. */
+  private cutOffFailures({ table, scenarios, x, kind, statistics }: Solved): number[] {
+    const failures = failuresIn(table, scenarios, x, kind, this.sum);
+    for (const { cut } of failures.slice(0, FEASIBILITY_CUTS_PER_PASS)) {
+      this.pool.add(tightenFeasibilityCut(cut, this.task.problem.firstStage));
+      statistics.feasibilityCuts++;
+    }
+    return failures.map(({ scenario }) => scenario);
+  }
+
+  private evaluate(
     x: Float64Array,
     direction: readonly number[],
     statistics: SolveStatistics,
-  ): { served: boolean; cut: Affine } {
-    const count = Math.min(SCREENED_SCENARIOS, this.probabilities.length);
-    const table = this.evaluate(x, direction, count, statistics);
-    const sum = this.sum.clear();
-    for (let s = 0; s < count; s++) {
-      if (table.status(s) === 'optimal') continue;
-      if (table.status(s) === 'infeasible') table.addCut(s, 1, sum);
-      return { served: false, cut: copied(sum.finish()) };
+    only?: readonly number[],
+  ): Solved {
+    const started = performance.now();
+    const table = this.task.evaluator.evaluate({ x, direction, only, tighten: this.tighten });
+    const scenarios = only ?? this.everyScenario;
+    for (const s of scenarios) {
+      if (table.status(s) === 'failed') {
+        table.write(s, this.oracle.evaluate(this.scenario(s), { x, direction, want: 'cut' }));
+      }
+      this.work += table.work(s);
     }
-    for (let s = 0; s < count; s++) table.addCut(s, 1 / count, sum);
-    const cut = copied(sum.finish());
-    this.task.problem.firstStage.costs.forEach((cost, i) => {
-      for (let j = 0; j < x.length; j++) cut.gradient[j] += direction[i] * cost[j];
-    });
-    return { served: true, cut };
+    statistics.seconds.master -= (performance.now() - started) / 1000;
+    this.passes += scenarios.length / this.members.length;
+    return { table, scenarios, x, direction, kind: 'point', statistics };
   }
 
   private get oracle(): RecourseOracle<unknown> {
@@ -186,65 +235,8 @@ export class Separator {
   private scenario(index: number): unknown {
     return this.task.problem.scenario(scenarioSource(this.members[index]));
   }
-
-  private evaluate(
-    x: Float64Array,
-    direction: readonly number[],
-    count: number,
-    statistics: SolveStatistics,
-  ): ScenarioTable {
-    const started = performance.now();
-    const table = this.task.evaluator.evaluate({ x, direction, count, tighten: this.tighten });
-    for (let s = 0; s < count; s++) {
-      if (table.status(s) !== 'failed') continue;
-      table.write(s, this.oracle.evaluate(this.scenario(s), { x, direction, want: 'cut' }));
-    }
-    statistics.seconds.master -= (performance.now() - started) / 1000;
-    const share = count / this.probabilities.length;
-    const support = x.reduce((sum, value) => sum + Number(value !== 0), 1);
-    const isTightened = this.tighten && !x.every(Number.isInteger);
-    this.passes += share;
-    this.work += share * support * (isTightened ? TIGHTENED_WORK : 1);
-    return table;
-  }
-
-  private addFeasibilityCuts(
-    table: ScenarioTable,
-    failed: number[],
-    x: Float64Array,
-    kind: VectorKind,
-  ): number {
-    const cuts = failed.map((scenario) => {
-      const { constant, gradient } = table.addCut(scenario, 1, this.sum.clear()).finish();
-      const steepest = gradient.reduce(
-        (most, slope, j) => Math.max(most, Math.abs(slope) * Math.max(1, Math.abs(x[j]))),
-        0,
-      );
-      const size = nearestPowerOfTwo(steepest || Math.abs(constant));
-      const cut = { constant: constant / size, gradient: gradient.map((slope) => slope / size) };
-      const depth = measure({ constant, gradient }, x, kind) / (steepest || size);
-      return { cut, depth };
-    });
-    const deepest = cuts.sort((a, b) => b.depth - a.depth).slice(0, FEASIBILITY_CUTS_PER_PASS);
-    for (const { cut } of deepest)
-      this.pool.add(tightenFeasibilityCut(cut, this.task.problem.firstStage));
-    return deepest.length;
-  }
-}
-
-/** The cut's value at a point, or its slope along a ray. */
-function measure({ constant, gradient }: Affine, x: Float64Array, kind: VectorKind): number {
-  return valueAt({ constant: kind === 'ray' ? 0 : constant, gradient }, x);
 }
 
 function copied({ constant, gradient }: Affine): Affine {
   return { constant, gradient: gradient.slice() };
-}
-
-/**
- * More groups save passes and slow the master. A tree solves its master thousands of times, so it
- * wants fewer than a single LP does, and fewer still when passes are cheap.
- */
-function defaultGroups(hasIntegers: boolean, scenarios: number): number {
-  return hasIntegers ? Math.min(20, Math.max(10, Math.ceil(scenarios / 2))) : 50;
 }

@@ -44,7 +44,12 @@ export interface Heuristic extends Strategy {
    */
   proposeEarly?(search: Search, x: Float64Array, round: number): Float64Array | undefined;
   /** A design from the point where a node was last cut. If new, it is evaluated and improved. */
-  propose?(search: Search, node: Region, x: Float64Array): Float64Array | undefined;
+  propose?(
+    search: Search,
+    node: Region,
+    x: Float64Array,
+    affordable: () => boolean,
+  ): Float64Array | undefined;
   /**
    * The best design that it reaches from an evaluated one, whose value is infinite if it is
    * infeasible. It evaluates others by `search.separate`, for as long as `affordable` allows.

@@ -45,7 +45,7 @@ export function breakTies(first: Search): Incumbent | undefined {
   // Caps that the incumbent only just meets can defeat an LP, but the optimum is already proven.
   searchEnd(search, improve);
   // Cuts in the steep directions of a tie would only slow the next criterion down.
-  separator.pool.cuts = cuts;
+  separator.pool.keepOnly(cuts);
   return search.incumbent ?? incumbent;
 }
 

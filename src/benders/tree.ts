@@ -4,8 +4,8 @@ import { DepthBudget } from '../lp/mip/depth-budget.js';
 import { Brancher, type TreeNode } from './branching.js';
 import { CutLoop } from './cut-loop.js';
 import { HeuristicSchedule } from './heuristic-schedule.js';
-import { fixByReducedCosts } from './reduced-cost-fixing.js';
 import { solveRelaxation } from './root.js';
+import { sampledStart } from './sampled-start.js';
 import type { Region, Search } from './search.js';
 
 /** The search ends once this many nodes have defeated the LP solvers, each after every retry. */
@@ -87,19 +87,22 @@ export class Tree {
     brancher.learn(node);
     if (!relaxation) return undefined;
     this.heuristics.atNode(node, node.corePoint ?? relaxation.x);
-    if (search.uses('reduced-cost-fixing')) fixByReducedCosts(search, node, relaxation);
+    if (node.bound >= search.cutoff) return undefined;
     const children = brancher.branch(node, relaxation);
     if (children) return children;
     // All that is left is one design, or a continuous problem.
     if (node.lower.every((lower, j) => lower === node.upper[j])) {
       search.tryDesign(node.lower);
       node.bound = Math.max(node.bound, search.knownBound(node.lower) ?? Infinity);
-    } else solveRelaxation(search, node, this.heuristics);
+    } else solveRelaxation(search, node);
     return undefined;
   }
 
   private solveRoot(root: TreeNode): void {
-    const best = solveRelaxation(this.search, root, this.heuristics);
+    const best = solveRelaxation(this.search, root, {
+      start: sampledStart(this.search, root),
+      onRound: (x, round) => this.heuristics.duringRoot(x, round),
+    });
     root.corePoint = best?.x;
     if (best) this.cuts.noteRoot(root, best);
   }

@@ -118,7 +118,8 @@ export class ColumnBounds {
       addRow(cut, this.recourse, cells, source, weight / entry, size / Math.abs(entry));
     } else {
       const ceiling = this.ceiling[column];
-      for (const j of this.sets[~(source + 1)]) cut.addSlope(j, weight * ceiling, size * Math.abs(ceiling));
+      for (const j of this.sets[~(source + 1)])
+        cut.addSlope(j, weight * ceiling, size * Math.abs(ceiling));
     }
   }
 

@@ -159,7 +159,10 @@ export class CutBuilder {
       ratios[count] = reduced[indices[e]] / out;
       loads[count++] = out * bounds.opening(indices[e]);
     }
-    const balanced = Math.max(least, Math.min(highest, criticalRatio(ratios, loads, count, inflow)));
+    const balanced = Math.max(
+      least,
+      Math.min(highest, criticalRatio(ratios, loads, count, inflow)),
+    );
     const price = highest > -Infinity ? balanced : cheapestExit;
     if (price !== 0 && Number.isFinite(price)) this.priceRow(row, -inflowSign * price);
   }

@@ -1,4 +1,4 @@
-import type { Basis, LpSolver, Optimum } from '../lp/program.js';
+import { type Basis, type LpSolver, type Optimum, workOf } from '../lp/program.js';
 import { nearestPowerOfTwo } from '../lp/scaling.js';
 import { ROUNDOFF } from '../lp/tolerances.js';
 import { type CutSum, extremeValue, valueAt } from '../problem/cut-sum.js';
@@ -11,13 +11,13 @@ import type {
 } from '../problem/problem.js';
 import { tightenCut } from '../problem/tighten.js';
 import { ROW_SLACK } from '../problem/tolerances.js';
+import { Clusters } from './clusters.js';
 import { CutBuilder } from './cut-builder.js';
 import { type GeneralModel, shapeOf } from './model.js';
-import { meanParameters } from './randomness.js';
 import type { ScaledRecourse } from './scaling.js';
 import type { Structure } from './structure.js';
 import { type Setting, Subproblem } from './subproblem.js';
-import { type WarmStart, WarmStarts } from './warm-starts.js';
+import { type Start, type WarmStart, WarmStarts } from './warm-starts.js';
 
 /**
  * A design that misses a scenario's rows by one of these shares of their terms is neither refused
@@ -27,6 +27,8 @@ import { type WarmStart, WarmStarts } from './warm-starts.js';
 const NEAR_MISSES = [ROW_SLACK / 100, ROW_SLACK];
 /** An optimum that moves this many times faster than the sides, relatively, hangs on such a penalty. */
 const STEEP = 1e4;
+/** The work of building a program and its cut, per entry of the whole recourse. */
+const ENTRY_WORK = 6;
 
 export interface GeneralScenario {
   parameters: Float64Array;
@@ -52,6 +54,9 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
   private readonly starts: WarmStarts;
   /** Scenarios mostly recede alike, so each starts where the last one ended. */
   private recessionBasis: Basis | undefined;
+  /** Of the last solve. */
+  private latest!: Solved;
+  private work = 0;
 
   constructor(
     model: GeneralModel,
@@ -63,29 +68,26 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     this.hasIntegers = model.firstStage.integer.includes(true);
     this.subproblem = new Subproblem(recourse, structure, model.firstStage, shapeOf(model));
     this.cuts = new CutBuilder(this.subproblem, model.firstStage);
-    const parameters = meanParameters(model.blocks);
+    const clusters = new Clusters(model.blocks, model.enumerationLimit);
     const { rows, columns } = shapeOf(model);
-    this.starts = new WarmStarts(rows, columns, (x, weights, start) =>
-      this.basisOf(this.solve({ parameters, x, weights, seeksCut: true }, start)),
+    this.starts = new WarmStarts(rows, columns, clusters, (setting, start) =>
+      this.basisOf((this.latest = this.solve(setting, start))),
     );
   }
 
-  evaluate(scenario: GeneralScenario, { x, direction, want }: RecourseRequest): RecourseOutcome {
+  evaluate(scenario: GeneralScenario, request: RecourseRequest): RecourseOutcome {
+    const { x, direction, want } = request;
     const { weights, unit } = this.scaled(direction);
-    const past = want === 'cut' ? scenario.warm : undefined;
-    const anchor = this.starts.anchor(x, weights, past);
     const setting = { parameters: scenario.parameters, x, weights, seeksCut: want === 'cut' };
-    const result = this.solve(setting, this.starts.start(anchor, past));
-    // Scenarios that fail move on to the new anchor too, so that all go on sharing one.
-    if (want === 'cut') {
-      scenario.warm = this.starts.remember(this.basisOf(result) ?? past?.basis, anchor);
-    }
-    if (result.status !== 'optimal') return result;
+    const warm = this.starts.run(setting, setting.seeksCut ? scenario.warm : undefined, request);
+    if (setting.seeksCut) scenario.warm = warm;
+    const { latest: result, work } = this;
+    if (result.status !== 'optimal') return { ...result, work };
 
     const outcome = this.outcome(result, this.subproblem.cells.offsets);
     if (want === 'value') return outcome;
     if (want === 'solution') return { ...outcome, solution: this.solution(result.values) };
-    return { ...outcome, cut: this.cut(result, weights, unit) };
+    return { ...outcome, cut: this.cut(result, weights, unit), work };
   }
 
   recede(
@@ -95,7 +97,7 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
   ): RecourseOutcome {
     const { weights, unit } = this.scaled(direction);
     const setting = { parameters, x: ray, weights, recedes: true };
-    const result = this.solve(setting, this.recessionBasis);
+    const result = this.solve(setting, { basis: this.recessionBasis });
     if (result.status !== 'optimal') return result;
     this.recessionBasis = this.basisOf(result);
     return { ...this.outcome(result, [0, 0]), cut: this.cut(result, weights, unit) };
@@ -112,18 +114,19 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     return result.status === 'optimal' ? this.subproblem.extend(result.basis) : undefined;
   }
 
-  private solve(setting: Setting, basis: Basis | undefined): Solved {
-    const exact = this.solveWithin(0, setting, basis);
+  private solve(setting: Setting, start: Start): Solved {
+    this.work = 0;
+    const exact = this.solveWithin(0, setting, start);
     if (!exact.isDelicate) return exact.result;
     for (const margin of NEAR_MISSES) {
-      const { result, isDelicate, sensitivity } = this.solveWithin(margin, setting, basis);
+      const { result, isDelicate, sensitivity } = this.solveWithin(margin, setting, start);
       if (!isDelicate || STEEP * sensitivity < exact.sensitivity) return result;
     }
     // The margins have overwritten the exact solution and its cut, and this case is rare.
-    return this.solveWithin(0, setting, basis).result;
+    return this.solveWithin(0, setting, start).result;
   }
 
-  private solveWithin(margin: number, setting: Setting, basis: Basis | undefined): Attempt {
+  private solveWithin(margin: number, setting: Setting, { basis, inverse }: Start): Attempt {
     const { subproblem, cuts, lp } = this;
     const refusal = (sum: CutSum): Attempt => {
       const cut = sum.finish();
@@ -132,9 +135,15 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
       return { result: { status: 'infeasible', cut }, isDelicate, sensitivity: Infinity };
     };
     const conflict = subproblem.build(setting, margin);
+    this.work += ENTRY_WORK * subproblem.recourse.indices.length;
     if (conflict) return refusal(cuts.conflictCut(conflict));
     const { program } = subproblem;
-    const result = lp.solve(program, basis && subproblem.restrict(basis));
+    const result = lp.solve(
+      program,
+      basis && subproblem.restrict(basis),
+      subproblem.isWhole ? inverse : undefined,
+    );
+    this.work += workOf(program, result);
     if (result.status === 'infeasible') return refusal(cuts.feasibilityCut(result.ray));
     if (result.status === 'unbounded') {
       return { result: { status: 'unbounded' }, isDelicate: false, sensitivity: 0 };

@@ -2,7 +2,6 @@ import { RowBuilder } from '../lp/row-builder.js';
 import type { RecourseProgram, TwoStageProblem } from '../problem/problem.js';
 import { capacityAggregation } from './aggregate-rows.js';
 import { discreteVariables } from './discrete-variables.js';
-import { rivalGroups } from './implied/count-groups.js';
 import { Cells, type GeneralModel, shapeOf } from './model.js';
 import { GeneralOracle, type GeneralScenario } from './oracle.js';
 import {
@@ -39,7 +38,6 @@ export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScen
     labelSolution: (indices, values) =>
       new Map(indices.map((column, k) => [model.recourse.columnNames[column], values[k]])),
     aggregation: capacityAggregation(model, structure),
-    rivals: () => rivalGroups(model, structure),
     ranges: () => generalRanges(model),
   };
 }

@@ -90,7 +90,10 @@ export class Subproblem {
    * Builds the program, unless bounds cross or an empty row is violated.
    * @param margin Moves every row's sides outwards by this share of their terms.
    */
-  build({ parameters, x, weights, recedes, seeksCut }: Setting, margin: number): Conflict | undefined {
+  build(
+    { parameters, x, weights, recedes, seeksCut }: Setting,
+    margin: number,
+  ): Conflict | undefined {
     const { cost, cells, recourse } = this;
     const { costs } = cells.load(recourse.links, parameters);
     cost.fill(0);
@@ -108,7 +111,7 @@ export class Subproblem {
     this.isGated.fill(0);
     this.closedGates.length = 0;
     if (!recedes) {
-      const implied = this.implications.of(parameters);
+      const implied = this.implications.of(parameters, seeksCut);
       if (implied) this.bounds.tieToSwitches(implied, x, seeksCut ? cost : undefined);
       this.closeGates(x);
     }
@@ -131,6 +134,11 @@ export class Subproblem {
       sum += Math.abs(reducedCosts[slot] / cells.entries[recourse.starts[row]]) * sideTerms[row];
     }
     return sum;
+  }
+
+  /** Whether the program has the one matrix that it has whenever no column is left out. */
+  get isWhole(): boolean {
+    return this.program.columns === this.cost.length && !this.structure.hasRandomMatrix;
   }
 
   isLeftOut(row: number): boolean {

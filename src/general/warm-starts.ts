@@ -1,46 +1,89 @@
 /**
- * Chooses where a scenario's simplex begins: at its own last basis, or at the mean scenario's basis
+ * Chooses where a scenario's simplex begins: at its own last basis, or at that of its cluster's mean
  * for the new design. Either is a function of the scenario's own history, so it is the same on
  * whichever thread the scenario lives.
  */
 import type { Basis } from '../lp/program.js';
+import { Inverse } from '../lp/simplex/inverse.js';
+import type { RecourseRequest } from '../problem/problem.js';
+import type { Clusters } from './clusters.js';
+import type { Setting } from './subproblem.js';
 
-/** The mean scenario's optimum at one design. Scenarios with the same history share one. */
-export interface Anchor {
+/** Scenarios keep inverses of their own if those of the whole sample have at most this many cells. */
+const MOST_CELLS = 2 ** 24;
+
+export interface Start {
+  basis?: Basis;
+  /** The solve overwrites it. */
+  inverse?: Inverse;
+}
+
+/** A cluster's mean's optimum at one design. Scenarios with the same history share one. */
+interface Anchor extends Start {
+  cluster: number;
   x: Float64Array;
   weights: readonly number[];
-  /** Absent if the mean scenario has no optimum there. */
-  basis?: Basis;
   /** How many basic variables changed since the anchor before. */
   moved: number;
 }
 
-export interface WarmStart {
-  basis?: Basis;
-  anchor: Anchor;
+/** What a scenario keeps from one solve to the next. */
+export interface WarmStart extends Start {
+  /** Absent until the scenario has been part of a whole pass. */
+  anchor?: Anchor;
   /** How many of its basic variables are not the anchor's. */
   offset: number;
 }
 
-type SolveMean = (x: Float64Array, weights: readonly number[], start?: Basis) => Basis | undefined;
+/** Returns the optimal basis, if there is one. */
+type Solve = (setting: Setting, start: Start) => Basis | undefined;
 
 export class WarmStarts {
-  private last?: { from: Anchor | undefined; anchor: Anchor };
+  /** By cluster. */
+  private readonly last: { from: Anchor | undefined; anchor: Anchor }[] = [];
   /** Whether each row, from the top down, and then each column is basic in `marked`. */
   private readonly isBasic: Uint8Array;
   private marked?: Basis;
+  private readonly scratch = new Inverse();
 
   constructor(
     private readonly rows: number,
     columns: number,
-    private readonly solveMean: SolveMean,
+    private readonly clusters: Clusters,
+    private readonly solve: Solve,
   ) {
     this.isBasic = new Uint8Array(rows + columns);
   }
 
-  anchor(x: Float64Array, weights: readonly number[], past: WarmStart | undefined): Anchor {
-    const { last } = this;
+  /** Solves a scenario last of all, and returns what it should keep. */
+  run(
+    setting: Setting,
+    past: WarmStart | undefined,
+    { isAside, sampleSize = Infinity }: RecourseRequest,
+  ): WarmStart {
+    // A few scenarios do not repay an anchor, and would no longer share the others' next one.
+    const anchor = isAside ? undefined : this.anchor(setting, past);
+    // The mean's move estimates the pivots from a scenario's own past, and its offset those from the mean.
+    const isOwn = !anchor?.basis || (past?.basis !== undefined && anchor.moved < past.offset);
+    const from = isOwn ? past : anchor;
+    const keeps = sampleSize * this.rows ** 2 <= MOST_CELLS;
+    const own = keeps ? (past?.inverse ?? new Inverse()) : undefined;
+    const lent = isOwn
+      ? own
+      : anchor.inverse?.basis || own
+        ? (own ?? this.scratch).copy(anchor.inverse)
+        : undefined;
+    const basis = this.solve(setting, { basis: from?.basis, inverse: lent }) ?? past?.basis;
+    const inverse = own?.basis && own;
+    // Scenarios that fail move on to the new anchor too, so that all go on sharing one.
+    if (anchor) return { basis, inverse, anchor, offset: this.distance(basis, anchor.basis) };
+    return { basis, inverse, anchor: past?.anchor, offset: Infinity };
+  }
+
+  private anchor({ parameters, x, weights }: Setting, past: WarmStart | undefined): Anchor {
     const from = past?.anchor;
+    const cluster = from?.cluster ?? this.clusters.nearest(parameters);
+    const last = this.last[cluster];
     if (
       last &&
       last.from === from &&
@@ -49,20 +92,19 @@ export class WarmStarts {
     ) {
       return last.anchor;
     }
-    const basis = this.solveMean(x, weights, from?.basis);
-    const anchor = { x: x.slice(), weights, basis, moved: this.distance(from?.basis, basis) };
-    this.last = { from, anchor };
+    const inverse = new Inverse().copy(from?.inverse);
+    const mean = { parameters: this.clusters.means[cluster], x, weights, seeksCut: true };
+    const basis = this.solve(mean, { basis: from?.basis, inverse });
+    const anchor = {
+      cluster,
+      x: x.slice(),
+      weights,
+      basis,
+      inverse,
+      moved: this.distance(from?.basis, basis),
+    };
+    this.last[cluster] = { from, anchor };
     return anchor;
-  }
-
-  /** The mean's move estimates the pivots from a scenario's own past, and its offset those from the mean. */
-  start(anchor: Anchor, past: WarmStart | undefined): Basis | undefined {
-    if (!past?.basis || !anchor.basis) return past?.basis ?? anchor.basis;
-    return anchor.moved < past.offset ? past.basis : anchor.basis;
-  }
-
-  remember(basis: Basis | undefined, anchor: Anchor): WarmStart {
-    return { basis, anchor, offset: this.distance(basis, anchor.basis) };
   }
 
   private distance(basis: Basis | undefined, other: Basis | undefined): number {

@@ -2,16 +2,18 @@ import { throwIfInterrupted } from '../lp/interruption.js';
 import type { LpSolver } from '../lp/program.js';
 import { DualSolver } from '../problem/duals.js';
 import { firstStageObjectives } from '../problem/first-stage.js';
-import type { RecourseProgram, TwoStageProblem } from '../problem/problem.js';
+import type { RecourseOracle, RecourseProgram, TwoStageProblem } from '../problem/problem.js';
 import { sampleMembers, scenarioSource } from '../problem/sample.js';
 import type { EvaluationJob, ScenarioValue, SparseSolution } from './executor.js';
+
+const oracles = new WeakMap<TwoStageProblem, { lp: LpSolver; oracle: RecourseOracle<unknown> }>();
 
 export function evaluateScenarios(
   job: EvaluationJob,
   problem: TwoStageProblem,
   lp: LpSolver,
 ): ScenarioValue[][] {
-  const oracle = problem.createOracle(lp);
+  const oracle = oracleFor(problem, lp);
   const want = job.solutions ? 'solution' : 'value';
   const designs = job.requests.map(({ design, direction, dualSlopes }) => ({
     request: { x: Float64Array.from(design), direction, want } as const,
@@ -37,6 +39,13 @@ export function evaluateScenarios(
     }
   }
   return designs.map(({ values }) => values);
+}
+
+/** A large evaluation comes as many small jobs. A custom oracle is made anew for each, as it may keep state. */
+function oracleFor(problem: TwoStageProblem, lp: LpSolver): RecourseOracle<unknown> {
+  let known = problem.recourseProgram && oracles.get(problem);
+  if (known?.lp !== lp) oracles.set(problem, (known = { lp, oracle: problem.createOracle(lp) }));
+  return known.oracle;
 }
 
 function sparse(solution: Float64Array): SparseSolution {

@@ -41,7 +41,7 @@ export class TimedEvaluator implements SampleEvaluator {
   evaluate(pass: Pass): ScenarioTable {
     const started = Date.now();
     const table = this.inner.evaluate(pass);
-    if (pass.count === table.scenarios) {
+    if (!pass.only) {
       this.latest = Date.now() - started;
       this.first ??= this.latest;
     }

@@ -1,7 +1,7 @@
 /** Runs one job on the calling thread. Every executor ends here, so all give the same result. */
 import { hasHighs, loadHighs } from '../lp/highs/runtime.js';
 import { Interrupted, interruptible } from '../lp/interruption.js';
-import type { LpSolver } from '../lp/program.js';
+import { LpFailure, type LpSolver } from '../lp/program.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import { type SampleEvaluator, ShareEvaluator } from '../problem/sample-evaluator.js';
 import type {
@@ -14,6 +14,7 @@ import type {
 import { BestSoFar } from './best-so-far.js';
 import { evaluateScenarios } from './evaluate-scenarios.js';
 import type { Job, JobResult, SolveJob } from './executor.js';
+import { handsOver } from './hand-over.js';
 import { type Reserve, reservedTime, TimedEvaluator } from './reserve.js';
 import { Stopped } from './stopping.js';
 
@@ -35,7 +36,10 @@ export async function loadSolver(method: SolveSettings['method']): Promise<Solve
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
   const { problem, lp, control } = context;
   if (!hasHighs()) await loadHighs();
-  if (job.kind === 'solve') return solveSample(job, await loadSolver(job.settings.method), context);
+  if (job.kind === 'solve') {
+    const whole = handsOver(job, problem) ? await solveWhole(job, context) : undefined;
+    return whole ?? solveSample(job, await loadSolver(job.settings.method), context);
+  }
   return untilStopped(
     control,
     () => evaluateScenarios(job, problem, lp),
@@ -43,6 +47,18 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
       throw new Stopped(reason);
     },
   );
+}
+
+/** Undefined means that the numbers defeated the monolithic model, and leaves the job to Benders after all. */
+async function solveWhole(job: SolveJob, context: JobContext): Promise<SolveOutcome[] | undefined> {
+  const settings = { ...job.settings, method: 'monolithic' } as const;
+  try {
+    const outcomes = solveSample({ ...job, settings }, await loadSolver(settings.method), context);
+    return outcomes.some(({ status }) => status === 'stalled') ? undefined : outcomes;
+  } catch (error) {
+    if (error instanceof LpFailure) return undefined;
+    throw error;
+  }
 }
 
 function solveSample(job: SolveJob, solve: Solver, context: JobContext): SolveOutcome[] {

@@ -1,3 +1,5 @@
+import type { Inverse } from './simplex/inverse.js';
+
 /** A matrix stored by rows: row r holds entries starts[r] up to starts[r + 1]. */
 export interface SparseMatrix {
   starts: Int32Array;
@@ -30,7 +32,7 @@ export type Basis = Int32Array;
  * The arrays belong to the solver and are overwritten by its next solve. A row's multiplier is
  * positive at its lower bound and negative at its upper: reduced cost = cost − matrixᵀ · rowDuals.
  */
-export type LpResult =
+export type LpResult = { pivots?: number } & (
   | {
       status: 'optimal';
       objective: number;
@@ -49,17 +51,32 @@ export type LpResult =
   /** `ray` holds row multipliers that prove a positive bound when every cost is zero. */
   | { status: 'infeasible'; ray: Float64Array }
   /** There is a feasible point, from which the cost falls for ever along `ray`. */
-  | { status: 'unbounded'; ray: Float64Array };
+  | { status: 'unbounded'; ray: Float64Array }
+);
 
 export type Optimum = LpResult & { status: 'optimal' };
+
+/** Loading, factorising and certifying a program take about as long as this many pivots. */
+const SETUP_PIVOTS = 12;
+
+/** About how long a solve took, in a few nanoseconds. Unlike a clock, it is the same in every run. */
+export function workOf(
+  { rows, columns, matrix }: LinearProgram,
+  { pivots = rows }: LpResult,
+): number {
+  return (matrix.starts[rows] + 2 * (rows + columns)) * (SETUP_PIVOTS + pivots);
+}
 
 /**
  * Solves a program in any units, and fastest if it is scaled to about 1. A result depends
  * on the program and the start alone, never on earlier solves.
  */
 export interface LpSolver {
-  /** @throws {LpFailure} when no retry gives a trustworthy answer. */
-  solve(program: LinearProgram, start?: Basis): LpResult;
+  /**
+   * @param inverse Part of the start, for a caller that always hands it in with the same matrix.
+   * @throws {LpFailure} when no retry gives a trustworthy answer.
+   */
+  solve(program: LinearProgram, start?: Basis, inverse?: Inverse): LpResult;
 }
 
 /** A program that no retry could solve. It carries the program, for a reproducer. */

@@ -1,4 +1,4 @@
-import { type Candidate, Certifier, withoutNoise } from './certificate.js';
+import { type Candidate, Certifier, isFeasible, withoutNoise } from './certificate.js';
 import { HighsLpSolver } from './highs/lp.js';
 import { loadHighs } from './highs/runtime.js';
 import { nearerOptimum } from './nearer-optimum.js';
@@ -6,7 +6,8 @@ import { solvePrecisely } from './precise/solve.js';
 import type { Basis, LinearProgram, LpResult, LpSolver } from './program.js';
 import { solveCapped } from './prohibitive-costs.js';
 import { DualSimplex } from './simplex/dual-simplex.js';
-import { MOST_ROWS } from './tolerances.js';
+import type { Inverse } from './simplex/inverse.js';
+import { FAR, FINE_PRIMAL, MOST_ROWS, PRIMAL, RESIDUAL } from './tolerances.js';
 
 /** A basis that needs more wide pivots than this was not close, and HiGHS is the quicker way. */
 const FINISHING_PIVOTS = 200;
@@ -19,20 +20,26 @@ export class CertifiedSolver implements LpSolver {
   /** @param fallback Its programs come with their prohibitive costs already capped. */
   constructor(private readonly fallback: LpSolver) {}
 
-  solve(program: LinearProgram, start?: Basis): LpResult {
+  solve(program: LinearProgram, start?: Basis, inverse?: Inverse): LpResult {
     return solveCapped(program, start, (capped, basis) => {
       if (capped.rows > MOST_ROWS) return this.fallback.solve(capped, basis);
-      const result = this.attempt(capped, basis) ?? (basis && this.attempt(capped));
+      const result = this.attempt(capped, basis, inverse) ?? (basis && this.attempt(capped));
       return result ? nearerOptimum(capped, result) : this.fallback.solve(capped, basis);
     });
   }
 
-  private attempt(program: LinearProgram, start?: Basis): LpResult | undefined {
+  private attempt(program: LinearProgram, start?: Basis, inverse?: Inverse): LpResult | undefined {
     const { simplex, certifier } = this;
     let last: Candidate | undefined;
     // A second run from the final basis starts from fresh factors, which sheds built-up rounding.
     for (let run = 0; run < 2; run++) {
-      const end = simplex.solve(program, last?.basis ?? start);
+      if (last && inverse) inverse.basis = undefined;
+      const end = simplex.solve(
+        program,
+        last?.basis ?? start,
+        inverse,
+        last && missesSmallRow(program, last) ? FINE_PRIMAL : PRIMAL,
+      );
       if (end === 'gave-up') return undefined;
       const { values, multipliers: rowDuals } = simplex;
       last = withoutNoise(
@@ -44,10 +51,16 @@ export class CertifiedSolver implements LpSolver {
         end === 'optimal'
           ? certifier.optimal(program, last)
           : certifier.infeasible(program, rowDuals);
-      if (result) return result;
+      if (result) return Object.assign(result, { pivots: simplex.pivots });
     }
     return last && solvePrecisely(program, last, FINISHING_PIVOTS);
   }
+}
+
+/** Far out, a finer tolerance would only chase rounding. */
+function missesSmallRow(program: LinearProgram, { values }: Candidate): boolean {
+  const isNear = values.subarray(0, program.columns).every((value) => Math.abs(value) < FAR / 100);
+  return isNear && !isFeasible(program, values, RESIDUAL);
 }
 
 /** Loads HiGHS for this thread. `highsOnly` leaves it every program, for the ablation. */

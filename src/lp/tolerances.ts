@@ -6,6 +6,9 @@
 /** A basic variable this far outside its bounds, relative to 1 + |bound|, must leave the basis. */
 export const PRIMAL = 1e-9;
 
+/** The same in a second run, after a row with small terms has failed its certificate. */
+export const FINE_PRIMAL = 1e-11;
+
 /** A reduced cost with the wrong sign by no more than this counts as zero. */
 export const DUAL = 1e-9;
 

@@ -2,13 +2,20 @@
 export const ACCELERATIONS = [
   'aggregate-rows',
   'stabilisation',
+  'subsample',
+  'suspects',
   'path-rows',
   'node-cuts',
+  'rounded-rows',
+  'mixing',
   'strong-branching',
   'count-branching',
   'heuristics',
-  'reduced-cost-fixing',
+  'hand-over',
 ] as const;
+
+/** Names that earlier releases took, and that now turn nothing off. */
+export const RETIRED_ACCELERATIONS = ['reduced-cost-fixing'] as const;
 
 export type Acceleration = (typeof ACCELERATIONS)[number];
 

@@ -87,25 +87,34 @@ export interface RecourseRequest {
   want: 'cut' | 'value' | 'solution';
   /** At a fractional x, spend more to raise the value with rows that every design satisfies. */
   tighten?: boolean;
+  /** Only a few of the sample's scenarios are solved at this x. */
+  isAside?: boolean;
+  /** How many scenarios keep their warm starts, on all threads together. */
+  sampleSize?: number;
 }
 
 /** The caller copies what it keeps, so an oracle may reuse its arrays. */
-export type RecourseOutcome =
+export type RecourseOutcome = {
+  /** As `workOf` counts it, for this scenario's own LPs alone. */
+  work?: number;
+} &
   /**
    * `objectives` are the recourse parts of each objective at the solution found. The cut is at most
    * the optimal direction · objectives at every feasible design, with its rounding taken off, and
    * meets it at x. `sizes` add up the magnitudes of each objective's terms, if those can cancel.
    */
-  | {
-      status: 'optimal';
-      objectives: readonly number[];
-      sizes?: readonly number[];
-      cut?: Affine;
-      solution?: Float64Array;
-    }
-  /** The cut is positive at x, and at most zero at every design that serves the scenario. */
-  | { status: 'infeasible'; cut?: Affine }
-  | { status: 'unbounded' };
+  (
+    | {
+        status: 'optimal';
+        objectives: readonly number[];
+        sizes?: readonly number[];
+        cut?: Affine;
+        solution?: Float64Array;
+      }
+    /** The cut is positive at x, and at most zero at every design that serves the scenario. */
+    | { status: 'infeasible'; cut?: Affine }
+    | { status: 'unbounded' }
+  );
 
 /**
  * Solves scenarios. Warm starts live in the scenario object, not in the oracle, so that a result
@@ -159,8 +168,6 @@ export interface TwoStageProblem<Scenario = unknown> {
   /** The nonzeros of an oracle's solution, under the names that a result gives them. */
   labelSolution?(indices: readonly number[], values: readonly number[]): Map<string, number>;
   aggregation?: Aggregation<Scenario>;
-  /** Sets of integer variables that compete in the recourse, for a model that names no count groups. */
-  rivals?(): number[][];
   ranges(): NumberRange[];
   /** Whether the oracle heeds `tighten`. */
   canTighten?: boolean;

@@ -8,8 +8,8 @@ import { ScenarioTable } from './scenario-table.js';
 export interface Pass {
   x: Float64Array;
   direction: readonly number[];
-  /** Only the first `count` scenarios are solved; the table's other lines stay as they are. */
-  count: number;
+  /** If given, only these scenarios are solved, and the table's other lines stay as they are. */
+  only?: readonly number[];
   tighten: boolean;
 }
 
@@ -54,12 +54,19 @@ export class ShareEvaluator implements SampleEvaluator {
   summaries(): number[][] {
     const { aggregation } = this.problem;
     if (!aggregation) return [];
-    return this.owned(this.refs.length).map((i) => aggregation.summarise(this.scenario(i)));
+    return this.owned().map((i) => aggregation.summarise(this.scenario(i)));
   }
 
-  evaluate({ x, direction, count, tighten }: Pass): ScenarioTable {
-    const request = { x, direction, tighten, want: 'cut' } as const;
-    for (const index of this.owned(count)) {
+  evaluate({ x, direction, only, tighten }: Pass): ScenarioTable {
+    const request = {
+      x,
+      direction,
+      tighten,
+      want: 'cut',
+      isAside: only !== undefined,
+      sampleSize: this.refs.length,
+    } as const;
+    for (const index of this.owned(only)) {
       try {
         this.table.write(index, this.oracle.evaluate(this.scenario(index), request));
       } catch (error) {
@@ -71,11 +78,9 @@ export class ShareEvaluator implements SampleEvaluator {
     return this.table;
   }
 
-  private owned(count: number): number[] {
+  private owned(among: readonly number[] = [...this.refs.keys()]): number[] {
     const { member, members } = this.share;
-    const indices: number[] = [];
-    for (let index = member; index < count; index += members) indices.push(index);
-    return indices;
+    return among.filter((index) => index % members === member);
   }
 
   private scenario(index: number): unknown {

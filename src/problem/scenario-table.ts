@@ -2,7 +2,9 @@ import type { CutSum } from './cut-sum.js';
 import type { RecourseOutcome } from './problem.js';
 
 const STATUSES = ['optimal', 'infeasible', 'unbounded', 'failed'] as const;
-const [STATUS, OBJECTIVES, SIZES, CONSTANT, GRADIENT] = [0, 1, 3, 5, 6];
+const [STATUS, OBJECTIVES, SIZES, WORK, CONSTANT, GRADIENT] = [0, 1, 3, 5, 6, 7];
+/** What a solve is taken to cost if its oracle does not say. */
+const UNKNOWN_WORK = 1e5;
 
 /** One pass's outcome for every scenario, in a buffer that threads can share. */
 export class ScenarioTable {
@@ -21,6 +23,7 @@ export class ScenarioTable {
   write(scenario: number, outcome: RecourseOutcome): void {
     const start = scenario * this.width;
     this.cells[start + STATUS] = STATUSES.indexOf(outcome.status);
+    this.cells[start + WORK] = outcome.work ?? UNKNOWN_WORK;
     if (outcome.status === 'unbounded') return;
     if (outcome.status === 'optimal') {
       this.cells.set(outcome.objectives, start + OBJECTIVES);
@@ -29,6 +32,11 @@ export class ScenarioTable {
     if (!outcome.cut) return;
     this.cells[start + CONSTANT] = outcome.cut.constant;
     this.cells.set(outcome.cut.gradient, start + GRADIENT);
+  }
+
+  copyLine(scenario: number, source: ScenarioTable, from: number): void {
+    const { width } = this;
+    this.cells.set(source.cells.subarray(from * width, (from + 1) * width), scenario * width);
   }
 
   /** Marks a scenario whose LP failed every retry. */
@@ -46,6 +54,10 @@ export class ScenarioTable {
 
   size(scenario: number, objective: number): number {
     return Math.abs(this.cells[scenario * this.width + SIZES + objective]);
+  }
+
+  work(scenario: number): number {
+    return this.cells[scenario * this.width + WORK];
   }
 
   /** Adds `weight` × the scenario's cut to a sum. */

@@ -3,24 +3,75 @@
  * optimum, and a cut made there says little about it. The core point trails those solutions down the
  * tree, and is much nearer.
  */
+import type { TreeNode } from '../branching.js';
 import { between } from '../in-out.js';
-import type { CutFamily } from '../strategies.js';
+import type { Relaxation } from '../master.js';
+import type { Search } from '../search.js';
+import type { CutFamily, CutGenerator } from '../strategies.js';
 
-const ROUNDS = 2;
+/** A node takes one pass. A point that a suspect refuses is only a part of one, and is followed by another. */
+const MOST_ROUNDS = 8;
 /** A node is cut this share of the way from its core point to the master's solution. */
 const STEP = 0.4;
 const SNAP = 0.01;
+/** Passes may always take this share of the master's work. */
+const LEAST_SHARE = 0.5;
+/** How fast the expected gains follow the latest nodes, and after how many they are trusted. */
+const LEARNING = 0.1;
+const TRUSTED_AFTER = 4;
 
 export const nodeCuts: CutFamily = {
   acceleration: 'node-cuts',
-  generator: (search) => ({
-    separate(node, relaxation, round) {
-      if (round === ROUNDS || search.isDesign(relaxation.x)) return false;
-      const x = search.firstStagePart(relaxation.x);
-      const core = search.uses('stabilisation') ? node.corePoint : undefined;
-      const point = core ? between(search, core, x, STEP, SNAP) : x;
-      if (search.separate(point, node.bound) < Infinity) node.corePoint = point;
-      return true;
-    },
-  }),
+  generator: (search) => new NodeCuts(search),
 };
+
+class NodeCuts implements CutGenerator {
+  /** Running means: what passes have added to a bound, over how many levels, and what one level adds alone. */
+  private readonly seen = { nodes: 0, byPasses: 0, levels: 0, byBranching: 0 };
+  private current: { node: TreeNode; bound: number; levels: number; passes: number } | undefined;
+
+  /** The scenarios' work at the end of the root's relaxation. */
+  private start = 0;
+
+  constructor(private readonly search: Search) {}
+
+  noteRoot(): void {
+    this.start = this.search.separator.work;
+  }
+
+  separate(node: TreeNode, relaxation: Relaxation, round: number): boolean {
+    const { search } = this;
+    if (search.isDesign(relaxation.x) || (round === 0 && !this.begin(node))) return false;
+    if (round === MOST_ROUNDS || search.separator.passes - this.current!.passes >= 1) return false;
+    const x = search.firstStagePart(relaxation.x);
+    const core = search.uses('stabilisation') ? node.corePoint : undefined;
+    const point = core ? between(search, core, x, STEP, SNAP) : x;
+    if (search.separate(point, node.bound) < Infinity) node.corePoint = point;
+    node.cutAtDepth = node.depth;
+    return true;
+  }
+
+  /** Nodes go uncut until a pass is expected to raise their bound as much as a branching does. */
+  private begin(node: TreeNode): boolean {
+    const { search, seen } = this;
+    this.learn();
+    const levels = node.depth - (node.cutAtDepth ?? 0);
+    const isDue = seen.byPasses * levels >= seen.byBranching * (seen.levels || 1);
+    const rise = node.bound - (node.split?.parentBound ?? NaN);
+    if (Number.isFinite(rise)) seen.byBranching += LEARNING * (rise - seen.byBranching);
+    const isCheap = search.separator.work - this.start < LEAST_SHARE * search.master.work;
+    if (seen.nodes >= TRUSTED_AFTER && !isDue && !isCheap) return false;
+    this.current = { node, bound: node.bound, levels, passes: search.separator.passes };
+    return true;
+  }
+
+  private learn(): void {
+    const { current, seen, search } = this;
+    this.current = undefined;
+    const gain = current && Math.min(current.node.bound, search.cutoff) - current.bound;
+    if (!current?.levels || !Number.isFinite(gain)) return;
+    seen.nodes++;
+    seen.byPasses += LEARNING * (Math.max(0, gain!) - seen.byPasses);
+    seen.levels += LEARNING * (current.levels - seen.levels);
+  }
+}

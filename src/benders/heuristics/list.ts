@@ -1,7 +1,14 @@
 import type { Heuristic } from '../strategies.js';
+import { diving, divingNearIncumbent } from './diving.js';
 import { guidedRounding } from './guided-rounding.js';
 import { localSearch } from './local-search.js';
 import { roundingUp } from './rounding-up.js';
 
-/** Each proposal goes through every `improve`, in this order. */
-export const HEURISTICS: readonly Heuristic[] = [roundingUp, guidedRounding, localSearch];
+/** The first turns go in this order, and so does each proposal through every `improve`. */
+export const HEURISTICS: readonly Heuristic[] = [
+  roundingUp,
+  diving,
+  guidedRounding,
+  divingNearIncumbent,
+  localSearch,
+];

@@ -20,6 +20,8 @@ interface Move {
 /** A move that screens worse by less than this share of the value may still win on the whole sample. */
 const SCREENING_NOISE = 5e-4;
 const MOST_MOVES = 20_000;
+/** Swaps are left out if moves times cuts would pass this. */
+const MOST_RANKING = 3e7;
 
 export const localSearch: Heuristic = {
   acceleration: 'heuristics',
@@ -74,6 +76,7 @@ function rankedMoves(search: Search, design: Float64Array, value: number): Move[
   const { direction, criterion, separator } = search;
   const { firstStage } = search.task.problem;
   const moves = neighbours(search, design);
+  search.master.work += moves.length * separator.pool.cuts.length;
   const best = Array.from({ length: separator.groups }, () =>
     new Float64Array(moves.length).fill(-Infinity),
   );
@@ -98,16 +101,21 @@ function rankedMoves(search: Search, design: Float64Array, value: number): Move[
 }
 
 /** Swaps stay within a count group, where there are any: like for like. */
-function neighbours({ task, bounds }: Search, design: Float64Array): Move[] {
+function neighbours({ task, bounds, separator }: Search, design: Float64Array): Move[] {
   const { integer, countGroups = [] } = task.problem.firstStage;
   const binary = [...design.keys()].filter(
     (j) => integer[j] && bounds.lower[j] === 0 && bounds.upper[j] === 1,
   );
   const closed = binary.filter((j) => design[j] === 0);
   const moves = closed.map((open) => ({ close: -1, open, change: -Infinity }));
+  const swaps = closed.length * (binary.length - closed.length);
+  const canSwap = swaps * separator.pool.cuts.length <= MOST_RANKING;
   for (const close of binary.filter((j) => design[j] === 1)) {
     const alike = new Set(countGroups.filter((group) => group.includes(close)).flat());
-    for (const open of [-1, ...closed.filter((j) => alike.size === 0 || alike.has(j))]) {
+    for (const open of [
+      -1,
+      ...closed.filter((j) => canSwap && (alike.size === 0 || alike.has(j))),
+    ]) {
       if (moves.length < MOST_MOVES) moves.push({ close, open, change: -Infinity });
     }
   }

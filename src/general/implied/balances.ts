@@ -58,7 +58,8 @@ export function orderBalances(recourse: Recourse, structure: Structure, cells: C
   for (const row of pureRows) if (waits[row]) visit(row, 1);
 
   const upstream = new Int32Array(cells.lower.length).fill(-1);
-  for (const { row } of order) for (let e = starts[row]; e < splits[row]; e++) upstream[indices[e]] = row;
+  for (const { row } of order)
+    for (let e = starts[row]; e < splits[row]; e++) upstream[indices[e]] = row;
   return {
     rows: Int32Array.from(order, ({ row }) => row),
     inflowSigns: Int8Array.from(order, ({ sign }) => sign),

@@ -27,8 +27,10 @@ export interface Implications {
 
 /** A thread keeps its scenarios' ceilings up to this many, and finds the others anew each time. */
 const MOST_KEPT = 2 ** 23;
+/** A pattern of its own takes as much memory as this many ceilings per column. */
+const PATTERN_SIZE = 20;
 
-export function findPattern(
+function findPattern(
   recourse: Recourse,
   structure: Structure,
   firstStage: FirstStage,
@@ -39,7 +41,9 @@ export function findPattern(
   const switched = [...switches.of.keys()].filter((column) => switches.of[column].length > 0);
   return {
     switches,
-    tiedColumns: Int32Array.from(switched.flatMap((column) => switches.of[column].map(() => column))),
+    tiedColumns: Int32Array.from(
+      switched.flatMap((column) => switches.of[column].map(() => column)),
+    ),
     tiedSets: Int32Array.from(switches.of.flat()),
     blocks: findFlowBlocks(recourse, structure, cells, switched, conditions),
     conditions,
@@ -50,6 +54,7 @@ export class ImplicationFinder {
   private readonly typical: Pattern | undefined;
   private readonly known = new WeakMap<Float64Array, Implications>();
   private kept = 0;
+  private last: { parameters: Float64Array; found: Implications } | undefined;
 
   /** @param cells The mean scenario's now, and later those of the scenario that is asked about. */
   constructor(
@@ -62,16 +67,22 @@ export class ImplicationFinder {
     this.typical = pattern?.tiedColumns.length ? pattern : undefined;
   }
 
-  /** Undefined if the model has no switches. */
-  of(parameters: Float64Array): Implications | undefined {
-    const { typical, cells } = this;
+  /**
+   * Undefined if the model has no switches.
+   * @param returns Whether the scenario will be asked about again after others.
+   */
+  of(parameters: Float64Array, returns = false): Implications | undefined {
+    const { typical, cells, last } = this;
     if (!typical) return undefined;
-    let found = this.known.get(parameters);
-    if (found) return found;
+    const known = last?.parameters === parameters ? last.found : this.known.get(parameters);
+    if (known) return known;
     const pattern = typical.conditions.holdIn(cells) ? typical : this.pattern();
-    found = { pattern, ceilings: findCeilings(this.recourse, this.firstStage, cells) };
-    this.kept += (pattern === typical ? 1 : 20) * found.ceilings.length;
-    if (this.kept <= MOST_KEPT) this.known.set(parameters, found);
+    const found = { pattern, ceilings: findCeilings(this.recourse, this.firstStage, cells) };
+    this.last = { parameters, found };
+    if (returns && this.kept < MOST_KEPT) {
+      this.kept += (pattern === typical ? 1 : PATTERN_SIZE) * found.ceilings.length;
+      this.known.set(parameters, found);
+    }
     return found;
   }
 

@@ -56,7 +56,8 @@ export function findSwitches(
 
   const add = (column: number, set: number[], key: string): boolean => {
     const own = switches.of[column];
-    if (own.length === MOST_PER_COLUMN || (own.length > 0 && set.length > LARGEST_FURTHER)) return false;
+    if (own.length === MOST_PER_COLUMN || (own.length > 0 && set.length > LARGEST_FURTHER))
+      return false;
     if (own.some((known) => switches.sets[known].every((j) => set.includes(j)))) return false;
     if (!numbers.has(key)) numbers.set(key, switches.sets.push(set) - 1);
     own.push(numbers.get(key)!);

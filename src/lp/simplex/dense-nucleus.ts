@@ -2,7 +2,7 @@ import { grown } from '../row-builder.js';
 import { NEGLIGIBLE, PIVOT } from '../tolerances.js';
 import type { EtaFile } from './eta-file.js';
 import type { Pivots } from './pivots.js';
-import type { Segments } from './segments.js';
+import type { Segments } from '../segments.js';
 
 /** Gaussian elimination with partial pivoting, for what is left of a nucleus once it has filled in. */
 export class DenseNucleus {
@@ -31,11 +31,7 @@ export class DenseNucleus {
       for (let k = starts[column], end = k + lengths[column]; k < end; k++) {
         cells[at + placeOf[indices[k]]] = values[k];
       }
-      for (let p = 0; p < found; p++) {
-        const factor = cells[at + p];
-        if (factor === 0) continue;
-        for (let i = p + 1, from = p * size; i < size; i++) cells[at + i] -= factor * cells[from + i];
-      }
+      this.reduce(at, found, size);
       let best = found;
       for (let i = found + 1; i < size; i++) {
         if (Math.abs(cells[at + i]) > Math.abs(cells[at + best])) best = i;
@@ -54,6 +50,34 @@ export class DenseNucleus {
         if (Math.abs(entry) > NEGLIGIBLE) this.lower.entry(rows[i], entry);
       }
       this.lower.close(rows[p], 1);
+    }
+  }
+
+  /** Applies the eliminations so far to the column that begins at `at`, four at a time. */
+  private reduce(at: number, found: number, size: number): void {
+    const { cells } = this;
+    let p = 0;
+    for (; p + 3 < found; p += 4) {
+      const from = p * size;
+      const second = from + size;
+      const third = second + size;
+      const fourth = third + size;
+      const a = cells[at + p];
+      const b = (cells[at + p + 1] -= a * cells[from + p + 1]);
+      const c = (cells[at + p + 2] -= a * cells[from + p + 2] + b * cells[second + p + 2]);
+      const d = (cells[at + p + 3] -=
+        a * cells[from + p + 3] + b * cells[second + p + 3] + c * cells[third + p + 3]);
+      if (a === 0 && b === 0 && c === 0 && d === 0) continue;
+      for (let i = p + 4; i < size; i++) {
+        cells[at + i] -=
+          a * cells[from + i] +
+          b * cells[second + i] +
+          (c * cells[third + i] + d * cells[fourth + i]);
+      }
+    }
+    for (; p < found; p++) {
+      const factor = cells[at + p];
+      for (let i = p + 1, from = p * size; i < size; i++) cells[at + i] -= factor * cells[from + i];
     }
   }
 

@@ -10,8 +10,10 @@ import { DUAL, FAR, NEGLIGIBLE, PIVOT, PRIMAL } from '../tolerances.js';
 import { Columns } from './columns.js';
 import { Factoriser } from './factoriser.js';
 import { Factors } from './factors.js';
+import type { Inverse } from './inverse.js';
 import { Pricing } from './pricing.js';
 import { RatioTest } from './ratio-test.js';
+import { scatter } from './scatter.js';
 
 /** A nonbasic variable's state is the way it may move. */
 const AT_LOWER = 1;
@@ -22,12 +24,14 @@ const BASIC = 3;
 
 /** The basis is factorised afresh after this many pivots, or once their updates have cost as much. */
 const MOST_UPDATES = 100;
-const REBUILD_COST = 4;
+const REBUILD_COST = 2;
 /** After this many steps of length zero in a row, costs are perturbed to break the tie. */
 const STALL = 40;
 const PERTURBATION = 1e-6;
 
-const DSE = Number(process.env.DSE ?? 0);
+/** A pivot row is summed without bookkeeping once it has this many terms per column. */
+const DENSE_ROW = 1;
+
 export type SimplexEnd = 'optimal' | 'infeasible' | 'gave-up';
 
 export class DualSimplex {
@@ -35,6 +39,9 @@ export class DualSimplex {
   values = new Float64Array(0);
   /** The duals at `optimal`, and the ray at `infeasible`. */
   multipliers = new Float64Array(0);
+
+  /** Of the last solve. */
+  pivots = 0;
 
   private program!: LinearProgram;
   /** A logical is minus its row's activity, so that a basic one needs no elimination. */
@@ -61,12 +68,27 @@ export class DualSimplex {
   private stalled = 0;
   private perturbed = false;
 
-  solve(program: LinearProgram, start?: Basis): SimplexEnd {
+  /** @param inverse Of this same matrix. It is used if it fits the start, and left fitting the result. */
+  solve(program: LinearProgram, start?: Basis, inverse?: Inverse, tolerance = PRIMAL): SimplexEnd {
+    const { factors } = this;
     this.load(program);
-    if (!this.rebuild(this.startingVariables(start))) return 'gave-up';
-    if (!this.reseatLoneBasics()) return 'gave-up';
+    this.pivots = 0;
+    this.pricing.reset(this.rows, tolerance);
+    const fitting = start && inverse?.fits(start) ? inverse : undefined;
+    if (inverse) inverse.basis = undefined;
+    if (!this.rebuild(this.startingVariables(start), fitting)) return 'gave-up';
+    const end = this.iterate();
+    if (inverse && end === 'optimal' && (factors.inverse || factors.isDense)) {
+      if (!factors.inverse) inverse.fill(this.rows, (vector) => factors.solve(vector));
+      inverse.basis = this.basis();
+    }
+    return end;
+  }
+
+  private iterate(): SimplexEnd {
+    if (!this.factors.inverse && !this.reseatLoneBasics()) return 'gave-up';
     const { pricing, factors, factoriser } = this;
-    const rebuildWork = this.size + program.matrix.starts[this.rows];
+    const rebuildWork = this.size + this.program.matrix.starts[this.rows];
     let [sinceRebuild, updateWork] = [0, 0];
     for (let budget = 1000 + 30 * this.rows; budget > 0; budget--) {
       const row = pricing.leavingRow();
@@ -84,7 +106,6 @@ export class DualSimplex {
       if (step === 'pivoted' && ++sinceRebuild < MOST_UPDATES && isCheap) continue;
       if (step === 'done') this.loadCosts();
       throwIfInterrupted();
-      pricing.keepWeights(factoriser.head);
       if (!this.rebuild(factoriser.head.slice(0, this.rows))) break;
       sinceRebuild = updateWork = 0;
     }
@@ -115,7 +136,6 @@ export class DualSimplex {
     this.pivotRow = grown(this.pivotRow, size);
     this.state = grown(this.state, size).fill(AT_LOWER, 0, size);
     this.multipliers = grown(this.multipliers, rows);
-    this.pricing.reset(rows, size);
     this.column = grown(this.column, rows);
     this.work = grown(this.work, rows);
     this.lower.set(program.lower.subarray(0, columns));
@@ -151,12 +171,13 @@ export class DualSimplex {
   }
 
   /** Factorises afresh, and recomputes from the program all that pivots have only updated. */
-  private rebuild(basics: Int32Array): boolean {
+  private rebuild(basics: Int32Array, inverse?: Inverse): boolean {
     const { state, rows } = this;
-    if (!this.factoriser.factorise(this.program.matrix, basics)) return false;
+    if (inverse) this.factoriser.adopt(basics, inverse);
+    else if (!this.factoriser.factorise(this.program.matrix, basics)) return false;
     for (let k = 0; k < basics.length; k++) state[basics[k]] = AT_LOWER;
     for (let row = 0; row < rows; row++) this.makeBasic(row, this.factoriser.head[row]);
-    this.pricing.restoreWeights(this.factoriser.head);
+    this.pricing.weights.fill(1, 0, rows);
     this.computeDuals();
     this.placeNonbasics();
     this.computeBasicValues();
@@ -191,7 +212,7 @@ export class DualSimplex {
           ratioTest.add(j, pivot, state[j] * reduced[j], upper[j] - lower[j]);
       }
       const excess = above ? basicValue[row] - upper[leaving] : lower[leaving] - basicValue[row];
-      const entering = ratioTest.choose(excess, PRIMAL);
+      const entering = ratioTest.choose(excess, pricing.tolerance);
       if (entering < 0) continue;
       state[leaving] = above ? AT_UPPER : AT_LOWER;
       state[entering] = BASIC;
@@ -222,9 +243,7 @@ export class DualSimplex {
       const dual = multipliers[row];
       if (dual === 0) continue;
       reduced[size - rows + row] -= dual;
-      for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
-        reduced[indices[k]] -= dual * entries[k];
-      }
+      scatter(reduced, -dual, indices, entries, starts[row], starts[row + 1]);
     }
     for (let j = 0; j < size; j++) {
       if (state[j] === BASIC) continue;
@@ -284,12 +303,13 @@ export class DualSimplex {
     const leaving = this.factoriser.head[row];
     const sign = basicValue[row] > this.upper[leaving] ? 1 : -1;
     const target = sign > 0 ? this.upper[leaving] : this.lower[leaving];
-    multipliers.fill(0, 0, rows);
-    multipliers[row] = sign;
-    this.factors.solveTransposedSparse(multipliers);
+    this.factors.row(row, sign, multipliers);
     this.computePivotRow();
     const infeasibility = Math.abs(basicValue[row] - target);
-    const entering = ratioTest.choose(infeasibility, PRIMAL * (1 + Math.abs(target)));
+    const entering = ratioTest.choose(
+      infeasibility,
+      this.pricing.tolerance * (1 + Math.abs(target)),
+    );
     if (entering < 0) {
       this.stepDuals(0);
       return 'infeasible';
@@ -312,6 +332,7 @@ export class DualSimplex {
     this.stepPrimal(row, (basicValue[row] - target) / pivot, entering);
     this.values[leaving] = target;
     this.state[leaving] = this.lower[leaving] === this.upper[leaving] ? FIXED : -sign;
+    this.pivots++;
     this.stalled = step > DUAL ? 0 : this.stalled + 1;
     if (this.stalled === STALL) this.perturb();
     return 'pivoted';
@@ -324,12 +345,24 @@ export class DualSimplex {
     const { starts, indices, values } = matrix;
     let count = 0;
     let norm = 0;
+    let entries = 0;
     for (let row = 0; row < rows; row++) {
       const multiplier = multipliers[row];
       if (multiplier === 0) continue;
       norm += multiplier * multiplier;
+      entries += starts[row + 1] - starts[row];
       pivotRow[(touched[count++] = columns + row)] = multiplier;
-      for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
+    }
+    const isDense = entries > DENSE_ROW * columns;
+    for (let t = 0, logicals = count; t < logicals; t++) {
+      const row = touched[t] - columns;
+      const multiplier = multipliers[row];
+      const end = starts[row + 1];
+      if (isDense) {
+        scatter(pivotRow, multiplier, indices, values, starts[row], end);
+        continue;
+      }
+      for (let k = starts[row]; k < end; k++) {
         const j = indices[k];
         const before = pivotRow[j];
         if (before === 0) touched[count++] = j;
@@ -337,6 +370,7 @@ export class DualSimplex {
         pivotRow[j] = before + multiplier * values[k] || 1e-100;
       }
     }
+    if (isDense) for (let j = 0; j < columns; j++) if (pivotRow[j] !== 0) touched[count++] = j;
     this.touchedCount = count;
     this.norm = norm;
     ratioTest.reset(count);
@@ -378,23 +412,18 @@ export class DualSimplex {
 
   /** Moves the basic values along the entering column, and updates the weights and the factors. */
   private stepPrimal(pivotRow: number, step: number, entering: number): void {
-    const { column, multipliers, pricing, rows, norm } = this;
-    const { updates } = this.factors;
+    const { column, pricing, rows, norm } = this;
     const { weights } = pricing;
     const pivot = column[pivotRow];
     const weight = norm / (pivot * pivot);
-    if (DSE) this.factors.solve(multipliers);
-    updates.reserve(rows);
     for (let row = 0; row < rows; row++) {
       const entry = column[row];
       if (entry === 0 || row === pivotRow || Math.abs(entry) < NEGLIGIBLE) continue;
       pricing.move(row, -step * entry);
       // Devex: a weight only grows, towards the norm of its row of the inverse.
-      if (DSE) weights[row] = Math.max(1e-4, DSE * entry * entry * weight, weights[row] + entry * (entry * weight - 2 * multipliers[row] / pivot));
-      else weights[row] = Math.max(weights[row], entry * entry * weight);
-      updates.entry(row, entry);
+      weights[row] = Math.max(weights[row], entry * entry * weight);
     }
-    updates.close(pivotRow, pivot);
+    this.factors.update(pivotRow, column);
     weights[pivotRow] = weight;
     this.makeBasic(pivotRow, entering);
     pricing.values[pivotRow] = this.values[entering];

@@ -1,5 +1,6 @@
 import { grown } from '../row-builder.js';
 import { NEGLIGIBLE } from '../tolerances.js';
+import { scatter } from './scatter.js';
 
 /** A matrix's inverse as a product of elementary eliminations, each with one pivot. */
 export class EtaFile {
@@ -50,9 +51,7 @@ export class EtaFile {
         continue;
       }
       const value = (vector[row] *= inversePivots[eta]);
-      for (let k = starts[eta], end = starts[eta + 1]; k < end; k++) {
-        vector[indices[k]] -= value * values[k];
-      }
+      scatter(vector, -value, indices, values, starts[eta], starts[eta + 1]);
     }
   }
 

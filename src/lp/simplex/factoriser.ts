@@ -8,6 +8,7 @@ import { PIVOT } from '../tolerances.js';
 import type { Columns } from './columns.js';
 import type { EtaFile } from './eta-file.js';
 import type { Factors } from './factors.js';
+import type { Inverse } from './inverse.js';
 import { NONE, Nucleus } from './nucleus.js';
 
 /** A smaller entry is not taken as a singleton row's pivot, which would magnify its column. */
@@ -54,7 +55,8 @@ export class Factoriser {
     this.peelColumns(matrix, basics);
     this.peelRows(basics);
     if (!this.eliminateNucleus(basics)) return false;
-    for (let k = this.upperCount - 1; k >= 0; k--) this.emitColumn(this.upperRows[k], factors.upper);
+    for (let k = this.upperCount - 1; k >= 0; k--)
+      this.emitColumn(this.upperRows[k], factors.upper);
     // No elimination touches a row without a pivot, so its logical needs none.
     const { head } = this;
     for (let row = 0; row < rows; row++) if (head[row] === NONE) head[row] = structurals + row;
@@ -63,6 +65,14 @@ export class Factoriser {
     (made.head = grown(made.head, rows)).set(head.subarray(0, rows));
     [made.load, made.count] = [loads, basics.length];
     return true;
+  }
+
+  /** Takes a whole basis with its inverse. */
+  adopt(basics: Int32Array, inverse: Inverse): void {
+    (this.head = grown(this.head, basics.length)).set(basics);
+    this.factors.use(inverse, basics.length);
+    this.made.load = NONE;
+    this.work = 0;
   }
 
   /** Scenarios that differ only in their sides and costs often start from one basis. */
@@ -161,7 +171,8 @@ export class Factoriser {
     const { head, waiting, nucleus, queue: variables } = this;
     const { upper } = this.factors;
     let count = 0;
-    for (let b = 0; b < basics.length; b++) if (waiting[basics[b]] > 0) variables[count++] = basics[b];
+    for (let b = 0; b < basics.length; b++)
+      if (waiting[basics[b]] > 0) variables[count++] = basics[b];
     if (count === 0) return true;
     if (!nucleus.eliminate(variables.subarray(0, count), head)) return false;
     const { pivots } = nucleus;

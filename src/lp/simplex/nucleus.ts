@@ -5,7 +5,7 @@ import type { Columns } from './columns.js';
 import { DenseNucleus } from './dense-nucleus.js';
 import type { EtaFile } from './eta-file.js';
 import { Pivots } from './pivots.js';
-import { Segments } from './segments.js';
+import { Segments } from '../segments.js';
 
 export const NONE = -1;
 /** A pivot is at least this share of the largest entry in its column. */
@@ -13,7 +13,7 @@ const THRESHOLD = 0.1;
 /** A pivot is looked for in this many of the shortest columns. */
 const CANDIDATES = 3;
 /** Once the shortest column fills this share of the rows, dense loops are faster. */
-const DENSE = 0.2;
+const DENSE = 0.15;
 /** Past this many rows, a dense remainder costs more than a factorisation in HiGHS. */
 const MOST_DENSE_ROWS = 900;
 

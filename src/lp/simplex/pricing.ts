@@ -1,5 +1,4 @@
 import { grown } from '../row-builder.js';
-import { PRIMAL } from '../tolerances.js';
 
 /** The basic variables' values by row, and the choice of the one that leaves the basis. */
 export class Pricing {
@@ -14,13 +13,11 @@ export class Pricing {
   private count = 0;
   private isListed = new Int8Array(0);
   private rows = 0;
-  /** By variable: its weight while a factorisation moves it to another row. */
-  private kept = new Float64Array(0);
-  private variables = 0;
-  private hasKept = false;
+  /** Relative to 1 + |bound|. */
+  tolerance = 0;
 
-  reset(rows: number, variables: number): void {
-    [this.rows, this.variables, this.hasKept] = [rows, variables, false];
+  reset(rows: number, tolerance: number): void {
+    [this.rows, this.tolerance] = [rows, tolerance];
     this.values = grown(this.values, rows);
     this.weights = grown(this.weights, rows);
     this.lower = grown(this.lower, rows);
@@ -30,19 +27,8 @@ export class Pricing {
   }
 
   setBounds(row: number, lower: number, upper: number): void {
-    this.lower[row] = lower - PRIMAL * (1 + Math.abs(lower));
-    this.upper[row] = upper + PRIMAL * (1 + Math.abs(upper));
-  }
-
-  keepWeights(head: Int32Array): void {
-    const kept = (this.kept = grown(this.kept, this.variables)).fill(1, 0, this.variables);
-    for (let row = 0; row < this.rows; row++) kept[head[row]] = this.weights[row];
-    this.hasKept = !!process.env.KEEP;
-  }
-
-  restoreWeights(head: Int32Array): void {
-    if (!this.hasKept) this.weights.fill(1, 0, this.rows);
-    else for (let row = 0; row < this.rows; row++) this.weights[row] = this.kept[head[row]];
+    this.lower[row] = lower - this.tolerance * (1 + Math.abs(lower));
+    this.upper[row] = upper + this.tolerance * (1 + Math.abs(upper));
   }
 
   /** To be called once `values` have been written. */
@@ -51,7 +37,8 @@ export class Pricing {
     const isListed = this.isListed.fill(0, 0, rows);
     let count = 0;
     for (let row = 0; row < rows; row++) {
-      if (values[row] < lower[row] || values[row] > upper[row]) isListed[(listed[count++] = row)] = 1;
+      if (values[row] < lower[row] || values[row] > upper[row])
+        isListed[(listed[count++] = row)] = 1;
     }
     this.count = count;
   }

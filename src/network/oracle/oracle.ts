@@ -1,4 +1,4 @@
-import type { LpResult, LpSolver } from '../../lp/program.js';
+import { type LpResult, type LpSolver, workOf } from '../../lp/program.js';
 import { NumericalError } from '../../problem/errors.js';
 import type { RecourseOracle, RecourseOutcome, RecourseRequest } from '../../problem/problem.js';
 import type { Graph } from '../graph.js';
@@ -12,6 +12,9 @@ import { PathRows } from './path-rows.js';
 const PATH_ROUNDS = 1;
 /** A path row is forgotten after this many evaluations in which it did not bind. */
 const PATH_PATIENCE = 2;
+
+/** The work of pricing one arc for a cut. */
+const ARC_WORK = 4;
 
 /** Routes a scenario through the open facilities, and prices every facility for the cut. */
 export class NetworkOracle implements RecourseOracle<NetworkScenario> {
@@ -43,9 +46,11 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
         ? this.solveWarm(scenario, request)
         : this.lp.solve(flows.program, flows.start());
     if (result.status === 'unbounded') throw new NumericalError('bounded flows came out unbounded');
+    const solves = request.tighten ? PATH_ROUNDS + 1 : 1;
+    const work = solves * workOf(flows.program, result) + ARC_WORK * this.graph.arcOrigin.length;
     if (result.status === 'infeasible') {
       const cut = want === 'cut' ? cutBuilder.cut(scenario, [0, 0], result.ray, 1) : undefined;
-      return { status: 'infeasible', cut };
+      return { status: 'infeasible', cut, work };
     }
 
     const { arcOrigin } = this.graph;
@@ -65,7 +70,7 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
     }
     if (want !== 'cut') return { status: 'optimal', objectives: [cost, risk], solution };
     const cut = cutBuilder.cut(scenario, direction, result.rowDuals, flows.costUnit);
-    return { status: 'optimal', objectives: [cost, risk], sizes: [costTerms, risk], cut };
+    return { status: 'optimal', objectives: [cost, risk], sizes: [costTerms, risk], cut, work };
   }
 
   /** Starts from the scenario's last basis, and leaves it the new one. */

@@ -4,6 +4,8 @@ import type { Pass } from '../../problem/sample-evaluator.js';
 /** The two counters lie a cache line apart, since different threads poll them. */
 const [POSTED, COUNT, TIGHTEN, UNFINISHED, COUNTERS] = [0, 1, 2, 16, 32];
 const CLOSED = -1;
+/** The count of a pass over every scenario. */
+const ALL = -1;
 /** Waking a sleeping thread can take longer than a short pass, so a thread polls this long first. */
 const SPIN_MS = 0.5;
 const POLLS_PER_CLOCK_READING = 256;
@@ -13,6 +15,7 @@ const LEADER_NAP_MS = 10;
 export interface BoardShape {
   variables: number;
   objectives: number;
+  scenarios: number;
   /** Polling only pays while every thread has a core of its own. */
   spin: boolean;
 }
@@ -22,24 +25,27 @@ export class PassBoard {
   private readonly counters: Int32Array;
   private readonly x: Float64Array;
   private readonly direction: Float64Array;
+  private readonly only: Int32Array;
   private seen = 0;
 
   constructor(
     readonly shape: BoardShape,
     readonly buffer = new SharedArrayBuffer(
-      4 * COUNTERS + 8 * (shape.variables + shape.objectives),
+      4 * COUNTERS + 8 * (shape.variables + shape.objectives) + 4 * shape.scenarios,
     ),
   ) {
     this.counters = new Int32Array(buffer, 0, COUNTERS);
     this.x = new Float64Array(buffer, 4 * COUNTERS, shape.variables);
-    this.direction = new Float64Array(buffer, 4 * COUNTERS + 8 * shape.variables);
+    this.direction = new Float64Array(buffer, 4 * COUNTERS + 8 * shape.variables, shape.objectives);
+    this.only = new Int32Array(buffer, buffer.byteLength - 4 * shape.scenarios);
   }
 
   /** For the leader, once the previous pass is finished. */
-  post({ x, direction, count, tighten }: Pass, helpers: number): void {
+  post({ x, direction, only, tighten }: Pass, helpers: number): void {
     this.x.set(x);
     this.direction.set(direction);
-    this.counters[COUNT] = count;
+    this.only.set(only ?? []);
+    this.counters[COUNT] = only?.length ?? ALL;
     this.counters[TIGHTEN] = Number(tighten);
     Atomics.store(this.counters, UNFINISHED, helpers);
     this.announce((this.counters[POSTED] % 2 ** 30) + 1);
@@ -67,7 +73,7 @@ export class PassBoard {
     return {
       x: x.slice(),
       direction: [...direction],
-      count: counters[COUNT],
+      only: counters[COUNT] === ALL ? undefined : [...this.only.subarray(0, counters[COUNT])],
       tighten: counters[TIGHTEN] === 1,
     };
   }

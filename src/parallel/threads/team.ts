@@ -26,7 +26,7 @@ interface Invitation {
   table: SharedArrayBuffer;
 }
 
-const EMPTY_PASS: Pass = { x: new Float64Array(), direction: [], count: 0, tighten: false };
+const EMPTY_PASS: Pass = { x: new Float64Array(), direction: [], only: [], tighten: false };
 
 /** Counted once, since that reads files. */
 let cores: number | undefined;
@@ -48,6 +48,7 @@ export class TeamEvaluator implements SampleEvaluator {
     const shape = {
       variables: problem.firstStage.names.length,
       objectives: problem.objectives.length,
+      scenarios,
       spin: members <= (cores ??= availableCores()),
     };
     this.own = new ShareEvaluator(problem, sample, lp, { member: 0, members });

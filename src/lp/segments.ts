@@ -1,4 +1,4 @@
-import { grown } from '../row-builder.js';
+import { grown } from './row-builder.js';
 
 /** A segment begins with room for this many more entries. */
 const SPARE = 4;

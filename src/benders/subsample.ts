@@ -1,0 +1,48 @@
+/** A small part of a large sample, as a task of its own. */
+import { sampleMembers } from '../problem/sample.js';
+import type { SampleEvaluator } from '../problem/sample-evaluator.js';
+import { ScenarioTable } from '../problem/scenario-table.js';
+import type { SolveTask } from '../problem/solver.js';
+
+/** One scenario in this many is taken, if that makes enough of them. */
+const SHARE = 16;
+const FEWEST = 30;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** The task on some of its scenarios, which its threads solve. Undefined if the sample is too small. */
+export function subsampled(task: SolveTask): SolveTask | undefined {
+  const { problem, sample, evaluator } = task;
+  const members = sampleMembers(problem, { ...sample, mustServe: undefined });
+  const count = Math.floor(members.length / SHARE);
+  if (count < FEWEST) return undefined;
+  // Listed scenarios repeat their outcomes with short periods, which an even stride would follow.
+  const picks = Array.from({ length: count }, (_, k) =>
+    Math.floor(((k * GOLDEN) % 1) * members.length),
+  );
+  const taken = new Set(picks.filter((place) => members[place].probability > 0));
+  if (taken.size < FEWEST / 2) return undefined;
+  const others = members.filter((_, place) => !taken.has(place)).map(({ index }) => index);
+  const places = [...taken].sort((a, b) => a - b);
+  return {
+    ...task,
+    sample: { ...sample, mustServe: undefined, except: [...(sample.except ?? []), ...others] },
+    evaluator: partOf(evaluator, places, problem.firstStage.names.length),
+  };
+}
+
+function partOf(
+  whole: SampleEvaluator,
+  places: readonly number[],
+  variables: number,
+): SampleEvaluator {
+  const table = new ScenarioTable(places.length, variables);
+  return {
+    summaries: () => whole.summaries(),
+    evaluate(pass) {
+      const lines = pass.only ?? [...places.keys()];
+      const source = whole.evaluate({ ...pass, only: lines.map((line) => places[line]) });
+      for (const line of lines) table.copyLine(line, source, places[line]);
+      return table;
+    },
+  };
+}
