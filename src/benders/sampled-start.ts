@@ -22,7 +22,10 @@ const LEAST_RADIUS = 1e-3;
 
 /** A good point of the root, if the sample is large and a part of it leads to one. */
 export function sampledStart(search: Search, root: Region): Point | undefined {
-  const path = search.uses('subsample') ? descendOnPart(search, root) : undefined;
+  const { mode, separator } = search;
+  // A search for ties or for any design, or one that starts again, has its points already.
+  const isFirst = !mode.evaluatesRoughly && !mode.feasibilityDirection && !separator.tighten;
+  const path = isFirst && search.uses('subsample') ? descendOnPart(search, root) : undefined;
   if (!path) return undefined;
   const { points, units, magnitude } = path;
   const end = points.at(-1)!;

@@ -115,7 +115,7 @@ export class Search {
     readonly separator: Separator,
     readonly criterion: Criterion,
     readonly journal: Journal,
-    private readonly mode: SearchMode = {},
+    readonly mode: SearchMode = {},
   ) {
     const counts = this.uses('count-branching')
       ? (firstStage.countGroups ?? countsInRows(firstStage))

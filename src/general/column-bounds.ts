@@ -107,7 +107,7 @@ export class ColumnBounds {
    * @param size The magnitudes that cancelled in the weight.
    */
   addTo(cut: CutSum, column: number, weight: number, size: number): void {
-    const { starts, splits, indices } = this.recourse;
+    const { starts } = this.recourse;
     const { cells } = this;
     const source = weight > 0 ? this.lowerSource[column] : this.upperSource[column];
     if (source === OWN) {

@@ -7,7 +7,7 @@ import type { Basis, LinearProgram, LpResult, LpSolver } from './program.js';
 import { solveCapped } from './prohibitive-costs.js';
 import { DualSimplex } from './simplex/dual-simplex.js';
 import type { Inverse } from './simplex/inverse.js';
-import { FAR, FINE_PRIMAL, MOST_ROWS, PRIMAL, RESIDUAL } from './tolerances.js';
+import { FAR, FINE_PRIMAL, MOST_ROWS, MOST_WARM_ROWS, PRIMAL, RESIDUAL } from './tolerances.js';
 
 /** A basis that needs more wide pivots than this was not close, and HiGHS is the quicker way. */
 const FINISHING_PIVOTS = 200;
@@ -22,7 +22,8 @@ export class CertifiedSolver implements LpSolver {
 
   solve(program: LinearProgram, start?: Basis, inverse?: Inverse): LpResult {
     return solveCapped(program, start, (capped, basis) => {
-      if (capped.rows > MOST_ROWS) return this.fallback.solve(capped, basis);
+      if (capped.rows > (basis?.length ? MOST_WARM_ROWS : MOST_ROWS))
+        return this.fallback.solve(capped, basis);
       const result = this.attempt(capped, basis, inverse) ?? (basis && this.attempt(capped));
       return result ? nearerOptimum(capped, result) : this.fallback.solve(capped, basis);
     });

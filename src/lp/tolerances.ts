@@ -49,7 +49,10 @@ export const RAY_MARGIN = 5e-10;
 export const NEAR_RESIDUAL = 2e-8;
 
 /** Each pivot of our own simplex methods passes over every row, so HiGHS wins on taller programs. */
-export const MOST_ROWS = 50000;
+export const MOST_ROWS = 5000;
+
+/** The same for the dual simplex from a start, where a call into HiGHS costs more than the few pivots. */
+export const MOST_WARM_ROWS = 20_000;
 
 /** A side that is a smaller share of its row's terms is lost in their rounding. */
 const UNRESOLVED = 1e-14;

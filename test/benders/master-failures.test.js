@@ -6,8 +6,15 @@ import { randomNetwork } from '../support/random-network.js';
 import { lp, problemOf, solve } from '../support/solve.js';
 
 const SIZE = { treatment: 8, others: 6, sources: 6 };
-const CALLERS = ['solveRelaxation', 'CutLoop', 'solveFeasibility', 'strongBranch', 'closeUnneeded'];
-const CASES = [0, 1].flatMap((seed) =>
+const CALLERS = [
+  'solveRelaxation',
+  'CutLoop',
+  'dive',
+  'solveFeasibility',
+  'strongBranch',
+  'closeUnneeded',
+];
+const CASES = [0, 1, 2, 3].flatMap((seed) =>
   [0, 1].map((objective) => {
     const [problem, criterion] = [
       problemOf(randomNetwork(seed, SIZE)),

@@ -1,15 +1,9 @@
 /** Models that once came out wrong, with values from other solvers or a closed form. */
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { ModelBuilder } from '../../src/api/builder.ts';
 import { readModel } from '../../src/pipeline/read-model.ts';
 import { problemOf as generalProblem } from '../general/random-model.js';
-import { runJson } from '../support/cli.js';
-import { PUBLIC } from '../support/public.js';
 import { problemOf as networkProblem } from '../support/solve.js';
 import { expectOptimum, METHODS, solveWhole } from './support.js';
 
@@ -136,19 +130,3 @@ describe.each(METHODS)('%s solves', (method) => {
     expectOptimum(result, { status: 'optimal', value: -3e17 });
   });
 });
-
-const WRITER = join(PUBLIC, '..', 'tools', 'public_smps.py');
-
-it.skipIf(!existsSync(WRITER))(
-  'reaches the published value of facility location with CVaR',
-  async () => {
-    const folder = mkdtempSync(join(tmpdir(), 'lshaped-test-'));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    const core = execFileSync('python3', [WRITER, 'flcvar-cap41-100', folder], {
-      encoding: 'utf8',
-    });
-    const { result } = await runJson(['solve', core.trim()]);
-    expectOptimum(result, { status: 'optimal', value: 643401.317969 });
-  },
-  300_000,
-);

@@ -74,17 +74,25 @@ describe('a solve that the numbers defeat', () => {
   });
 });
 
+// No multiple of 3 lies between 0.5 and 0.8, which the share hides from the test of divisibility.
+const endless = () =>
+  problemOf(
+    new ModelBuilder()
+      .firstStage('a', { type: 'integer', cost: 1 })
+      .firstStage('b', { type: 'integer' })
+      .firstStage('share', { min: 0.25, max: 0.4 })
+      .recourse('unused')
+      .constraint('gap', { a: 3, b: -3, share: -2 }, { equals: 0 }),
+  );
+
 it.each(METHODS)('%s ends a branching that has no end', async (method) => {
-  // No multiple of 3 lies between 0.5 and 0.8, which the share hides from the test of divisibility.
-  const model = new ModelBuilder()
-    .firstStage('a', { type: 'integer', cost: 1 })
-    .firstStage('b', { type: 'integer' })
-    .firstStage('share', { min: 0.25, max: 0.4 })
-    .recourse('unused')
-    .constraint('gap', { a: 3, b: -3, share: -2 }, { equals: 0 });
-  const result = await solveWhole(problemOf(model), { method });
+  const result = await solveWhole(endless(), { method, without: ['rounded-rows'] });
   expect(result).toMatchObject({ status: 'stalled', objective: null });
   expect(result.warnings.join()).toMatch(/integer variables without bounds/);
+});
+
+it('rounding that row proves that it has no design', async () => {
+  expect((await solveWhole(endless(), {})).status).toBe('infeasible');
 });
 
 it.each([

@@ -140,6 +140,85 @@ const WRITERS = {
     }
   },
 
+  commodities(model, { decimal, chance, whole, some }) {
+    const goods = some(2, 2, () => some(3, 3, () => []));
+    for (const [from, to] of [
+      [0, 1],
+      [1, 2],
+      [0, 2],
+      [2, 1],
+    ]) {
+      const built = model.add(1, { cost: decimal(50, 300), ...BINARY });
+      const flows = goods.map((nodes) => {
+        const flow = model.add(2, { cost: decimal(chance(0.2) ? -6 : 0, 6) });
+        nodes[from].push([flow, 1]);
+        nodes[to].push([flow, -1]);
+        return flow;
+      });
+      model.row([...ones(flows), [built, chance(0.3) ? -SUFFICIENT_M : -decimal(30, 120)]], {
+        max: 0,
+      });
+    }
+    for (const nodes of goods) {
+      const [amount, sink] = [model.each(() => decimal(0, 40)), whole(1, 2)];
+      const sides = [amount, 0, 0].with(
+        sink,
+        amount.map((value) => 0 - value),
+      );
+      nodes.forEach((terms, node) => model.row(terms, equals(sides[node])));
+    }
+  },
+
+  echelons(model, { decimal, chance, some }) {
+    const [supplies, arrivals] = [some(1, 2, () => []), some(2, 2, () => [])];
+    const flowInto = (list) => list[list.push(model.add(2, { cost: decimal(1, 9) })) - 1];
+    const facility = (inflows) => {
+      const [site, load] = [
+        model.add(1, { cost: decimal(50, 400), ...BINARY }),
+        model.add(2, { cost: decimal(1, 5) }),
+      ];
+      model.row([...ones(inflows), [load, -1]], equals(0));
+      model.row(
+        [
+          [load, 1],
+          [site, chance(0.5) ? -SUFFICIENT_M : -decimal(40, 150)],
+        ],
+        { max: 0 },
+      );
+      if (chance(0.3))
+        model.row(
+          [
+            [load, 1],
+            [site, -decimal(1, 15)],
+          ],
+          { min: 0 },
+        );
+      return load;
+    };
+    some(2, 2, () => {
+      const load = facility(supplies.map(flowInto));
+      const residue = model.each(() => (chance(0.15) ? 0 : decimal(0.1, 0.9)));
+      model.row([[load, residue], ...ones(arrivals.map(flowInto), -1)], equals(0));
+    });
+    arrivals.forEach(facility);
+    for (const flows of supplies) model.row(ones(flows), equals(model.each(() => decimal(5, 50))));
+  },
+
+  interdiction(model, { whole, decimal, chance, some }) {
+    const sensors = some(4, 5, () => model.add(1, { cost: decimal(0, 0.5), ...BINARY }));
+    model.row(
+      sensors.map((j) => [j, whole(2, 5)]),
+      { max: whole(4, 9) },
+    );
+    const worst = model.add(2, { cost: 1 });
+    some(3, 5, () => {
+      const gain = model.each(() => decimal(5, 30));
+      const guards = sensors.filter(() => chance(0.45));
+      const drop = () => gain.map((value) => Math.round(value * whole(70, 130)) / 100);
+      model.row([[worst, 1], ...guards.map((j) => [j, drop()])], { min: gain });
+    });
+  },
+
   newsvendor(model, { whole, decimal, chance }) {
     model.sense = 'max';
     const amount = 10 ** whole(0, 10);
