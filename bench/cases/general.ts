@@ -82,22 +82,22 @@ function family(name: string, label: string, source: Source, all: string[], usua
 }
 
 /** Nine settings of fixed costs and capacities, at three correlations of demand. */
-function networkDesign(name: string, scenarios: number): Family {
+function networkDesign(name: string, scenarios: number, settings = [3, 6, 9]): Family {
   const member = (setting: number, correlation: number): string =>
     `${name}.${setting}-${correlation}-${scenarios}`;
   const all = [1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap((k) => [0, 0.2, 0.8].map((c) => member(k, c)));
-  const usual = [3, 6, 9].map((setting) => member(setting, 0.2));
+  const usual = settings.map((setting) => member(setting, 0.2));
   return family(name, `\`${name}\`, ${scenarios} scenarios`, written('r-network'), all, usual);
 }
 
-function locationWithCvar(scenarios: number): Family {
+function locationWithCvar(scenarios: number, usual: number[]): Family {
   const names = (...sets: number[]): string[] => sets.map((set) => `flcvar-cap${set}-${scenarios}`);
   return family(
     `flcvar-${scenarios}`,
     `\`flcvar\`, ${scenarios.toLocaleString('en')} scenarios`,
     written('flcvar'),
     names(41, 42, 43, 44, 61, 62, 63, 64, 71, 72, 73, 74),
-    names(41, 62, 73),
+    names(...usual),
   );
 }
 
@@ -108,21 +108,21 @@ const cargo = (...sizes: number[]): string[] => sizes.map((size) => `4node-${siz
 const LOCATIONS = [1, 2, 3, 4, 5].map((k) => `f25-c50-s64-r10-${k}`).concat('f25-c50-s1024-r10-1');
 
 export const GENERAL_FAMILIES: Family[] = [
-  networkDesign('r04', 16),
+  networkDesign('r04', 16, [1, 2, 3, 4, 5, 6, 7, 8, 9]),
   networkDesign('r05', 64),
   networkDesign('r08', 16),
-  locationWithCvar(100),
-  locationWithCvar(1000),
+  locationWithCvar(100, [41, 62, 73]),
+  locationWithCvar(1000, [41]),
   family('snip', '`snip`', written('snip'), SNIP, ['snip-0-30', 'snip-1-50', 'snip-2-70']),
   family('rand2-2000', '`rand2-2000`', listed('smps/splib/rand'), ['rand2-2000']),
-  family('semi', '`semi`', listed('siplib/semi'), ['semi2', 'semi3', 'semi4']),
+  family('semi', '`semi`', listed('siplib/semi'), ['semi2', 'semi3', 'semi4'], ['semi2']),
   family('storm', '`stormG2_1000`', listed('smps/splib/posts/storm'), ['stormG2_1000']),
   family(
     '4node',
     '`4node`',
     listed('smps/splib/slptestset/cargo'),
     cargo(128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768),
-    cargo(512, 2048, 8192),
+    cargo(8192),
   ),
   family('scflp', '`scflp`, as SMPS', locationAsSmps, LOCATIONS, LOCATIONS.slice(0, 3)),
   {

@@ -98,7 +98,7 @@ function ladder(kind: string, usual: string[]): Family[] {
 
 export const NETWORK_FAMILIES: Family[] = [
   ...ladder('city', ['city-30-20-20', 'city-50-50-50', 'city-80-80-80']),
-  ...ladder('mixed', ['mixed-20-8-5-5', 'mixed-40-15-10-10', 'mixed-80-30-20-20']),
+  ...ladder('mixed', ['mixed-40-15-10-10']),
   {
     name: 'weighted',
     label: 'Networks, cost and risk weighted',

@@ -39,8 +39,8 @@ const VARIANTS: Variant[] = [
 ];
 
 const USUAL_CASES = [
-  ...['city-80-80-80', 'mixed-40-15-10-10', 'city-50-50-50.smps'],
-  ...['r04.3-0.2-16', 'flcvar-cap41-100', 'snip-0-30', 'stormG2_1000', 'expansion-100'],
+  ...['city-80-80-80', 'mixed-40-15-10-10', 'r04.8-0.2-16', 'r05.2-0.2-64'],
+  ...['flcvar-cap62-1000', 'snip-2-30'],
 ];
 
 export const ablation = new Command('ablation')
