@@ -43,7 +43,7 @@ export interface Heuristic extends Strategy {
    * evaluated at once, outside the heuristics' share of the work, and is not improved.
    */
   proposeEarly?(search: Search, x: Float64Array, round: number): Float64Array | undefined;
-  /** A design from the point where a node was last cut. If new, it is evaluated and improved. */
+  /** A design from the point where a node was last cut. It is evaluated, and improved if promising. */
   propose?(
     search: Search,
     node: Region,

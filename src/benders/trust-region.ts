@@ -5,6 +5,8 @@
 import type { Point, Region, Search } from './search.js';
 
 const MOST_ROUNDS = 12;
+/** Without its box the master is solved only this often, so that a stopped solve has a bound to show. */
+const BOUND_EVERY = 4;
 /** The box doubles after a step that gains this share of its promise, and halves after one that loses as much. */
 const GOOD_STEP = 0.5;
 const BAD_STEP = -1;
@@ -25,6 +27,7 @@ export function descendNear(
   if (best.value === Infinity) return undefined;
   for (let round = 0, scale = 1; round < MOST_ROUNDS; round++) {
     search.journal.checkLimits();
+    if (round % BOUND_EVERY === 1) noteBound(search, region);
     const reach = (j: number): number => scale * (radii[j] ?? Infinity);
     const lower = region.lower.map((least, j) => Math.max(least, best.x[j] - reach(j)));
     const upper = region.upper.map((most, j) => Math.min(most, best.x[j] + reach(j)));
@@ -40,4 +43,11 @@ export function descendNear(
     if (gained > 0) best = { x: result.x, value };
   }
   return best;
+}
+
+function noteBound(search: Search, region: Region): void {
+  const result = search.solveMaster(region);
+  if (result.status !== 'optimal') return;
+  region.bound = Math.max(region.bound, result.bound);
+  search.journal.note(search.value, Math.min(region.bound, search.value));
 }

@@ -64,10 +64,9 @@ export class Clusters {
       const members = points.filter((_, k) => best.owners[k] === cluster);
       // What all members share stays exact.
       return members[0].map((first, i) =>
-        members.reduce(
-          (sum, point) => (point[i] === first ? sum : sum + (point[i] - first) / members.length),
-          first,
-        ),
+        members.every((point) => point[i] === first)
+          ? first
+          : members.reduce((sum, point) => sum + point[i] / members.length, 0),
       );
     });
   }

@@ -68,11 +68,7 @@ export class WarmStarts {
     const from = isOwn ? past : anchor;
     const keeps = sampleSize * this.rows ** 2 <= MOST_CELLS;
     const own = keeps ? (past?.inverse ?? new Inverse()) : undefined;
-    const lent = isOwn
-      ? own
-      : anchor.inverse?.basis || own
-        ? (own ?? this.scratch).copy(anchor.inverse)
-        : undefined;
+    const lent = isOwn ? own : (own ?? this.scratch).copy(anchor.inverse);
     const basis = this.solve(setting, { basis: from?.basis, inverse: lent }) ?? past?.basis;
     const inverse = own?.basis && own;
     // Scenarios that fail move on to the new anchor too, so that all go on sharing one.

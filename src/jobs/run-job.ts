@@ -52,8 +52,10 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
 /** Undefined means that the numbers defeated the monolithic model, and leaves the job to Benders after all. */
 async function solveWhole(job: SolveJob, context: JobContext): Promise<SolveOutcome[] | undefined> {
   const settings = { ...job.settings, method: 'monolithic' } as const;
+  const solve = await loadSolver(settings.method);
   try {
-    const outcomes = solveSample({ ...job, settings }, await loadSolver(settings.method), context);
+    const trusting: Solver = (task) => solve({ ...task, needsTrust: true });
+    const outcomes = solveSample({ ...job, settings }, trusting, context);
     return outcomes.some(({ status }) => status === 'stalled') ? undefined : outcomes;
   } catch (error) {
     if (error instanceof LpFailure) return undefined;

@@ -2,6 +2,7 @@
 import type { MipOptions } from '../lp/mip/program.js';
 import { type CheckedResult, solveMip } from '../lp/mip/solve.js';
 import { findSuspect } from '../lp/mip/trust.js';
+import { LpFailure } from '../lp/program.js';
 import { nearestPowerOfTwo, typicalCost } from '../lp/scaling.js';
 import { type Criterion, criterionValue, gapAllowance } from '../problem/criterion.js';
 import { cornerDirection } from '../problem/direction-search.js';
@@ -118,7 +119,7 @@ export function attempt(
 
 /** Minimises at these costs. A solution's objectives are at the model's own. */
 function solveAt(
-  { problem, settings, control, lp }: SolveTask,
+  { problem, settings, control, lp, needsTrust }: SolveTask,
   model: ScaledModel,
   costs: Float64Array[],
   criterion: Criterion,
@@ -153,6 +154,7 @@ function solveAt(
   };
   // The goal rows only repeat the costs.
   const place = suspectPlace({ ...program, rows: model.rows }, size);
+  if (place && needsTrust) throw new LpFailure(`HiGHS cannot be trusted with ${place}`, program);
   const result = solveMip(
     program,
     lp,

@@ -102,6 +102,8 @@ export interface SolveTask {
   /** Solves the sample's scenarios. The monolithic solver never asks it to. */
   evaluator: SampleEvaluator;
   lp: LpSolver;
+  /** The monolithic solver throws `LpFailure` rather than search a model that HiGHS cannot be trusted with. */
+  needsTrust?: boolean;
 }
 
 /** Blocks its thread until it has an outcome for every criterion. */

@@ -115,6 +115,13 @@ describe('listed scenarios', () => {
     );
   });
 
+  it('keep an infinite bound in their mean', () => {
+    const random = seedrandom('bounds');
+    const { means } = clustersOf((s) => (s < 3 && random() < 0.1 ? Infinity : 100 * (s % 3)));
+    expect(means.length).toBeGreaterThan(1);
+    expect(means.some((mean) => mean.some(Number.isNaN))).toBe(false);
+  });
+
   it('stay together if they have none', () => {
     expect(clustersOf(seedrandom('noise')).means).toHaveLength(1);
   });

@@ -10,8 +10,7 @@ import { expectOptimum, solveWhole } from '../numerics/support.js';
 afterEach(() => vi.restoreAllMocks());
 
 /** Each product costs 1 ahead and 3 later, and is wanted in every other scenario. */
-function products(count, scenarios, type) {
-  const model = new ModelBuilder();
+function products(count, scenarios, type, model = new ModelBuilder()) {
   for (let j = 0; j < count; j++) {
     model.firstStage(`ahead${j}`, { cost: 1, type }).recourse(`later${j}`, { cost: 3 });
     model.constraint(`demand${j}`, { [`ahead${j}`]: 1, [`later${j}`]: 1 }, { min: 'demand' });
@@ -47,6 +46,20 @@ it('Benders gets the job back if the monolithic model fails', async () => {
   const result = await solveWhole(products(60, 4, 'continuous'), {});
   expectOptimum(result, { status: 'optimal', value: 60 });
   expect(result.statistics.optimalityCuts).toBeGreaterThan(0);
+});
+
+it('Benders keeps a model that HiGHS cannot be trusted with', async () => {
+  const model = new ModelBuilder()
+    .firstStage('open', { type: 'binary', cost: 5 })
+    .recourse('made')
+    .recourse('stored')
+    .constraint('link', { made: 1, open: -1e9 }, { max: 0 })
+    .constraint('order', { made: 1, stored: -1 }, { equals: 'demand' })
+    .constraint('spare', { stored: 1, made: -2 }, { max: 7 });
+  const result = await solveWhole(products(60, 4, 'integer', model), {});
+  expectOptimum(result, { status: 'optimal', value: 65 });
+  expect(result.statistics.optimalityCuts).toBeGreaterThan(0);
+  expect(result.warnings).toEqual([]);
 });
 
 it('solves a capacity expansion of five scenarios whole', async () => {

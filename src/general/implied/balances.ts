@@ -25,13 +25,15 @@ export function orderBalances(recourse: Recourse, structure: Structure, cells: C
   const waits = new Uint8Array(splits.length);
   for (const row of pureRows) waits[row] = Number(isBalance(cells, row));
   const demands = pureRows.filter((row) => !waits[row]);
+  const isFollowed = new Uint8Array(cells.lower.length);
   const order: { row: number; sign: number }[] = [];
 
   /** The entries through which flow arrives in other rows from this one. */
   const onward = (row: number, sign: number): number[] => {
     const found: number[] = [];
     for (let e = starts[row]; e < splits[row]; e++) {
-      if (sign * entries[e] > 0) continue;
+      if (sign * entries[e] > 0 || isFollowed[indices[e]]) continue;
+      isFollowed[indices[e]] = 1;
       for (let k = columnStarts[indices[e]]; k < columnStarts[indices[e] + 1]; k++) {
         if (waits[entryRows[columnEntries[k]]]) found.push(columnEntries[k]);
       }
