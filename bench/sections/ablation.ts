@@ -39,8 +39,11 @@ const VARIANTS: Variant[] = [
 ];
 
 const USUAL_CASES = [
-  ...['city-80-80-80', 'mixed-40-15-10-10', 'r04.8-0.2-16', 'r05.2-0.2-64'],
-  ...['flcvar-cap62-1000', 'snip-2-30'],
+  'mixed-40-15-10-10',
+  'r04.8-0.2-16',
+  'r05.2-0.2-64',
+  'flcvar-cap62-1000',
+  'snip-2-30',
 ];
 
 export const ablation = new Command('ablation')

@@ -1,6 +1,5 @@
 /** Turns passes over the scenarios into cuts, and into the value of the point where they were made. */
 import { throwIfInterrupted } from '../lp/interruption.js';
-import { isEnabled } from '../problem/accelerations.js';
 import { CutSum } from '../problem/cut-sum.js';
 import { firstStageObjectives, firstStageSizes } from '../problem/first-stage.js';
 import type { Affine, RecourseOracle } from '../problem/problem.js';
@@ -11,7 +10,6 @@ import { tightenFeasibilityCut } from '../problem/tighten.js';
 import { type Cut, CutPool, measure, type VectorKind } from './cut-pool.js';
 import { failuresIn } from './feasibility-cuts.js';
 import { chooseGroups } from './groups.js';
-import { Suspects } from './suspects.js';
 
 export interface ServedPass {
   status: 'served';
@@ -55,12 +53,11 @@ export class Separator {
   private readonly everyScenario: number[];
   private readonly byGroup: number[][];
   private readonly sum: CutSum;
-  private readonly suspects: Suspects;
   /** The calling thread's own, for rays and retries. */
   private ownOracle: RecourseOracle<unknown> | undefined;
 
   constructor(private readonly task: SolveTask) {
-    const { problem, sample, settings } = task;
+    const { problem, sample } = task;
     this.members = sampleMembers(problem, sample);
     const scenarios = (this.everyScenario = [...this.members.keys()]);
     const groups = (this.groups = chooseGroups(task, scenarios.length));
@@ -70,29 +67,16 @@ export class Separator {
         .slice(firstOf(group), firstOf(group + 1))
         .filter((s) => this.members[s].probability > 0),
     );
-    this.suspects = new Suspects(isEnabled(settings, 'suspects') ? scenarios.length : 0);
     this.pool = new CutPool(groups, problem.firstStage.names.length, problem.objectives.length);
     this.sum = new CutSum(problem.firstStage);
   }
 
-  /** Solves every scenario at x in one direction, unless a suspect fails first, and pools the cuts. */
+  /** Solves every scenario at x in one direction, and pools the cuts. */
   pass(x: Float64Array, direction: readonly number[], statistics: SolveStatistics): PassOutcome {
-    const { suspects } = this;
-    const { integer } = this.task.problem.firstStage;
-    const isWhole = x.every((value, j) => !integer[j] || Number.isInteger(value));
     this.pool.forgetIdle();
-    if (suspects.areWorthAsking(isWhole)) {
-      const failed = this.cutOffFailures(this.evaluate(x, direction, statistics, suspects.list));
-      if (failed.length > 0) {
-        suspects.learn(failed, isWhole, 'alone');
-        return { status: 'infeasible' };
-      }
-    }
     const solved = this.evaluate(x, direction, statistics);
     statistics.evaluations++;
-    const failed = this.cutOffFailures(solved);
-    suspects.learn(failed, isWhole, 'with-all');
-    if (failed.length === 0) return this.collect(solved);
+    if (this.cutOffFailures(solved).length === 0) return this.collect(solved);
     // The optimum of a relaxation often lies on the edge of what is served, so most passes near it fail.
     this.byGroup.forEach((scenarios, group) => {
       if (scenarios.every((s) => solved.table.status(s) === 'optimal'))
@@ -123,7 +107,7 @@ export class Separator {
   }
 
   /**
-   * Solves only the first few scenarios and suspects. The cut is a feasibility cut, or else it
+   * Solves only the first few scenarios. The cut is a feasibility cut, or else it
    * estimates direction · objectives, first stage included and up to a constant.
    */
   screen(
@@ -132,13 +116,12 @@ export class Separator {
     statistics: SolveStatistics,
   ): { served: boolean; cut: Affine } {
     const first = this.everyScenario.slice(0, SCREENED_SCENARIOS);
-    const only = [...new Set([...first, ...this.suspects.list.slice(0, SCREENED_SCENARIOS)])];
-    const solved = this.evaluate(x, direction, statistics, only);
+    const solved = this.evaluate(x, direction, statistics, first);
     const { table } = solved;
     const [failed] = this.cutOffFailures(solved);
     const sum = this.sum.clear();
     if (failed !== undefined) table.addCut(failed, 1, sum);
-    if (only.some((s) => table.status(s) !== 'optimal'))
+    if (first.some((s) => table.status(s) !== 'optimal'))
       return { served: false, cut: copied(sum.finish()) };
     for (const s of first) table.addCut(s, 1 / first.length, sum);
     const cut = copied(sum.finish());

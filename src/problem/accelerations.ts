@@ -3,7 +3,6 @@ export const ACCELERATIONS = [
   'aggregate-rows',
   'stabilisation',
   'subsample',
-  'suspects',
   'path-rows',
   'node-cuts',
   'rounded-rows',

@@ -81,20 +81,11 @@ describe('a large sample', () => {
   });
 });
 
-it('asks the scenarios that failed before first, which spares passes on any number of threads', () => {
-  const totals = [0, 0];
+it('cuts flows alike on any number of threads, with the few scenarios that screen a move', () => {
   for (let seed = 0; seed < 12; seed++) {
     const problem = flowProblem('commodities', seed, 40);
-    const [asking, plain] = [[], ['suspects']].map((without) =>
-      solveShared(problem, 1, { without }),
-    );
-    expect(asking.status).toBe(plain.status);
-    if (plain.status === 'optimal') expect(asking.objective).toBeCloseTo(plain.objective, 5);
-    expect(solveShared(problem, 3)).toEqual(asking);
-    totals[0] += asking.passes;
-    totals[1] += plain.passes;
+    expect(solveShared(problem, 3)).toEqual(solveShared(problem, 1));
   }
-  expect(totals[0]).toBeLessThan(totals[1]);
 });
 
 describe('listed scenarios', () => {

@@ -50,12 +50,11 @@ it('Benders gets the job back if the monolithic model fails', async () => {
 
 it('Benders keeps a model that HiGHS cannot be trusted with', async () => {
   const model = new ModelBuilder()
-    .firstStage('open', { type: 'binary', cost: 5 })
-    .recourse('made')
-    .recourse('stored')
+    .firstStage('open', { type: 'integer', cost: 4, max: 9 })
+    .recourse('made', { cost: 2 })
+    .recourse('short', { cost: 40 })
     .constraint('link', { made: 1, open: -1e9 }, { max: 0 })
-    .constraint('order', { made: 1, stored: -1 }, { equals: 'demand' })
-    .constraint('spare', { stored: 1, made: -2 }, { max: 7 });
+    .constraint('order', { made: 1, short: 1 }, { min: 'demand' });
   const result = await solveWhole(products(60, 4, 'integer', model), {});
   expectOptimum(result, { status: 'optimal', value: 65 });
   expect(result.statistics.optimalityCuts).toBeGreaterThan(0);

@@ -9,8 +9,6 @@ import type { Relaxation } from '../master.js';
 import type { Search } from '../search.js';
 import type { CutFamily, CutGenerator } from '../strategies.js';
 
-/** A node takes one pass. A point that a suspect refuses is only a part of one, and is followed by another. */
-const MOST_ROUNDS = 8;
 /** A node is cut this share of the way from its core point to the master's solution. */
 const STEP = 0.4;
 const SNAP = 0.01;
@@ -28,8 +26,7 @@ export const nodeCuts: CutFamily = {
 class NodeCuts implements CutGenerator {
   /** Running means: what passes have added to a bound, over how many levels, and what one level adds alone. */
   private readonly seen = { nodes: 0, byPasses: 0, levels: 0, byBranching: 0 };
-  private current: { node: TreeNode; bound: number; levels: number; passes: number } | undefined;
-
+  private current: { node: TreeNode; bound: number; levels: number } | undefined;
   /** The scenarios' work at the end of the root's relaxation. */
   private start = 0;
 
@@ -41,8 +38,7 @@ class NodeCuts implements CutGenerator {
 
   separate(node: TreeNode, relaxation: Relaxation, round: number): boolean {
     const { search } = this;
-    if (search.isDesign(relaxation.x) || (round === 0 && !this.begin(node))) return false;
-    if (round === MOST_ROUNDS || search.separator.passes - this.current!.passes >= 1) return false;
+    if (round > 0 || search.isDesign(relaxation.x) || !this.begin(node)) return false;
     const x = search.firstStagePart(relaxation.x);
     const core = search.uses('stabilisation') ? node.corePoint : undefined;
     const point = core ? between(search, core, x, STEP, SNAP) : x;
@@ -61,7 +57,7 @@ class NodeCuts implements CutGenerator {
     if (Number.isFinite(rise)) seen.byBranching += LEARNING * (rise - seen.byBranching);
     const isCheap = search.separator.work - this.start < LEAST_SHARE * search.master.work;
     if (seen.nodes >= TRUSTED_AFTER && !isDue && !isCheap) return false;
-    this.current = { node, bound: node.bound, levels, passes: search.separator.passes };
+    this.current = { node, bound: node.bound, levels };
     return true;
   }
 
