@@ -1,4 +1,5 @@
 /** Models that once came out wrong, with values from other solvers or a closed form. */
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { ModelBuilder } from '../../src/api/builder.ts';
