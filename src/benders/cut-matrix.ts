@@ -1,4 +1,5 @@
 import { grown } from '../lp/row-builder.js';
+import { scatter } from '../lp/scatter.js';
 import { Segments } from '../lp/segments.js';
 import type { Affine } from '../problem/problem.js';
 
@@ -66,8 +67,7 @@ export class CutMatrix {
     for (let j = 0; j < this.variables; j++) {
       const value = x[j];
       if (value === 0) continue;
-      for (let k = starts[j], end = k + lengths[j]; k < end; k++)
-        excesses[indices[k]] += values[k] * value;
+      scatter(excesses, value, indices, values, starts[j], starts[j] + lengths[j]);
       read += lengths[j];
     }
     this.work = read / 2;

@@ -41,7 +41,7 @@ const SPARSE = 0.15;
 const SAME = 1e-13;
 
 export class CutPool {
-  cuts: readonly Cut[] = [];
+  private held: Cut[] = [];
   /** Counts master solves. */
   clock = 0;
   /** Counts the cuts that it has been given. */
@@ -54,6 +54,10 @@ export class CutPool {
   constructor(groups: number, variables: number, objectives: number) {
     this.matrix = new CutMatrix(variables, objectives);
     this.capacity = Math.max(CAPACITY, CAPACITY_PER_GROUP * groups);
+  }
+
+  get cuts(): readonly Cut[] {
+    return this.held;
   }
 
   /** A cut that is in the pool already is only marked as recent. */
@@ -80,9 +84,7 @@ export class CutPool {
     }
     this.additions++;
     cut.sparse = sparseForm(gradient);
-    this.byHash.set(cut.hash, cut);
-    (this.cuts as Cut[]).push(cut);
-    this.matrix.add(cut);
+    this.enter(cut);
     return cut;
   }
 
@@ -92,13 +94,16 @@ export class CutPool {
   }
 
   keepOnly(cuts: readonly Cut[]): void {
-    this.cuts = [...cuts];
+    this.held = [];
     this.byHash.clear();
     this.matrix.clear();
-    for (const cut of cuts) {
-      this.byHash.set(cut.hash, cut);
-      this.matrix.add(cut);
-    }
+    for (const cut of cuts) this.enter(cut);
+  }
+
+  private enter(cut: Cut): void {
+    this.held.push(cut);
+    this.byHash.set(cut.hash, cut);
+    this.matrix.add(cut);
   }
 
   /** A node keeps the cuts of its own basis, so forgetting never loosens a bound already proven. */

@@ -51,7 +51,9 @@ export class Separator {
   tighten = false;
   private readonly members: SampleMember[];
   private readonly everyScenario: number[];
+  /** The scenarios that have a probability, by group and all together. */
   private readonly byGroup: number[][];
+  private readonly weighted: number[];
   private readonly sum: CutSum;
   /** The calling thread's own, for rays and retries. */
   private ownOracle: RecourseOracle<unknown> | undefined;
@@ -67,6 +69,7 @@ export class Separator {
         .slice(firstOf(group), firstOf(group + 1))
         .filter((s) => this.members[s].probability > 0),
     );
+    this.weighted = this.byGroup.flat();
     this.pool = new CutPool(groups, problem.firstStage.names.length, problem.objectives.length);
     this.sum = new CutSum(problem.firstStage);
   }
@@ -76,7 +79,7 @@ export class Separator {
     this.pool.forgetIdle();
     const solved = this.evaluate(x, direction, statistics);
     statistics.evaluations++;
-    if (this.cutOffFailures(solved).length === 0) return this.collect(solved);
+    if (this.cutOffFailures(solved) === undefined) return this.collect(solved);
     // The optimum of a relaxation often lies on the edge of what is served, so most passes near it fail.
     this.byGroup.forEach((scenarios, group) => {
       if (scenarios.every((s) => solved.table.status(s) === 'optimal'))
@@ -103,7 +106,9 @@ export class Separator {
     }
     statistics.evaluations++;
     const solved = { table, scenarios, x: ray, direction, kind: 'ray', statistics } as const;
-    return this.cutOffFailures(solved).length > 0 ? { status: 'infeasible' } : this.collect(solved);
+    return this.cutOffFailures(solved) === undefined
+      ? this.collect(solved)
+      : { status: 'infeasible' };
   }
 
   /**
@@ -118,7 +123,7 @@ export class Separator {
     const first = this.everyScenario.slice(0, SCREENED_SCENARIOS);
     const solved = this.evaluate(x, direction, statistics, first);
     const { table } = solved;
-    const [failed] = this.cutOffFailures(solved);
+    const failed = this.cutOffFailures(solved);
     const sum = this.sum.clear();
     if (failed !== undefined) table.addCut(failed, 1, sum);
     if (first.some((s) => table.status(s) !== 'optimal'))
@@ -134,7 +139,7 @@ export class Separator {
   /** For a pass in which no scenario is infeasible. */
   private collect(solved: Solved): PassOutcome {
     const { table, x, direction, kind } = solved;
-    const weighted = this.byGroup.flat();
+    const { weighted } = this;
     if (weighted.some((s) => table.status(s) === 'unbounded')) return { status: 'unbounded' };
     const { firstStage } = this.task.problem;
     const stage =
@@ -180,14 +185,14 @@ export class Separator {
     }
   }
 
-  /** Pools feasibility cuts, and returns the scenarios that failed, those with the deepest cuts first. */
-  private cutOffFailures({ table, scenarios, x, kind, statistics }: Solved): number[] {
+  /** Pools feasibility cuts, and returns the scenario with the deepest, if any failed. */
+  private cutOffFailures({ table, scenarios, x, kind, statistics }: Solved): number | undefined {
     const failures = failuresIn(table, scenarios, x, kind, this.sum);
     for (const { cut } of failures.slice(0, FEASIBILITY_CUTS_PER_PASS)) {
       this.pool.add(tightenFeasibilityCut(cut, this.task.problem.firstStage));
       statistics.feasibilityCuts++;
     }
-    return failures.map(({ scenario }) => scenario);
+    return failures.at(0)?.scenario;
   }
 
   private evaluate(

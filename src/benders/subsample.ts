@@ -3,11 +3,11 @@ import { sampleMembers } from '../problem/sample.js';
 import type { SampleEvaluator } from '../problem/sample-evaluator.js';
 import { ScenarioTable } from '../problem/scenario-table.js';
 import type { SolveTask } from '../problem/solver.js';
+import { spreadPlaces } from '../problem/spread.js';
 
 /** One scenario in this many is taken, if that makes enough of them. */
 const SHARE = 16;
 const FEWEST = 30;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** The task on some of its scenarios, which its threads solve. Undefined if the sample is too small. */
 export function subsampled(task: SolveTask): SolveTask | undefined {
@@ -15,10 +15,7 @@ export function subsampled(task: SolveTask): SolveTask | undefined {
   const members = sampleMembers(problem, { ...sample, mustServe: undefined });
   const count = Math.floor(members.length / SHARE);
   if (count < FEWEST) return undefined;
-  // Listed scenarios repeat their outcomes with short periods, which an even stride would follow.
-  const picks = Array.from({ length: count }, (_, k) =>
-    Math.floor(((k * GOLDEN) % 1) * members.length),
-  );
+  const picks = spreadPlaces(count, members.length);
   const taken = new Set(picks.filter((place) => members[place].probability > 0));
   if (taken.size < FEWEST / 2) return undefined;
   const others = members.filter((_, place) => !taken.has(place)).map(({ index }) => index);

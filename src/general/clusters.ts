@@ -2,6 +2,7 @@
  * Sorts listed scenarios into a few kinds, so that each can start its simplex from the optimum of its
  * own kind's mean. A model without such kinds has one cluster.
  */
+import { spreadPlaces } from '../problem/spread.js';
 import type { RandomBlock } from './model.js';
 import { listedParameters, meanParameters, scenarioCount } from './randomness.js';
 
@@ -13,7 +14,6 @@ const LEAST_MEMBERS = 16;
 const MOST_CLUSTERS = 32;
 /** More clusters must bring the squared distances down to this share. */
 const GAIN = 0.7;
-const GOLDEN = 0.6180339887498949;
 
 export class Clusters {
   readonly means: Float64Array[];
@@ -28,9 +28,8 @@ export class Clusters {
     this.means = [mean];
     this.weights = mean.map(() => 0);
     if (total > enumerationLimit || most < 2) return;
-    const points = Array.from({ length: count }, (_, k) =>
-      listedParameters(blocks, count === total ? k : Math.floor(((k * GOLDEN) % 1) * total)),
-    );
+    const places = count === total ? [...Array(total).keys()] : spreadPlaces(count, total);
+    const points = places.map((place) => listedParameters(blocks, place));
     this.weights = mean.map((_, i) => {
       const values = points.map((point) => point[i]);
       const weight = (Math.max(...values) - Math.min(...values)) ** -2;

@@ -15,9 +15,7 @@ export interface Gate {
 export interface Structure {
   /** Rows with one recourse variable. They act as its bounds. */
   boundRows: Int32Array;
-  /** All other rows. */
-  jointRows: Int32Array;
-  /** Joint rows without a first-stage variable. */
+  /** The others are joint rows. These are the ones without a first-stage variable. */
   pureRows: Int32Array;
   /** The rows whose sides move with the design or the scenario. */
   movingRows: Int32Array;
@@ -60,7 +58,6 @@ export function findStructure(model: GeneralModel): Structure {
   const isOwn = (e: number): boolean => e < splits[entryRows[e]];
   return {
     boundRows,
-    jointRows,
     pureRows: jointRows.filter((r) => splits[r] === starts[r + 1]),
     movingRows: rows.filter((r) => splits[r] < starts[r + 1] || hasRandomSide(r)),
     gates,

@@ -43,7 +43,8 @@ export function evaluateScenarios(
 
 /** A large evaluation comes as many small jobs. A custom oracle is made anew for each, as it may keep state. */
 function oracleFor(problem: TwoStageProblem, lp: LpSolver): RecourseOracle<unknown> {
-  let known = problem.recourseProgram && oracles.get(problem);
+  if (!problem.recourseProgram) return problem.createOracle(lp);
+  let known = oracles.get(problem);
   if (known?.lp !== lp) oracles.set(problem, (known = { lp, oracle: problem.createOracle(lp) }));
   return known.oracle;
 }

@@ -13,7 +13,7 @@ import { Factors } from './factors.js';
 import type { Inverse } from './inverse.js';
 import { Pricing } from './pricing.js';
 import { RatioTest } from './ratio-test.js';
-import { scatter } from './scatter.js';
+import { scatter } from '../scatter.js';
 
 /** A nonbasic variable's state is the way it may move. */
 const AT_LOWER = 1;

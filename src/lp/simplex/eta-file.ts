@@ -1,6 +1,6 @@
 import { grown } from '../row-builder.js';
 import { NEGLIGIBLE } from '../tolerances.js';
-import { scatter } from './scatter.js';
+import { scatter } from '../scatter.js';
 
 /** A matrix's inverse as a product of elementary eliminations, each with one pivot. */
 export class EtaFile {

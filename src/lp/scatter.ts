@@ -1,4 +1,4 @@
-/** vector[indices[k]] += factor × values[k] for from ≤ k < to. The simplex spends most of its time here. */
+/** vector[indices[k]] += factor × values[k] for from ≤ k < to. A solve spends much of its time here. */
 export function scatter(
   vector: Float64Array,
   factor: number,
