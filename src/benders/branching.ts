@@ -16,11 +16,11 @@ type Side = 0 | 1;
 const SIDES = [0, 1] as const;
 
 /** Observations of each side after which a pseudo-cost is trusted. */
-const RELIABLE = 4;
+const RELIABLE = +(process.env.RL ?? 4);
 /** Strong branching stops after this many variables in a row that were no better. */
 const LOOKAHEAD = 8;
 /** It may take this share of all work. */
-const EFFORT = 0.2;
+const EFFORT = +(process.env.SE ?? 0.2), CB = process.env.CB;
 
 export class Brancher {
   /** By side and variable: the summed rise of the bound per unit moved, and how many rises. */

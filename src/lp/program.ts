@@ -25,6 +25,15 @@ export interface LinearProgram {
   matrix: SparseMatrix;
 }
 
+/**
+ * A program whose last rows are sets: the columns of one add up to 1, and follow those of the set
+ * before, from column 0 on. The rows before them link the sets, and have finite upper sides. Every
+ * column lies between 0 and a finite bound.
+ */
+export interface SetProgram extends LinearProgram {
+  sets: number;
+}
+
 /** The basic variables of a vertex: column j is j, and row r is ~r. Any list is a safe start. */
 export type Basis = Int32Array;
 
@@ -56,6 +65,13 @@ export type LpResult = { pivots?: number } & (
 
 export type Optimum = LpResult & { status: 'optimal' };
 
+/** `work` is as `workOf` counts it. */
+export type SetResult = { work: number } & (
+  | LpResult
+  /** A price had to move further than allowed, `overshoot` times as far in the last step. */
+  | { status: 'out-of-reach'; rowDuals: Float64Array; overshoot: number }
+);
+
 /** Loading, factorising and certifying a program take about as long as this many pivots. */
 const SETUP_PIVOTS = 12;
 
@@ -77,6 +93,11 @@ export interface LpSolver {
    * @throws {LpFailure} when no retry gives a trustworthy answer.
    */
   solve(program: LinearProgram, start?: Basis, inverse?: Inverse): LpResult;
+  /**
+   * A quicker way, which may decline. It starts from any prices of the linking rows.
+   * @param reach By linking row: how far its price may move.
+   */
+  solveSets?(program: SetProgram, prices: Float64Array, reach?: Float64Array): SetResult | undefined;
 }
 
 /** A program that no retry could solve. It carries the program, for a reproducer. */

@@ -1,9 +1,10 @@
 import { type Candidate, Certifier, isFeasible, withoutNoise } from './certificate.js';
+import { SetSolver } from './gub/solve.js';
 import { HighsLpSolver } from './highs/lp.js';
 import { loadHighs } from './highs/runtime.js';
 import { nearerOptimum } from './nearer-optimum.js';
 import { solvePrecisely } from './precise/solve.js';
-import type { Basis, LinearProgram, LpResult, LpSolver } from './program.js';
+import type { Basis, LinearProgram, LpResult, LpSolver, SetProgram, SetResult } from './program.js';
 import { solveCapped } from './prohibitive-costs.js';
 import { DualSimplex } from './simplex/dual-simplex.js';
 import type { Inverse } from './simplex/inverse.js';
@@ -15,6 +16,7 @@ const FINISHING_PIVOTS = 200;
 /** Tries the small simplex, finishes in wide numbers what it cannot certify, and leaves HiGHS the rest. */
 export class CertifiedSolver implements LpSolver {
   private readonly simplex = new DualSimplex();
+  private readonly setSolver = new SetSolver();
   private readonly certifier = new Certifier();
 
   /** @param fallback Its programs come with their prohibitive costs already capped. */
@@ -27,6 +29,10 @@ export class CertifiedSolver implements LpSolver {
       const result = this.attempt(capped, basis, inverse) ?? (basis && this.attempt(capped));
       return result ? nearerOptimum(capped, result) : this.fallback.solve(capped, basis);
     });
+  }
+
+  solveSets(program: SetProgram, prices: Float64Array, reach?: Float64Array): SetResult | undefined {
+    return this.setSolver.solve(program, prices, reach);
   }
 
   private attempt(program: LinearProgram, start?: Basis, inverse?: Inverse): LpResult | undefined {

@@ -3,7 +3,7 @@
  * bound for one echelon, or a facility's residue bound for one. Each technology of a site has its
  * own arcs, which leaves the optimum of (3)-(17) unchanged and tightens its relaxation.
  */
-import type { Echelon, Layout, LegName, Route } from './layout.js';
+import type { Echelon, Layout, LegName, Process, Route } from './layout.js';
 
 export type Origin =
   | { kind: 'source'; source: number; waste: number; echelon: Echelon }
@@ -28,16 +28,13 @@ export interface Graph {
   /** Residue per unit of flow, made by the facility that the arc enters. */
   toRecycling: Float64Array;
   toDisposal: Float64Array;
+  intakes: Intake[];
+  arcIntake: Int32Array;
 }
 
-interface Arc {
-  origin: number;
+/** One way into a facility: all arcs of an intake are processed alike. */
+export interface Intake extends Process {
   facility: number;
-  waste: number;
-  leg: LegName;
-  route: Route;
-  toRecycling: number;
-  toDisposal: number;
 }
 
 const graphs = new WeakMap<Layout, Graph>();
@@ -69,49 +66,78 @@ function buildGraph(layout: Layout): Graph {
   const recyclingOutlet = outlets('recycling', 'toRecycling');
   const disposalOutlet = outlets('disposal', 'toDisposal');
 
-  const entering = facilities.map((): Arc[] => []);
-  const connect = (leg: LegName, route: Route, origin: number, waste: number): void => {
-    if (origin < 0) return;
-    for (const facility of sites[route.to].facilities) {
-      const process = facilities[facility].processes[leg === 'sourceToTreatment' ? waste : 0];
-      if (!process) continue;
-      const { toRecycling, toDisposal } = process;
-      entering[facility].push({ origin, facility, waste, leg, route, toRecycling, toDisposal });
-    }
-  };
-  for (const [leg, table] of [
-    ['sourceToTreatment', toTreat],
-    ['sourceToRecycling', toRecycle],
-  ] as const) {
-    for (const route of legs[leg]) {
-      table[route.from].forEach((origin, waste) => connect(leg, route, origin, waste));
-    }
-  }
-  for (const [leg, outlet] of [
-    ['treatmentToRecycling', recyclingOutlet],
-    ['treatmentToDisposal', disposalOutlet],
-    ['recyclingToDisposal', disposalOutlet],
-  ] as const) {
-    for (const route of legs[leg]) {
-      for (const sender of sites[route.from].facilities) connect(leg, route, outlet[sender], -1);
-    }
-  }
+  const intakes: Intake[] = [];
+  const intakeOf = facilities.map(({ processes }, facility) =>
+    Array.from(processes, (process) => (process ? intakes.push({ ...process, facility }) - 1 : -1)),
+  );
 
-  const arcs = entering.flat();
-  const firstArc = new Int32Array(facilities.length + 1);
-  entering.forEach((list, j) => (firstArc[j + 1] = firstArc[j] + list.length));
-  return {
-    origins,
-    sourceOrigins,
-    recyclingOutlet,
-    disposalOutlet,
-    firstArc,
-    arcOrigin: new Int32Array(arcs.map((arc) => arc.origin)),
-    arcFacility: new Int32Array(arcs.map((arc) => arc.facility)),
-    arcWaste: new Int32Array(arcs.map((arc) => arc.waste)),
-    arcLeg: arcs.map((arc) => arc.leg),
-    arcRoute: arcs.map((arc) => arc.route),
-    toRecycling: new Float64Array(arcs.map((arc) => arc.toRecycling)),
-    toDisposal: new Float64Array(arcs.map((arc) => arc.toDisposal)),
+  const forEachArc = (visit: ArcVisitor): void => {
+    const connect = (leg: LegName, route: Route, origin: number, waste: number): void => {
+      if (origin < 0) return;
+      for (const facility of sites[route.to].facilities) {
+        const intake = intakeOf[facility][leg === 'sourceToTreatment' ? waste : 0] ?? -1;
+        if (intake >= 0) visit(origin, intake, waste, leg, route);
+      }
+    };
+    for (const [leg, table] of [
+      ['sourceToTreatment', toTreat],
+      ['sourceToRecycling', toRecycle],
+    ] as const) {
+      for (const route of legs[leg]) {
+        const byWaste = table[route.from];
+        for (let waste = 0; waste < byWaste.length; waste++)
+          connect(leg, route, byWaste[waste], waste);
+      }
+    }
+    for (const [leg, outlet] of [
+      ['treatmentToRecycling', recyclingOutlet],
+      ['treatmentToDisposal', disposalOutlet],
+      ['recyclingToDisposal', disposalOutlet],
+    ] as const) {
+      for (const route of legs[leg]) {
+        for (const sender of sites[route.from].facilities) connect(leg, route, outlet[sender], -1);
+      }
+    }
   };
+  const arcs = listArcs(facilities.length, intakes, forEachArc);
+  return { origins, sourceOrigins, recyclingOutlet, disposalOutlet, intakes, ...arcs };
+}
+
+type ArcVisitor = (origin: number, intake: number, waste: number, leg: LegName, route: Route) => void;
+
+/** Groups the arcs by facility. They are visited twice, so that no object is made for any. */
+function listArcs(
+  facilities: number,
+  intakes: readonly Intake[],
+  forEachArc: (visit: ArcVisitor) => void,
+): Omit<Graph, 'origins' | 'sourceOrigins' | 'recyclingOutlet' | 'disposalOutlet' | 'intakes'> {
+  const firstArc = new Int32Array(facilities + 1);
+  forEachArc((_, intake) => firstArc[intakes[intake].facility + 1]++);
+  for (let j = 0; j < facilities; j++) firstArc[j + 1] += firstArc[j];
+  const count = firstArc[facilities];
+  const arcs = {
+    firstArc,
+    arcOrigin: new Int32Array(count),
+    arcFacility: new Int32Array(count),
+    arcIntake: new Int32Array(count),
+    arcWaste: new Int32Array(count),
+    arcLeg: new Array<LegName>(count),
+    arcRoute: new Array<Route>(count),
+    toRecycling: new Float64Array(count),
+    toDisposal: new Float64Array(count),
+  };
+  const next = firstArc.slice();
+  forEachArc((origin, intake, waste, leg, route) => {
+    const { facility, toRecycling, toDisposal } = intakes[intake];
+    const arc = next[facility]++;
+    arcs.arcOrigin[arc] = origin;
+    arcs.arcFacility[arc] = facility;
+    arcs.arcIntake[arc] = intake;
+    arcs.arcWaste[arc] = waste;
+    arcs.arcLeg[arc] = leg;
+    arcs.arcRoute[arc] = route;
+    arcs.toRecycling[arc] = toRecycling;
+    arcs.toDisposal[arc] = toDisposal;
+  });
+  return arcs;
 }

@@ -12,16 +12,27 @@ export interface Amounts {
   starved: number[];
 }
 
-/** A row that tightens the scenario, in the terms of `oracle/path-rows.ts`. */
+/** A row that tightens the scenario (`oracle/path-rows.ts`): Σ factor × flow ≤ x of the receiver. */
 export interface PathRow {
   receiver: number;
-  /** The arcs from T to the receiver. */
   arcs: number[];
-  /** G, as 1 by origin, and its supply. */
-  inside: Uint8Array;
-  supply: number;
+  factors: number[];
+  /** Its last multiplier, which is not negative. */
+  toll: number;
   /** Solves in a row in which it did not bind. */
   idle: number;
+}
+
+/** What a scenario's last solve leaves for its next. */
+export interface PastPrices {
+  /** As `Prices` holds them. */
+  origin: Float64Array;
+  load: Float64Array;
+  direction: readonly number[];
+  /** The magnitudes of each objective's terms. */
+  sizes: readonly number[];
+  /** How far above an origin's price the shortlist should reach. */
+  width: number;
 }
 
 export interface NetworkScenario extends Amounts {
@@ -30,8 +41,7 @@ export interface NetworkScenario extends Amounts {
   risk: Float64Array;
   /** The numbers that were drawn. The oracle drops them, as they would double a scenario's size. */
   values?: Float64Array;
-  /** The last optimal basis, in the terms of `FlowProgram.portable`. */
-  basis?: Int32Array;
+  past?: PastPrices;
   pathRows?: PathRow[];
 }
 

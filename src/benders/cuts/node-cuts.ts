@@ -10,8 +10,8 @@ import type { Search } from '../search.js';
 import type { CutFamily, CutGenerator } from '../strategies.js';
 
 /** A node is cut this share of the way from its core point to the master's solution. */
-const STEP = 0.4;
-const SNAP = 0.01;
+const STEP = +(process.env.NS ?? 0.25), NP = +(process.env.NP ?? 1), ALL = !!process.env.ALL;
+const SNAP = +(process.env.SN ?? 0.01);
 /** Passes may always take this share of the master's work. */
 const LEAST_SHARE = 0.5;
 /** How fast the expected gains follow the latest nodes, and after how many they are trusted. */
@@ -38,7 +38,7 @@ class NodeCuts implements CutGenerator {
 
   separate(node: TreeNode, relaxation: Relaxation, round: number): boolean {
     const { search } = this;
-    if (round > 0 || search.isDesign(relaxation.x) || !this.begin(node)) return false;
+    if (round >= NP || search.isDesign(relaxation.x) || (round === 0 && !this.begin(node) && !ALL)) return false;
     const x = search.firstStagePart(relaxation.x);
     const core = search.uses('stabilisation') ? node.corePoint : undefined;
     const point = core ? between(search, core, x, STEP, SNAP) : x;

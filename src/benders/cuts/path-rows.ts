@@ -7,7 +7,7 @@ import type { Point, Region, Search } from '../search.js';
 import type { CutFamily, CutGenerator } from '../strategies.js';
 
 /** A restart is weighed after this many nodes. The gap and the gain are shares of the objective. */
-const RESTART_AFTER = 60;
+const RESTART_AFTER = +(process.env.RA ?? 60);
 const RESTART_GAP = 0.002;
 const RESTART_GAIN = 0.015;
 

@@ -11,100 +11,121 @@
  * An arc that is taken costs no more than the prices in its reduced cost and that cost itself. So its
  * rounding is covered by moving each price a little its way, and by a share of the knapsack's terms.
  */
+import { Knapsack } from '../../lp/knapsack.js';
 import { ROUNDOFF } from '../../lp/tolerances.js';
 import { CutSum } from '../../problem/cut-sum.js';
 import type { Affine } from '../../problem/problem.js';
 import type { Graph } from '../graph.js';
 import type { Layout } from '../layout.js';
-import type { NetworkScenario } from '../scenario.js';
+import type { Amounts } from '../scenario.js';
 import type { FlowProgram } from './flow-program.js';
-import { Knapsack } from './knapsack.js';
-import type { PathRows } from './path-rows.js';
+import type { Prices } from './prices.js';
+import { SourceTolls } from './source-tolls.js';
+const LI = +(process.env.LI ?? 1);
 
 /** The share by which a price is moved. */
 const PRICE_ROUNDING = 4 * ROUNDOFF;
 
 export class CutBuilder {
-  private readonly price: Float64Array;
   /** By outlet of a closed facility: its cheapest way out so far. */
   private readonly offer: Float64Array;
   /** By origin: its price, raised by its rounding. */
   private readonly credit: Float64Array;
+  /** By intake: what its residue costs, lowered by its rounding. */
+  private readonly debit: Float64Array;
+  /** By facility: its intakes are firstIntake[j] up to firstIntake[j + 1]. */
+  private readonly firstIntake: Int32Array;
   private readonly sum: CutSum;
-  private readonly knapsack: Knapsack;
-  private scenario!: NetworkScenario;
-  /** By arc: its cost per unit in the direction, plus what the path rows charge it. */
-  private readonly charge: Float64Array;
+  private readonly knapsack = new Knapsack();
+  private readonly tolls: SourceTolls;
+  /** The outlets of plants lie below this among the origins of each kind; by origin, 1 for theirs. */
+  private readonly isPlants: Uint8Array;
+  private amounts!: Amounts;
 
   constructor(
     private readonly layout: Layout,
     private readonly graph: Graph,
     private readonly flows: FlowProgram,
-    private readonly paths: PathRows,
+    private readonly prices: Prices,
   ) {
-    this.charge = new Float64Array(graph.arcOrigin.length);
-    this.price = new Float64Array(graph.origins.length);
-    this.offer = new Float64Array(graph.origins.length);
-    this.credit = new Float64Array(graph.origins.length);
-    const lower = new Float64Array(layout.facilities.length);
+    const { origins, intakes } = graph;
+    const size = layout.facilities.length;
+    this.offer = new Float64Array(origins.length);
+    this.credit = new Float64Array(origins.length);
+    this.debit = new Float64Array(intakes.length);
+    this.firstIntake = new Int32Array(size + 1);
+    for (const { facility } of intakes) this.firstIntake[facility + 1]++;
+    for (let j = 0; j < size; j++) this.firstIntake[j + 1] += this.firstIntake[j];
+    this.tolls = new SourceTolls(layout, graph, prices);
+    this.isPlants = Uint8Array.from(origins, (origin) =>
+      Number(origin.kind === 'residue' && layout.facilities[origin.facility].echelon === 'treatment'),
+    );
+    const lower = new Float64Array(size);
     this.sum = new CutSum({ lower, upper: lower.map(() => 1) });
-    this.knapsack = new Knapsack(graph.origins.length);
   }
 
-  /** @param multipliers By row of the flow program, in units of `unit`. */
-  cut(
-    scenario: NetworkScenario,
-    direction: readonly number[],
-    multipliers: Float64Array,
-    unit: number,
-  ): Affine {
-    const { sum, knapsack } = this;
+  /** It completes the prices, with those at which each closed facility would start. */
+  cut(amounts: Amounts): Affine {
+    const { sum, knapsack, flows, prices } = this;
     const { origins, sourceOrigins } = this.graph;
-    const { rowOf } = this.flows;
-    this.scenario = scenario;
+    this.amounts = amounts;
     sum.clear();
-    this.chargeArcs(direction, multipliers, unit);
+    // Path rows are relaxed too: a toll charges their arcs, and pays the receiver's x.
+    for (const { receiver, toll } of prices.pathRows) if (toll > 0) sum.addSlope(receiver, -toll);
     for (let o = 0; o < origins.length; o++) {
-      const worth = rowOf[o] < 0 ? 0 : multipliers[rowOf[o]] * unit;
-      this.setPrice(o, rowOf[o] < 0 ? -Infinity : worth / scenario.supply[o]);
-      if (o < sourceOrigins) sum.add(worth);
+      this.setPrice(o, flows.hasRow(o) ? prices.origin[o] : -Infinity);
+      if (o < sourceOrigins && flows.hasRow(o)) sum.add(prices.origin[o] * amounts.supply[o]);
     }
-    this.priceClosedOutlets(multipliers, unit);
+    this.setTolls();
+    this.priceClosedOutlets();
     this.layout.facilities.forEach(({ minLoad }, j) => {
       const cost = this.bestLoad(j, minLoad);
       sum.addSlope(j, cost, knapsack.rounding);
+      if (this.tolls.isTolled[j]) sum.addSlope(j, -this.tolls.revenue(j, amounts.supply));
+      else if (flows.loadRow[j] < 0) prices.load[j] = knapsack.marginalPrice;
     });
     return sum.finish();
   }
 
+  /** A closed landfill keeps its tolls if they promise less than its knapsack. */
+  private setTolls(): void {
+    const { tolls, flows, credit, debit, prices, knapsack } = this;
+    const { facilities } = this.layout;
+    const { firstArc, arcOrigin, arcIntake, toDisposal } = this.graph;
+    const { charge } = prices;
+    const plain: number[] = [];
+    tolls.isTolled.fill(0);
+    if (LI === 0) return;
+    facilities.forEach(({ echelon, minLoad }, d) => {
+      if (echelon !== 'disposal' || flows.loadRow[d] >= 0) return;
+      plain[d] = this.bestLoad(d, 0);
+      prices.load[d] = knapsack.marginalPrice;
+      if (minLoad === 0) tolls.open(d);
+    });
+    for (let j = 0; j < facilities.length; j++) {
+      if (flows.loadRow[j] < 0 || !tolls.visit(j)) continue;
+      this.setDebits(j);
+      const threshold = prices.load[j];
+      for (let arc = firstArc[j], end = firstArc[j + 1]; arc < end; arc++) {
+        const slack = charge[arc] + debit[arcIntake[arc]] - credit[arcOrigin[arc]] - threshold;
+        if (slack < toDisposal[arc] * tolls.bestGain)
+          tolls.raise(arcOrigin[arc], toDisposal[arc], Math.max(0, slack));
+      }
+    }
+    plain.forEach((slope, d) => {
+      if (tolls.isTolled[d] && tolls.revenue(d, this.amounts.supply) > -LI * slope) tolls.isTolled[d] = 0;
+    });
+  }
+
   private setPrice(origin: number, price: number): void {
-    this.price[origin] = price;
+    this.prices.origin[origin] = price;
     this.credit[origin] = price * (price > 0 ? 1 + PRICE_ROUNDING : 1 - PRICE_ROUNDING);
   }
 
   /** What a facility pays per unit of residue: its outlet's price, lowered by its rounding. */
-  private debit(outlet: number): number {
-    return outlet < 0 ? 0 : this.price[outlet] - PRICE_ROUNDING * Math.abs(this.price[outlet]);
-  }
-
-  /** Path rows are relaxed too: a multiplier charges their arcs, and pays the receiver's x. */
-  private chargeArcs(direction: readonly number[], multipliers: Float64Array, unit: number): void {
-    const { charge, sum, flows } = this;
-    const { cost, risk } = this.scenario;
-    const [costWeight, riskWeight] = direction;
-    if (costWeight + riskWeight === 1 && costWeight * riskWeight === 0) {
-      charge.set(costWeight === 1 ? cost : risk);
-    } else {
-      for (let arc = 0; arc < charge.length; arc++) {
-        charge[arc] = costWeight * cost[arc] + riskWeight * risk[arc];
-      }
-    }
-    flows.pathRows.forEach((row, k) => {
-      const toll = -multipliers[flows.firstPathRow + k] * unit;
-      if (!(toll > 0)) return;
-      sum.addSlope(row.receiver, -toll);
-      this.paths.forEachTerm(row, (arc, factor) => (charge[arc] += toll * factor));
-    });
+  private residuePrice(outlet: number): number {
+    const price = outlet < 0 ? 0 : this.prices.origin[outlet];
+    return price - PRICE_ROUNDING * Math.abs(price);
   }
 
   /**
@@ -112,29 +133,27 @@ export class CutBuilder {
    * strengthens that facility's coefficient, until its residue starts to attract others downstream.
    * Going upstream, each gets the highest price at which it attracts none.
    */
-  private priceClosedOutlets(multipliers: Float64Array, unit: number): void {
-    const { origins, firstArc, arcOrigin, recyclingOutlet, disposalOutlet, toDisposal } =
-      this.graph;
-    const { price, offer, charge } = this;
-    const { capacity } = this.scenario;
-    const { rowOf } = this.flows;
+  private priceClosedOutlets(): void {
+    const { firstArc, arcOrigin, recyclingOutlet, disposalOutlet, toDisposal } = this.graph;
+    const { offer, flows } = this;
+    const { origin: price, load, charge } = this.prices;
+    const { capacity } = this.amounts;
     offer.fill(Infinity);
 
     for (let j = capacity.length - 1; j >= 0; j--) {
-      for (const outlet of [recyclingOutlet[j], disposalOutlet[j]]) {
-        if (outlet >= 0 && rowOf[outlet] < 0) {
-          const best = offer[outlet] < Infinity ? offer[outlet] : 0;
-          this.setPrice(outlet, best - 4 * PRICE_ROUNDING * Math.abs(best));
-        }
+      for (let side = 0; side < 2; side++) {
+        const outlet = side === 0 ? recyclingOutlet[j] : disposalOutlet[j];
+        if (outlet < 0 || flows.hasRow(outlet)) continue;
+        const best = offer[outlet] < Infinity ? offer[outlet] : 0;
+        this.setPrice(outlet, best - 4 * PRICE_ROUNDING * Math.abs(best));
       }
       if (this.layout.facilities[j].echelon === 'treatment' || capacity[j] === 0) continue;
-      const loadRow = rowOf[origins.length + j];
-      if (loadRow < 0) this.bestLoad(j, 0);
-      const threshold =
-        loadRow < 0 ? this.knapsack.marginalPrice : (multipliers[loadRow] * unit) / capacity[j];
+      if (flows.loadRow[j] < 0) this.bestLoad(j, 0);
+      const threshold = flows.loadRow[j] < 0 ? this.knapsack.marginalPrice : load[j];
       const onward = disposalOutlet[j] < 0 ? 0 : price[disposalOutlet[j]];
       for (let arc = firstArc[j], end = firstArc[j + 1]; arc < end; arc++) {
         const delivered = charge[arc] + toDisposal[arc] * onward - threshold;
+        if (this.tolls.isTolled[j] && this.isPlants[arcOrigin[arc]]) continue;
         if (delivered < offer[arcOrigin[arc]]) offer[arcOrigin[arc]] = delivered;
       }
     }
@@ -143,27 +162,42 @@ export class CutBuilder {
   /** The least that a facility's inflows can cost at today's prices, with a load of `least` or more. */
   private bestLoad(facility: number, least: number): number {
     const { knapsack } = this;
+    this.setDebits(facility);
     this.gather(facility, 0);
-    if (knapsack.total >= least) return knapsack.cheapest(this.scenario.capacity[facility]);
+    if (knapsack.total >= least) return knapsack.cheapest(this.amounts.capacity[facility]);
     this.gather(facility, Infinity);
     return knapsack.cheapest(least);
   }
 
+  private setDebits(facility: number): void {
+    const { debit, firstIntake } = this;
+    const { intakes, recyclingOutlet, disposalOutlet } = this.graph;
+    const recycling = this.residuePrice(recyclingOutlet[facility]);
+    const disposal = this.residuePrice(disposalOutlet[facility]);
+    for (let k = firstIntake[facility]; k < firstIntake[facility + 1]; k++) {
+      debit[k] = intakes[k].toRecycling * recycling + intakes[k].toDisposal * disposal;
+    }
+  }
+
   /** Fills the knapsack with the facility's arcs whose reduced cost is below `limit`. */
   private gather(facility: number, limit: number): void {
-    const { firstArc, arcOrigin, toRecycling, toDisposal } = this.graph;
-    const { credit, knapsack, charge } = this;
-    const { supply } = this.scenario;
-    const recycling = this.debit(this.graph.recyclingOutlet[facility]);
-    const disposal = this.debit(this.graph.disposalOutlet[facility]);
-    knapsack.clear();
-    for (let arc = firstArc[facility], end = firstArc[facility + 1]; arc < end; arc++) {
-      const reduced =
-        charge[arc] +
-        toRecycling[arc] * recycling +
-        toDisposal[arc] * disposal -
-        credit[arcOrigin[arc]];
-      if (reduced < limit) knapsack.add(reduced, supply[arcOrigin[arc]]);
+    const { firstArc, arcOrigin, arcIntake } = this.graph;
+    const { credit, debit, knapsack } = this;
+    const { charge } = this.prices;
+    const { supply } = this.amounts;
+    const end = firstArc[facility + 1];
+    knapsack.clear(end - firstArc[facility]);
+    const { tolls, isPlants } = this;
+    const { toDisposal } = this.graph;
+    const bar = tolls.visit(facility) ? limit + tolls.bestGain : limit;
+    const skipsPlants = tolls.isTolled[facility] === 1;
+    for (let arc = firstArc[facility]; arc < end; arc++) {
+      const origin = arcOrigin[arc];
+      let reduced = charge[arc] + debit[arcIntake[arc]] - credit[origin];
+      if (!(reduced < bar) || (skipsPlants && isPlants[origin] === 1)) continue;
+      if (reduced - toDisposal[arc] * tolls.bestGain >= limit) continue;
+      reduced -= tolls.saving(origin, toDisposal[arc]);
+      if (reduced < limit) knapsack.add(reduced, supply[origin]);
     }
   }
 }

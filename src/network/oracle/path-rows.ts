@@ -7,31 +7,33 @@
  *     residue(T → d) ≤ inflow(origins outside G → T) + supply(G) · x_d.
  *
  * With d closed the left side is zero, and with d open the right side is at least all that enters T,
- * so every design satisfies the row.
+ * so every design satisfies the row. Since T sends on all that it makes, the row is written in its
+ * shorter form: inflow(G → T) − residue(T → elsewhere) ≤ supply(G) · x_d.
  */
 import type { Graph } from '../graph.js';
-import type { NetworkScenario, PathRow } from '../scenario.js';
-
-/** Which arc each column of a scenario's LP stands for. The columns are grouped by receiver. */
-interface FlowColumns {
-  firstColumn: Int32Array;
-  arcOf: Int32Array;
-}
+import type { PathRow } from '../scenario.js';
+import type { FlowProgram } from './flow-program.js';
 
 /** A smaller violation, as a share of the senders' residue, is not worth another solve. */
-const WORTHWHILE = 0.03;
+const WORTHWHILE = +(process.env.WW ?? 0.03);
 
 export class PathRows {
-  /** By arc: the residue of one kind per unit of flow, by the echelon that the outlet serves. */
+  /** By origin: the residue of its kind per unit of flow, by arc. */
   private readonly yields: Float64Array[];
-  /** By outlet: its facility, and the largest yield of any arc into that facility. */
+  /** By outlet: its facility, the largest yield of any arc into that facility, and its arcs. */
   private readonly sender: Int32Array;
   private readonly largestYield: Float64Array;
+  private readonly leaving: number[][];
   /** By origin: the share of its supply that enters the senders in question. */
   private readonly entering: Float64Array;
+  /** The origins of which any does. */
+  private readonly entered: number[] = [];
 
-  constructor(private readonly graph: Graph) {
-    const { origins, firstArc } = graph;
+  constructor(
+    private readonly graph: Graph,
+    private readonly flows: FlowProgram,
+  ) {
+    const { origins, firstArc, arcOrigin, sourceOrigins } = graph;
     this.yields = origins.map((o) =>
       o.echelon === 'recycling' ? graph.toRecycling : graph.toDisposal,
     );
@@ -41,93 +43,105 @@ export class PathRows {
         ? 0
         : this.yields[o].subarray(firstArc[j], firstArc[j + 1]).reduce((a, b) => Math.max(a, b), 0),
     );
+    this.leaving = origins.map(() => []);
+    arcOrigin.forEach((o, arc) => o >= sourceOrigins && this.leaving[o].push(arc));
     this.entering = new Float64Array(origins.length);
   }
 
-  /** Calls `visit` with each arc's coefficient, per unit of flow, in: Σ terms ≤ x_receiver. */
-  forEachTerm(
-    { arcs, inside, supply }: PathRow,
-    visit: (arc: number, factor: number) => void,
-  ): void {
-    const { arcOrigin, firstArc } = this.graph;
-    for (const leaving of arcs) {
-      const outlet = arcOrigin[leaving];
-      const [sender, yields] = [this.sender[outlet], this.yields[outlet]];
-      const factor = 1 / (this.largestYield[outlet] * supply);
-      visit(leaving, factor);
-      for (let arc = firstArc[sender], end = firstArc[sender + 1]; arc < end; arc++) {
-        if (!inside[arcOrigin[arc]] && yields[arc] > 0) visit(arc, -factor * yields[arc]);
-      }
-    }
-  }
-
   /** Rows that a solution violates: for each sender alone, and for all of a receiver's together. */
-  separate(
-    flows: FlowColumns,
-    scenario: NetworkScenario,
-    x: Float64Array,
-    shares: Float64Array,
-  ): PathRow[] {
+  separate(supply: Float64Array, x: Float64Array, shares: Float64Array): PathRow[] {
     const { arcOrigin, sourceOrigins } = this.graph;
-    const { firstColumn, arcOf } = flows;
+    const { arcs } = this.flows.shortlist;
+    const inflows = this.usedColumns(shares);
     const rows: PathRow[] = [];
     for (let receiver = 0; receiver < x.length; receiver++) {
       if (x[receiver] === 1) continue;
-      const used: number[] = [];
-      for (let column = firstColumn[receiver]; column < firstColumn[receiver + 1]; column++) {
-        if (shares[column] > 1e-6 && arcOrigin[arcOf[column]] >= sourceOrigins) used.push(column);
-      }
+      const used = inflows[receiver].filter(
+        (column) => shares[column] > 1e-6 && arcOrigin[arcs[column]] >= sourceOrigins,
+      );
       let found = 0;
       for (const columns of used.length > 1 ? [...used.map((column) => [column]), used] : [used]) {
-        const { sent, allowed } = this.measure(
-          flows,
-          scenario.supply,
-          columns,
-          x[receiver],
-          shares,
-        );
+        const { sent, allowed } = this.measure(inflows, supply, columns, x[receiver], shares);
         if (sent - allowed <= WORTHWHILE * sent + (columns.length > 1 ? found : 0)) continue;
         found += sent - allowed;
-        const inside = new Uint8Array(this.entering.length);
-        let supply = 0;
-        this.entering.forEach((share, o) => {
-          if (share > x[receiver]) [inside[o], supply] = [1, supply + scenario.supply[o]];
-        });
-        if (supply > 0)
-          rows.push({ receiver, arcs: columns.map((k) => arcOf[k]), inside, supply, idle: 0 });
+        const row = this.write(receiver, columns, supply, x[receiver]);
+        if (row) rows.push(row);
       }
     }
     return rows;
   }
 
+  /** By facility: the columns into it that carry flow. */
+  private usedColumns(shares: Float64Array): number[][] {
+    const { loadRow, program } = this.flows;
+    const { starts, indices } = program.matrix;
+    return Array.from(loadRow, (row) => {
+      const used: number[] = [];
+      for (let k = starts[row]; row >= 0 && k < starts[row + 1]; k++) {
+        if (shares[indices[k]] > 0) used.push(indices[k]);
+      }
+      return used;
+    });
+  }
+
   /** Both sides of the row for these columns and the best G. It leaves `entering` filled. */
   private measure(
-    { firstColumn, arcOf }: FlowColumns,
+    inflows: number[][],
     supply: Float64Array,
     columns: number[],
     openness: number,
     shares: Float64Array,
   ): { sent: number; allowed: number } {
-    const { entering } = this;
+    const { entering, entered } = this;
     const { arcOrigin } = this.graph;
-    let [sent, allowed] = [0, 0];
-    entering.fill(0);
+    const { arcs } = this.flows.shortlist;
+    let sent = 0;
+    let allowed = 0;
+    while (entered.length > 0) entering[entered.pop()!] = 0;
     for (const leaving of columns) {
-      const outlet = arcOrigin[arcOf[leaving]];
-      const [sender, yields, largest] = [
-        this.sender[outlet],
-        this.yields[outlet],
-        this.largestYield[outlet],
-      ];
+      const outlet = arcOrigin[arcs[leaving]];
+      const yields = this.yields[outlet];
+      const largest = this.largestYield[outlet];
       sent += (shares[leaving] * supply[outlet]) / largest;
-      for (let column = firstColumn[sender]; column < firstColumn[sender + 1]; column++) {
-        if (shares[column] <= 0) continue;
-        const origin = arcOrigin[arcOf[column]];
+      for (const column of inflows[this.sender[outlet]]) {
+        const origin = arcOrigin[arcs[column]];
+        const share = (shares[column] * yields[arcs[column]]) / largest;
+        if (entering[origin] === 0 && share > 0) entered.push(origin);
         const before = Math.min(entering[origin], openness);
-        entering[origin] += (shares[column] * yields[arcOf[column]]) / largest;
+        entering[origin] += share;
         allowed += (Math.min(entering[origin], openness) - before) * supply[origin];
       }
     }
     return { sent, allowed };
+  }
+
+  /** The row that `measure` has just measured. */
+  private write(
+    receiver: number,
+    columns: number[],
+    supply: Float64Array,
+    openness: number,
+  ): PathRow | undefined {
+    const { entering, entered } = this;
+    const { arcOrigin, firstArc } = this.graph;
+    const inside = entered.reduce((sum, o) => (entering[o] > openness ? sum + supply[o] : sum), 0);
+    if (inside === 0) return undefined;
+    const row: PathRow = { receiver, arcs: [], factors: [], toll: 0, idle: 0 };
+    const add = (arc: number, factor: number): void => {
+      row.arcs.push(arc);
+      row.factors.push(factor);
+    };
+    for (const column of columns) {
+      const toReceiver = this.flows.shortlist.arcs[column];
+      const outlet = arcOrigin[toReceiver];
+      const sender = this.sender[outlet];
+      const yields = this.yields[outlet];
+      const factor = 1 / (this.largestYield[outlet] * inside);
+      for (let arc = firstArc[sender], end = firstArc[sender + 1]; arc < end; arc++) {
+        if (entering[arcOrigin[arc]] > openness && yields[arc] > 0) add(arc, factor * yields[arc]);
+      }
+      for (const arc of this.leaving[outlet]) if (arc !== toReceiver) add(arc, -factor);
+    }
+    return row;
   }
 }

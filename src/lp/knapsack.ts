@@ -6,17 +6,16 @@ export class Knapsack {
   /** After `cheapest`: its result is off by at most ROUNDOFF times this. */
   rounding = 0;
   private count = 0;
-  private readonly prices: Float64Array;
-  private readonly amounts: Float64Array;
+  private prices = new Float64Array(0);
+  private amounts = new Float64Array(0);
 
-  constructor(capacity: number) {
-    this.prices = new Float64Array(capacity);
-    this.amounts = new Float64Array(capacity);
-  }
-
-  clear(): void {
+  /** @param most How many items may be added. */
+  clear(most: number): void {
     this.count = 0;
     this.total = 0;
+    if (most <= this.prices.length) return;
+    this.prices = new Float64Array(2 * most);
+    this.amounts = new Float64Array(2 * most);
   }
 
   add(price: number, amount: number): void {
@@ -32,6 +31,16 @@ export class Knapsack {
     const dear = Math.max(0, this.marginalPrice) * wanted;
     this.rounding = (this.count + 1) * (Math.abs(cost) + 2 * dear);
     return cost;
+  }
+
+  /** The least price at which there are `wanted` units, or else the highest. */
+  priceAt(wanted: number): number {
+    const { prices, count } = this;
+    this.fill(wanted);
+    if (wanted < this.total) return this.marginalPrice;
+    let highest = -Infinity;
+    for (let k = 0; k < count; k++) highest = Math.max(highest, prices[k]);
+    return highest;
   }
 
   private fill(wanted: number): number {
@@ -59,7 +68,7 @@ export class Knapsack {
           this.swap(k++, below++);
         } else amountAt += amounts[k++];
       }
-      if (amountBelow > wanted) {
+      if (amountBelow >= wanted && below > from) {
         to = below;
         continue;
       }
