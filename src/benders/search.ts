@@ -9,6 +9,7 @@ import { type Bounds, firstStageSizes, isDesign } from '../problem/first-stage.j
 import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveTask, StopReason } from '../problem/solver.js';
 import { PROGRESS } from '../problem/tolerances.js';
+import { aimedGap } from './aim.js';
 import { countsInRows } from './counts.js';
 import type { Cut } from './cut-pool.js';
 import { type Journal, WorkLimitReached } from './journal.js';
@@ -79,10 +80,6 @@ const RAYS_PER_VARIABLE = 20;
 /** The share of its distance from the best point that a bound is lowered by. */
 const EARLY_DISCOUNT = 1e-6;
 
-/** Without integers the last digits take few passes, so a fine gap is closed further still. */
-const FINE_GAP = 1e-4;
-const LINEAR_GAP = 1e-6;
-
 export class Search {
   readonly master: Master;
   /** The first stage's own bounds, followed by those of the counts. */
@@ -105,8 +102,9 @@ export class Search {
   direction: readonly number[];
   private scaledAt = Infinity;
   readonly rounding = new Rounding();
-  /** The gap that the search aims for. */
-  private readonly gap: number;
+  private readonly hasIntegers: boolean;
+  /** The scenarios' work for earlier criteria. */
+  private readonly earlierWork: number;
 
   /** @param firstStage The task's, presolved. */
   constructor(
@@ -129,8 +127,8 @@ export class Search {
     this.bounds = { lower: this.withCounts(lower), upper: this.withCounts(upper) };
     this.direction = cornerDirection(criterion);
     this.hasContinuous = integer.includes(false);
-    const { gap } = task.settings;
-    this.gap = integer.includes(true) || gap > FINE_GAP ? gap : Math.min(gap, LINEAR_GAP);
+    this.hasIntegers = integer.includes(true);
+    this.earlierWork = separator.work;
   }
 
   uses(acceleration: Acceleration): boolean {
@@ -140,6 +138,10 @@ export class Search {
   /** All that the scenarios and this master have cost, as `workOf` counts it. */
   get work(): number {
     return this.separator.work + this.master.work;
+  }
+
+  get gap(): number {
+    return aimedGap(this.task.settings, this.hasIntegers, this.work - this.earlierWork);
   }
 
   get value(): number {

@@ -52,13 +52,14 @@ function solveCriterion(
   const isDefeated = end === 'finished' && !search.incumbent && tree.bound < Infinity;
   if (isDefeated && search.failure) throw search.failure;
 
+  const gap = Math.max(task.settings.gap, search.gap);
   const incumbent = end === 'finished' && keepsTies ? breakTies(search) : search.incumbent;
   const objective = incumbent ? criterionValue(criterion, incumbent.objectives) : Infinity;
   const { rounding } = search;
   const bound = Math.min(objective, rounding.raise(tree.bound, objective));
   let status = openStatus(end);
   if (!incumbent && tree.bound === Infinity) status = 'infeasible';
-  const allowance = search.allowance(search.value, task.settings.gap) + rounding.allowance / 2;
+  const allowance = search.allowance(search.value, gap) + rounding.allowance / 2;
   if (incumbent && search.value - tree.bound <= allowance) status = 'optimal';
   journal.muted = false;
   journal.note(objective, bound, true);
@@ -69,6 +70,7 @@ function solveCriterion(
     bound,
     rounding: rounding.allowance,
     doubts: status === 'stalled' ? doubtsOf(search) : undefined,
+    ...(gap > task.settings.gap && { widenedGap: gap }),
     trace: journal.trace,
     statistics: journal.close(),
   };

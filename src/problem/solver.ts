@@ -9,6 +9,11 @@ export interface SolveSettings {
   method: 'benders' | 'monolithic';
   formulation: Formulation;
   gap: number;
+  /**
+   * A search with integers that takes long may stop at a wider gap, up to this. The gap widens with the
+   * work done, never with the clock. The monolithic method does not heed it.
+   */
+  roughGap?: number;
   /** Among equally good designs, return an undominated one. */
   breakTies: boolean;
   /** First-stage variables held at a value. */
@@ -77,6 +82,8 @@ export interface SolveOutcome {
   /** Values this close are equal, given the size of their terms. */
   rounding?: number;
   doubts?: Doubt[];
+  /** The gap that `optimal` refers to, if `roughGap` has widened it. */
+  widenedGap?: number;
   /** How the bounds closed, by work done rather than by the clock, so that it is reproducible. */
   trace: { evaluations: number; nodes: number; objective: number; bound: number }[];
   statistics: SolveStatistics;

@@ -43,7 +43,7 @@ const PROVEN: readonly SolveStatus[] = ['optimal', 'infeasible', 'unbounded'];
 export interface SolveRequest {
   sample: Sample;
   targets: readonly Pick<Target, 'criterion' | 'sign'>[];
-  settings: Pick<SolveSettings, 'breakTies' | 'starts' | 'fixed'>;
+  settings: Pick<SolveSettings, 'breakTies' | 'starts' | 'fixed' | 'roughGap'>;
   /** The passes of the final check, if one follows. Under a time limit the solve leaves time. */
   checkPasses?: number;
 }
@@ -56,6 +56,8 @@ export class StudyContext {
   /** Set once any solve has ended early, even if the study goes on. */
   cutShort?: LimitStatus;
   private readonly warnings: Set<string>;
+  /** The widest gap at which a solve was called optimal. */
+  private widenedGap = 0;
   private readonly started = performance.now();
 
   constructor(
@@ -145,7 +147,7 @@ export class StudyContext {
       settings: {
         method,
         ...(method === 'monolithic' && { formulation }),
-        gap,
+        gap: Math.max(gap, this.widenedGap),
         fixed: Object.fromEntries(
           fixed.map(({ index, value }) => [firstStage.names[index], value]),
         ),
@@ -157,11 +159,12 @@ export class StudyContext {
   }
 
   private noteOutcome(
-    { status, cutShort, doubts = [], statistics }: SolveOutcome,
+    { status, cutShort, doubts = [], statistics, widenedGap = 0 }: SolveOutcome,
     { settings }: SolveJob,
   ): void {
     for (const doubt of doubts)
       this.warn(doubtWarning(this.problem, doubt, !PROVEN.includes(status)));
+    this.widenedGap = Math.max(this.widenedGap, widenedGap);
     if (isLimit(status)) this.noteStop(status);
     const hasTies = settings.breakTies && this.problem.objectives.length > 1;
     const hasNoNodes = statistics.nodes >= (settings.nodeLimit ?? Infinity);

@@ -9,7 +9,7 @@ import type { CutFamily, CutGenerator } from '../strategies.js';
 /** A restart is weighed after this many nodes. The gap and the gain are shares of the objective. */
 const RESTART_AFTER = +(process.env.RA ?? 60);
 const RESTART_GAP = 0.002;
-const RESTART_GAIN = 0.015;
+const RESTART_GAIN = +(process.env.RG ?? 0.015);
 
 export const pathRows: CutFamily = {
   acceleration: 'path-rows',
@@ -37,6 +37,7 @@ class PathRows implements CutGenerator {
     let lifted = -Infinity;
     search.separator.tighten = true;
     search.survives(() => (lifted = search.separate(root.best.x, bound)));
+    if (process.env.SHOW) console.log("lift", (lifted - root.best.value) / magnitude, (bound - root.best.value) / magnitude, (search.cutoff - root.best.value) / magnitude);
     search.separator.tighten = lifted > Math.max(bound, root.best.value + RESTART_GAIN * magnitude);
     return search.separator.tighten ? root.region : undefined;
   }

@@ -21,7 +21,6 @@ import type { Amounts } from '../scenario.js';
 import type { FlowProgram } from './flow-program.js';
 import type { Prices } from './prices.js';
 import { SourceTolls } from './source-tolls.js';
-const LI = +(process.env.LI ?? 1);
 
 /** The share by which a price is moved. */
 const PRICE_ROUNDING = 4 * ROUNDOFF;
@@ -38,8 +37,6 @@ export class CutBuilder {
   private readonly sum: CutSum;
   private readonly knapsack = new Knapsack();
   private readonly tolls: SourceTolls;
-  /** The outlets of plants lie below this among the origins of each kind; by origin, 1 for theirs. */
-  private readonly isPlants: Uint8Array;
   private amounts!: Amounts;
 
   constructor(
@@ -57,16 +54,13 @@ export class CutBuilder {
     for (const { facility } of intakes) this.firstIntake[facility + 1]++;
     for (let j = 0; j < size; j++) this.firstIntake[j + 1] += this.firstIntake[j];
     this.tolls = new SourceTolls(layout, graph, prices);
-    this.isPlants = Uint8Array.from(origins, (origin) =>
-      Number(origin.kind === 'residue' && layout.facilities[origin.facility].echelon === 'treatment'),
-    );
     const lower = new Float64Array(size);
     this.sum = new CutSum({ lower, upper: lower.map(() => 1) });
   }
 
   /** It completes the prices, with those at which each closed facility would start. */
   cut(amounts: Amounts): Affine {
-    const { sum, knapsack, flows, prices } = this;
+    const { sum, knapsack, flows, prices, tolls } = this;
     const { origins, sourceOrigins } = this.graph;
     this.amounts = amounts;
     sum.clear();
@@ -78,43 +72,34 @@ export class CutBuilder {
     }
     this.setTolls();
     this.priceClosedOutlets();
+    tolls.listGains();
     this.layout.facilities.forEach(({ minLoad }, j) => {
       const cost = this.bestLoad(j, minLoad);
       sum.addSlope(j, cost, knapsack.rounding);
-      if (this.tolls.isTolled[j]) sum.addSlope(j, -this.tolls.revenue(j, amounts.supply));
+      if (tolls.isTolled(j)) sum.addSlope(j, -tolls.revenue(j, amounts.supply));
       else if (flows.loadRow[j] < 0) prices.load[j] = knapsack.marginalPrice;
     });
     return sum.finish();
   }
 
-  /** A closed landfill keeps its tolls if they promise less than its knapsack. */
+  /** No source may save so much at an open plant that the plant would take more of it. */
   private setTolls(): void {
-    const { tolls, flows, credit, debit, prices, knapsack } = this;
-    const { facilities } = this.layout;
-    const { firstArc, arcOrigin, arcIntake, toDisposal } = this.graph;
-    const { charge } = prices;
-    const plain: number[] = [];
-    tolls.isTolled.fill(0);
-    if (LI === 0) return;
-    facilities.forEach(({ echelon, minLoad }, d) => {
-      if (echelon !== 'disposal' || flows.loadRow[d] >= 0) return;
-      plain[d] = this.bestLoad(d, 0);
-      prices.load[d] = knapsack.marginalPrice;
-      if (minLoad === 0) tolls.open(d);
-    });
-    for (let j = 0; j < facilities.length; j++) {
-      if (flows.loadRow[j] < 0 || !tolls.visit(j)) continue;
-      this.setDebits(j);
-      const threshold = prices.load[j];
+    const { tolls, flows, credit, debit, amounts } = this;
+    const { firstArc, arcOrigin, arcIntake, toDisposal, disposalOutlet } = this.graph;
+    const { charge, load } = this.prices;
+    tolls.begin(amounts, flows.loadRow);
+    for (let j = 0; j < load.length; j++) {
+      const outlet = disposalOutlet[j];
+      const gain = tolls.bestGain(outlet);
+      if (gain === 0) continue;
+      const bar = this.setDebits(j) * gain;
+      const threshold = load[j];
       for (let arc = firstArc[j], end = firstArc[j + 1]; arc < end; arc++) {
         const slack = charge[arc] + debit[arcIntake[arc]] - credit[arcOrigin[arc]] - threshold;
-        if (slack < toDisposal[arc] * tolls.bestGain)
-          tolls.raise(arcOrigin[arc], toDisposal[arc], Math.max(0, slack));
+        if (slack < bar) tolls.raise(outlet, arcOrigin[arc], toDisposal[arc], Math.max(0, slack));
       }
     }
-    plain.forEach((slope, d) => {
-      if (tolls.isTolled[d] && tolls.revenue(d, this.amounts.supply) > -LI * slope) tolls.isTolled[d] = 0;
-    });
+    tolls.keepBetter(amounts);
   }
 
   private setPrice(origin: number, price: number): void {
@@ -151,9 +136,8 @@ export class CutBuilder {
       if (flows.loadRow[j] < 0) this.bestLoad(j, 0);
       const threshold = flows.loadRow[j] < 0 ? this.knapsack.marginalPrice : load[j];
       const onward = disposalOutlet[j] < 0 ? 0 : price[disposalOutlet[j]];
-      for (let arc = firstArc[j], end = firstArc[j + 1]; arc < end; arc++) {
+      for (let arc = this.tolls.firstInKnapsack[j], end = firstArc[j + 1]; arc < end; arc++) {
         const delivered = charge[arc] + toDisposal[arc] * onward - threshold;
-        if (this.tolls.isTolled[j] && this.isPlants[arcOrigin[arc]]) continue;
         if (delivered < offer[arcOrigin[arc]]) offer[arcOrigin[arc]] = delivered;
       }
     }
@@ -162,42 +146,44 @@ export class CutBuilder {
   /** The least that a facility's inflows can cost at today's prices, with a load of `least` or more. */
   private bestLoad(facility: number, least: number): number {
     const { knapsack } = this;
-    this.setDebits(facility);
-    this.gather(facility, 0);
+    const mostSaved =
+      this.setDebits(facility) * this.tolls.bestGain(this.graph.disposalOutlet[facility]);
+    this.gather(facility, 0, mostSaved);
     if (knapsack.total >= least) return knapsack.cheapest(this.amounts.capacity[facility]);
-    this.gather(facility, Infinity);
+    this.gather(facility, Infinity, mostSaved);
     return knapsack.cheapest(least);
   }
 
-  private setDebits(facility: number): void {
+  /** Returns the facility's largest yield of residue for disposal. */
+  private setDebits(facility: number): number {
     const { debit, firstIntake } = this;
     const { intakes, recyclingOutlet, disposalOutlet } = this.graph;
     const recycling = this.residuePrice(recyclingOutlet[facility]);
     const disposal = this.residuePrice(disposalOutlet[facility]);
+    let largest = 0;
     for (let k = firstIntake[facility]; k < firstIntake[facility + 1]; k++) {
       debit[k] = intakes[k].toRecycling * recycling + intakes[k].toDisposal * disposal;
+      largest = Math.max(largest, intakes[k].toDisposal);
     }
+    return largest;
   }
 
   /** Fills the knapsack with the facility's arcs whose reduced cost is below `limit`. */
-  private gather(facility: number, limit: number): void {
-    const { firstArc, arcOrigin, arcIntake } = this.graph;
-    const { credit, debit, knapsack } = this;
+  private gather(facility: number, limit: number, mostSaved: number): void {
+    const { firstArc, arcOrigin, arcIntake, toDisposal } = this.graph;
+    const { credit, debit, knapsack, tolls } = this;
     const { charge } = this.prices;
     const { supply } = this.amounts;
+    const outlet = this.graph.disposalOutlet[facility];
     const end = firstArc[facility + 1];
+    const bar = limit + mostSaved;
     knapsack.clear(end - firstArc[facility]);
-    const { tolls, isPlants } = this;
-    const { toDisposal } = this.graph;
-    const bar = tolls.visit(facility) ? limit + tolls.bestGain : limit;
-    const skipsPlants = tolls.isTolled[facility] === 1;
-    for (let arc = firstArc[facility]; arc < end; arc++) {
-      const origin = arcOrigin[arc];
-      let reduced = charge[arc] + debit[arcIntake[arc]] - credit[origin];
-      if (!(reduced < bar) || (skipsPlants && isPlants[origin] === 1)) continue;
-      if (reduced - toDisposal[arc] * tolls.bestGain >= limit) continue;
-      reduced -= tolls.saving(origin, toDisposal[arc]);
-      if (reduced < limit) knapsack.add(reduced, supply[origin]);
+    for (let arc = tolls.firstInKnapsack[facility]; arc < end; arc++) {
+      let reduced = charge[arc] + debit[arcIntake[arc]] - credit[arcOrigin[arc]];
+      if (!(reduced < bar)) continue;
+      if (mostSaved > 0)
+        reduced -= tolls.saving(outlet, arcOrigin[arc], toDisposal[arc], Math.max(0, reduced - limit));
+      if (reduced < limit) knapsack.add(reduced, supply[arcOrigin[arc]]);
     }
   }
 }

@@ -11,11 +11,18 @@ export function checkpointExecutor(inner: Executor, store: CheckpointStore): Exe
     async run<J extends Job>(job: J, options: RunOptions = {}) {
       // Reading a long study's evaluations takes time too, and a stopped study has no use for them.
       const isMoot = job.kind === 'price' && stopReason(options);
-      const stored = !isMoot && store.read(job);
+      const stored = !isMoot && (store.read(job) ?? readFiner(store, job));
       if (stored) return stored as JobResult<J>;
       const result = await inner.run(job, options);
       if (!wasStopped(job, result)) await store.write(job, result);
       return result;
     },
   };
+}
+
+/** A solve to the full gap answers one that may stop sooner. */
+function readFiner(store: CheckpointStore, job: Job): JobResult<Job> | undefined {
+  if (job.kind !== 'solve') return undefined;
+  const { roughGap, ...settings } = job.settings;
+  return roughGap === undefined ? undefined : store.read({ ...job, settings });
 }

@@ -63,6 +63,7 @@ export function checkJob(text: string, problem: TwoStageProblem): Job {
     method: z.enum(['benders', 'monolithic']),
     formulation: z.enum(['paper', 'tight']),
     gap: z.number().nonnegative(),
+    roughGap: z.number().nonnegative().optional(),
     breakTies: z.boolean(),
     fixed: z.array(z.strictObject({ index: count.lt(variables), value: z.number() })).optional(),
     starts: z.array(design).optional(),

@@ -29,6 +29,8 @@ export interface StudyConfig {
   settings: Omit<SolveSettings, 'breakTies' | 'starts'>;
   /** A design of the first stage that every solve tries. It may fail scenarios. */
   start?: number[];
+  /** The user left the gap to us, so a study's replications may stop at a wider one. */
+  isGapFree: boolean;
   replications: number;
   reference: number;
   confidence: number;
@@ -89,6 +91,7 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
       ...(options.nodeLimit && { nodeLimit: options.nodeLimit }),
     },
     start: start.design,
+    isGapFree: options.gap === undefined,
     replications: options.replications ?? DEFAULTS.replications,
     reference: options.reference ?? DEFAULTS.reference,
     confidence: options.confidence ?? DEFAULTS.confidence,

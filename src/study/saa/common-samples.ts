@@ -2,6 +2,7 @@
 import type { EvaluationJob, ScenarioValue } from '../../jobs/executor.js';
 import { DirectionSearch } from '../../problem/direction-search.js';
 import { type Sample, sampleMembers } from '../../problem/sample.js';
+import type { SolveSettings } from '../../problem/solver.js';
 import type { StudyContext } from '../context.js';
 import { designKey, type Vector } from '../options/decisions.js';
 import type { Comparison, PhaseState } from './phase-state.js';
@@ -68,13 +69,14 @@ export async function boundServed(
   context: StudyContext,
   stage: string,
   pairings: readonly Pairing[],
+  roughness: Pick<SolveSettings, 'roughGap'>,
 ): Promise<void> {
   if (pairings.length === 0) return;
   context.throwIfStopped();
   const requests = pairings.map(({ phase: { samples, comparisons, target }, replication }) => {
     const { design, failed } = comparisons[replication];
     const sample = { ...samples[replication], except: failed };
-    return { sample, targets: [target], settings: { breakTies: false, starts: [design] } };
+    return { sample, targets: [target], settings: { breakTies: false, starts: [design], ...roughness } };
   });
   const outcomes = await context.solve(stage, requests, SHARE);
   pairings.forEach(({ phase, replication }, job) => {

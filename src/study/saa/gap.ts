@@ -27,6 +27,7 @@ export async function measureGaps(
     context,
     stage,
     pairings.flatMap((list) => toBoundAgain(context, list)),
+    samples.roughness,
   );
 
   phases.forEach((phase, k) => {

@@ -123,7 +123,7 @@ export class Rounds {
       replications: samples.replications,
       groups,
       screened: studied.filter((phase) => !phases.includes(phase)),
-      settings: { breakTies: purpose === 'main', starts: this.starts },
+      settings: { breakTies: purpose === 'main', starts: this.starts, ...samples.roughness },
       mustServe: this.mustServe,
       share: SHARE[purpose],
     });

@@ -1,10 +1,14 @@
 /** The samples of one round of a study. Those that are drawn differ in purpose, so are independent. */
 import type { DrawnSet, Sample, SamplingMethod } from '../../problem/sample.js';
+import type { SolveSettings } from '../../problem/solver.js';
 import type { Stratification } from '../../problem/strata.js';
 import type { StudyContext } from '../context.js';
 import { DesignEvaluator } from '../evaluation/design-evaluator.js';
 import type { Scoring } from '../results.js';
 import { RareOutcomes } from './rare-outcomes.js';
+
+/** The share of the tolerance that a long solve of the first round may leave open. */
+const ROUGH_SHARE = 0.6;
 
 export class RoundSamples {
   /** Picks among the candidates, and sets the goals. */
@@ -42,6 +46,13 @@ export class RoundSamples {
   get scoring(): Scoring {
     if (this.fresh.listed) return 'listed';
     return this.rare.forEvaluation?.rarest ? 'stratified' : 'monte-carlo';
+  }
+
+  /** For the round's solves. No larger sample mends a rough solve, so each round's are finer. */
+  get roughness(): Pick<SolveSettings, 'roughGap'> {
+    const { isGapFree, listed, settings, tolerance, scenarios } = this.context.config;
+    if (!isGapFree || listed || settings.method !== 'benders') return {};
+    return { roughGap: (ROUGH_SHARE * tolerance * scenarios) / this.scenarios };
   }
 
   replication(purpose: string, index: number): Sample {
