@@ -5,12 +5,13 @@ import { outlineJson } from '../../io/json-outline.js';
 import { decodeText, readBytes } from '../../io/text.js';
 import type { NetworkInstance, RouteFields } from '../../network/instance/instance.js';
 import { formatPath, refusal } from '../../network/instance/issues.js';
-import type { Path } from '../../network/instance/issues.js';
-import { LIMITS, type SampleSizes, checkCounts } from '../../network/instance/limits.js';
+import type { Path, PathIssue } from '../../network/instance/issues.js';
+import { LIMITS, type SampleSizes, checkCounts, sizeIssue } from '../../network/instance/limits.js';
 import { InputError } from '../../problem/errors.js';
 import type { Draft, ReadOptions } from './draft.js';
-import { isObject } from './validation/shape.js';
-import { instanceIssues } from './validation/validate.js';
+import { fitsSchema } from './validation/fits-schema.js';
+import { meaningIssues } from './validation/meaning.js';
+import { isObject } from './validation/values.js';
 
 export type { ReadOptions };
 
@@ -26,7 +27,7 @@ export async function readNetwork(
     if (issues.length === 0) checkCounts(data, options, (at) => locate(at) ?? path);
     overrideExposure(data, options);
   }
-  for (const issue of instanceIssues(data)) {
+  for (const issue of await findIssues(data)) {
     const place = locate(issue.path);
     if (place !== undefined) issues.push({ place, message: issue.message });
   }
@@ -36,6 +37,11 @@ export async function readNetwork(
   const instance = data as NetworkInstance;
   warnOfIdleOptions(instance, options);
   return instance;
+}
+
+async function findIssues(data: unknown): Promise<PathIssue[]> {
+  if (isObject(data) && !sizeIssue(data) && fitsSchema(data)) return meaningIssues(data);
+  return (await import('./validation/validate.js')).instanceIssues(data);
 }
 
 const ZIP = '504b';

@@ -4,7 +4,7 @@ import { CellFault } from '../../../io/tables/notation.js';
 import { textOf } from '../../../io/tables/table.js';
 import type { Cell, Row, Table } from '../../../io/tables/table.js';
 import { quote } from '../../../network/instance/issues.js';
-import { REQUIRED } from '../validation/shape.js';
+import { REQUIRED } from '../validation/values.js';
 import { FAULTY, cellPlace } from './assembly.js';
 import type { Assembly, Entry, Origin } from './assembly.js';
 import { CellReader, isNone, isPercentUnit, plainText } from './cell-values.js';

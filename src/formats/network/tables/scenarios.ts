@@ -3,7 +3,7 @@ import { CellFault } from '../../../io/tables/notation.js';
 import { textOf } from '../../../io/tables/table.js';
 import type { Cell, Table } from '../../../io/tables/table.js';
 import { quote, suggestion } from '../../../network/instance/issues.js';
-import { REQUIRED } from '../validation/shape.js';
+import { REQUIRED } from '../validation/values.js';
 import { cellPlace } from './assembly.js';
 import type { Assembly } from './assembly.js';
 import { CellReader } from './cell-values.js';

@@ -5,7 +5,7 @@ import type { NetworkInstance, Quantity } from '../../../network/instance/instan
 import { quote, shareMessage, suggestion, tidy } from '../../../network/instance/issues.js';
 import type { Path, Report, Sound } from '../../../network/instance/issues.js';
 import { visitQuantities } from '../../../network/instance/quantities.js';
-import { FORM_NAMES, LARGEST_NUMBER } from './schema.js';
+import { FORM_NAMES, LARGEST_NUMBER } from './values.js';
 
 /** Admits thirds and sevenths typed to seven places, and moves no objective by more than this. */
 const PROBABILITY_TOLERANCE = 1e-6;

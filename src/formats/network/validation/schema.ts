@@ -2,9 +2,7 @@
 import * as z from 'zod';
 import { NETWORK_FORMAT } from '../../../network/instance/instance.js';
 import { shareMessage } from '../../../network/instance/issues.js';
-
-/** Products of a few such numbers stay finite. */
-export const LARGEST_NUMBER = 1e30;
+import { FORM_NAMES, LARGEST_NUMBER } from './values.js';
 
 const NO_RECYCLING_RISK =
   'recycling sites and their routes carry no risk in this model; remove this exposure';
@@ -53,9 +51,7 @@ const forms = {
     .min(1)
     .optional()
     .describe('[[value, probability], …]'),
-};
-
-export const FORM_NAMES = Object.keys(forms) as (keyof typeof forms)[];
+} satisfies Record<(typeof FORM_NAMES)[number], z.ZodType>;
 
 const factor = id.optional().describe('The id of the common factor that multiplies this number.');
 /** For the JSON Schema alone: check-numbers.ts words the same rule better. */

@@ -4,6 +4,7 @@ import type { NetworkInstance } from '../../../network/instance/instance.js';
 import { quote, suggestion } from '../../../network/instance/issues.js';
 import type { Path, PathIssue, Sound } from '../../../network/instance/issues.js';
 import { KNOWN_FIELDS, instanceSchema } from './schema.js';
+import { isObject, REQUIRED } from './values.js';
 
 type Container = Record<string | number, unknown>;
 
@@ -44,10 +45,6 @@ function flatten(issue: z.core.$ZodIssue, base: Path): PathIssue[] {
   return [{ path, message: issue.message }];
 }
 
-export function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 const KINDS: Record<string, string> = {
   number: 'a number',
   int: 'a whole number',
@@ -56,8 +53,6 @@ const KINDS: Record<string, string> = {
   object: 'an object',
   record: 'an object',
 };
-
-export const REQUIRED = 'a value is required';
 
 function explain(issue: z.core.$ZodRawIssue): string | undefined {
   const { input } = issue;

@@ -1,11 +1,10 @@
 import type { NetworkInstance } from '../../../network/instance/instance.js';
 import { formatPath, refusal } from '../../../network/instance/issues.js';
-import type { Path, PathIssue } from '../../../network/instance/issues.js';
+import type { PathIssue } from '../../../network/instance/issues.js';
 import { sizeIssue } from '../../../network/instance/limits.js';
-import { checkIds } from './check-ids.js';
-import { checkNumbers } from './check-numbers.js';
-import { checkPositions } from './check-positions.js';
-import { isObject, shapeIssues, soundPart } from './shape.js';
+import { meaningIssues } from './meaning.js';
+import { shapeIssues, soundPart } from './shape.js';
+import { isObject } from './values.js';
 
 /** Every fault of an instance. A fault of shape does not hide those of meaning elsewhere. */
 export function instanceIssues(data: unknown): PathIssue[] {
@@ -13,10 +12,7 @@ export function instanceIssues(data: unknown): PathIssue[] {
   const tooLarge = sizeIssue(data);
   if (tooLarge) return [tooLarge];
   const issues = shapeIssues(data);
-  const sound = soundPart(data, issues);
-  const report = (path: Path, message: string): void => void issues.push({ path, message });
-  for (const check of [checkIds, checkNumbers, checkPositions]) check(sound, report);
-  return issues;
+  return issues.concat(meaningIssues(soundPart(data, issues)));
 }
 
 /**
