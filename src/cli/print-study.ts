@@ -1,7 +1,8 @@
 /** Turns flags into a call of the pipeline, and prints and writes what comes of it. */
 import { type LoadedModel, readModel } from '../pipeline/read-model.js';
 import { type Command, runStudy } from '../pipeline/run-study.js';
-import type { Runtime } from '../pipeline/runtime.js';
+import type { LazyRuntime } from '../pipeline/runtime.js';
+import { isSmallStudy } from '../pipeline/small-study.js';
 import { InputError } from '../problem/errors.js';
 import type { StudyConfig } from '../study/options/config.js';
 import type { Result } from '../study/results.js';
@@ -15,7 +16,7 @@ export async function printStudy(
   command: Command,
   paths: string[],
   { recourse, start, ...flags }: StudyFlags,
-  runtime: Runtime,
+  runtime: LazyRuntime,
   signal: AbortSignal,
 ): Promise<Result['status']> {
   if (recourse === true && !flags.json) {
@@ -34,7 +35,7 @@ export async function printStudy(
     runtime,
     // Starting and reading count towards the limit.
     started: performance.timeOrigin,
-    load: (sizes) => readModel(paths, { ...flags, ...sizes }),
+    load: (sizes) => readModel(paths, { ...flags, ...sizes }, () => runtime.startThreads()),
     options: {
       ...flags,
       start: await readStart(start),
@@ -45,6 +46,7 @@ export async function printStudy(
     },
     details: detailsFor(files, flags.json === true, command === 'evaluate' || command === 'saa'),
     async onReady(model, config) {
+      if (!isSmallStudy(model, config)) runtime.startThreads();
       await checkFilesFor(files, model, start?.file);
       [...model.warnings, ...config.warnings].forEach(warnOnce);
       display?.note(`${model.name}: ${sizeOf(model, config, runtime.workers)}`);

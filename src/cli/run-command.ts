@@ -13,9 +13,10 @@ export async function runCommand(
   paths: string[],
   flags: StudyFlags,
 ): Promise<void> {
-  const { createRuntime } = await import('../pipeline/runtime.js');
+  const { createLazyRuntime } = await import('../pipeline/runtime.js');
+  const runtime = createLazyRuntime({ workers: flags.workers });
   // First of all, so that the threads boot while the rest is loaded and the model is read.
-  const runtime = createRuntime({ workers: flags.workers });
+  if (needsThreads(command, flags)) runtime.startThreads();
   const interruption = new AbortController();
   let interruptedAt = Infinity;
   const interrupt = (): void => {
@@ -32,4 +33,10 @@ export async function runCommand(
     await runtime.dispose();
     for (const name of SIGNALS) process.off(name, interrupt);
   }
+}
+
+/** Whatever the model: for many jobs at once, for HiGHS, or to leave the host free for a queue. */
+function needsThreads(command: Result['command'], { method, queue }: StudyFlags): boolean {
+  const needsHighs = method === 'monolithic' || process.env.LSHAPED_LP === 'highs';
+  return command === 'saa' || command === 'front' || needsHighs || queue !== undefined;
 }

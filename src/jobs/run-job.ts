@@ -1,7 +1,8 @@
 /** Runs one job on the calling thread. Every executor ends here, so all give the same result. */
-import { hasHighs, loadHighs } from '../lp/highs/runtime.js';
+import { hasHighs, HighsNeeded, loadHighs, withoutHighs } from '../lp/highs/runtime.js';
 import { Interrupted, interruptible } from '../lp/interruption.js';
 import { LpFailure, type LpSolver } from '../lp/program.js';
+import { createLpSolver } from '../lp/solver.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import { type SampleEvaluator, ShareEvaluator } from '../problem/sample-evaluator.js';
 import type {
@@ -13,7 +14,7 @@ import type {
 } from '../problem/solver.js';
 import { BestSoFar } from './best-so-far.js';
 import { evaluateScenarios } from './evaluate-scenarios.js';
-import type { Job, JobResult, SolveJob } from './executor.js';
+import type { EvaluationJob, Job, JobResult, SolveJob } from './executor.js';
 import { handsOver } from './hand-over.js';
 import { type Reserve, reservedTime, TimedEvaluator } from './reserve.js';
 import { Stopped } from './stopping.js';
@@ -34,12 +35,30 @@ export async function loadSolver(method: SolveSettings['method']): Promise<Solve
 }
 
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
-  const { problem, lp, control } = context;
   if (!hasHighs()) await loadHighs();
-  if (job.kind === 'solve') {
-    const whole = handsOver(job, problem) ? await solveWhole(job, context) : undefined;
-    return whole ?? solveSample(job, await loadSolver(job.settings.method), context);
-  }
+  if (job.kind === 'price') return evaluate(job, context);
+  const whole = handsOver(job, context.problem) ? await solveWhole(job, context) : undefined;
+  return whole ?? solveSample(job, await loadSolver(job.settings.method), context);
+}
+
+/** One for the thread, since evaluation jobs keep an oracle for as long as its solver stays. */
+let ownLp: LpSolver | undefined;
+
+/** Gives the result of `runJob`, without loading HiGHS. @throws HighsNeeded if that cannot be done. */
+export async function runWithoutHighs(
+  job: Job,
+  problem: TwoStageProblem,
+  control: SolveControl,
+): Promise<JobResult<Job>> {
+  const context = { problem, lp: (ownLp ??= createLpSolver()), control };
+  if (job.kind === 'price') return withoutHighs(() => evaluate(job, context));
+  if (job.settings.method !== 'benders' || handsOver(job, problem)) throw new HighsNeeded();
+  const solve = await loadSolver('benders');
+  return withoutHighs(() => solveSample(job, solve, context));
+}
+
+function evaluate(job: EvaluationJob, context: JobContext): JobResult<EvaluationJob> {
+  const { problem, lp, control } = context;
   return untilStopped(
     control,
     () => evaluateScenarios(job, problem, lp),

@@ -67,7 +67,11 @@ function missesSmallRow(program: LinearProgram, { values }: Candidate): boolean 
 /** Loads HiGHS for this thread. `highsOnly` leaves it every program, for the ablation. */
 export async function loadLpSolver({ highsOnly = false } = {}): Promise<LpSolver> {
   await loadHighs();
+  return highsOnly ? new HighsLpSolver() : createLpSolver();
+}
+
+/** Its caller must load HiGHS, or run it in `withoutHighs`. */
+export function createLpSolver(): LpSolver {
   const highs = new HighsLpSolver();
-  if (highsOnly) return highs;
   return new CertifiedSolver({ solve: (program, start) => highs.solveAsGiven(program, start) });
 }

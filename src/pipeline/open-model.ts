@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Executor, Job, JobResult, RunOptions } from '../jobs/executor.js';
 import { closedError, Stopped, throwIfStopped, unstarted } from '../jobs/stopping.js';
-import type { ModelSpec } from '../problem/problem.js';
+import type { ModelSpec, TwoStageProblem } from '../problem/problem.js';
 import { eachMember } from '../problem/sample.js';
 import type { PreparedModel } from './model.js';
 
@@ -13,10 +13,10 @@ export type Opened = Executor & { close(): void };
  * scenarios are drawn here and sent as a list.
  */
 export function openModel(
-  runtime: { open(spec: ModelSpec): Opened },
+  runtime: { open(spec: ModelSpec, problem?: TwoStageProblem): Opened },
   { spec, problem, listing }: PreparedModel,
 ): Opened {
-  if (!listing) return runtime.open(spec);
+  if (!listing) return runtime.open(spec, problem);
   const opened = new Set<Opened>();
   let closed = false;
   let drawing: Promise<unknown> = Promise.resolve();

@@ -6,6 +6,7 @@ import type { SmpsOptions } from '../formats/smps/parse.js';
 import { InputError } from '../problem/errors.js';
 import { loadProblem } from './load-problem.js';
 import type { PreparedModel } from './model.js';
+import { isQuickToRead } from './small-study.js';
 
 export type ReadModelOptions = Omit<ReadOptions, 'onWarning'> & SmpsOptions;
 
@@ -15,11 +16,14 @@ export interface LoadedModel extends PreparedModel {
   inputs: string[];
 }
 
+/** @param onLongRead Called before files are read that are not small. */
 export async function readModel(
   paths: readonly string[],
   options: ReadModelOptions = {},
+  onLongRead?: () => void,
 ): Promise<LoadedModel> {
   const located = await locateSmps(paths, options);
+  if (onLongRead && !(await isQuickToRead(located?.files ?? paths))) onLongRead();
   return located ? readSmpsModel(located, options) : readNetworkModel(paths[0], options);
 }
 

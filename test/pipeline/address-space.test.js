@@ -4,6 +4,7 @@ import { MAIN, ROOT } from '../support/cli.js';
 
 const FLAG = '--disable-wasm-trap-handler';
 const CLI = [MAIN, 'solve', 'instances/yu2020-example.json', '--scenarios=2', '--objective=cost'];
+const WITH_HIGHS = [...CLI, '--method=monolithic'];
 const LIBRARY = [
   '--input-type=module',
   '--eval',
@@ -41,7 +42,7 @@ function expectRefusal({ status, stderr }, text) {
 
 describe.skipIf(!hasLimit)('under ulimit -v', () => {
   test.skipIf(!reserves)('the command line names the flag that WebAssembly needs', () => {
-    expectRefusal(limited(6, [...CLI, '--quiet']), 'WebAssembly cannot reserve its memory');
+    expectRefusal(limited(6, [...WITH_HIGHS, '--quiet']), 'WebAssembly cannot reserve its memory');
   });
 
   test.skipIf(!reserves)('so does the library', () => {
@@ -51,8 +52,12 @@ describe.skipIf(!hasLimit)('under ulimit -v', () => {
     expect(stderr).toBe('');
   });
 
+  test('a small solve needs no WebAssembly, and so no flag', () => {
+    expect(limited(6, CLI).stdout).toMatch(/^Optimal/);
+  });
+
   test('the flag works on threads, given either way', () => {
-    expect(limited(6, [...CLI, '--workers=2'], FLAG).stdout).toMatch(/^Optimal/);
+    expect(limited(6, [...WITH_HIGHS, '--workers=2'], FLAG).stdout).toMatch(/^Optimal/);
     expect(limited(6, [FLAG, ...LIBRARY]).stdout).toBe('2\n');
   });
 

@@ -25,7 +25,24 @@ async function instantiate(): Promise<Highs> {
   return load({ print: silent, printErr: silent });
 }
 
+/** Ends work that was to do without HiGHS. It must be repeated where HiGHS is loaded. */
+export class HighsNeeded extends Error {}
+
+let isWithheld = false;
+
+/** Runs synchronous work, which throws `HighsNeeded` where HiGHS would have had a part in it. */
+export function withoutHighs<T>(work: () => T): T {
+  isWithheld = true;
+  try {
+    return work();
+  } finally {
+    isWithheld = false;
+  }
+}
+
+/** False sends a program to other methods, whose answer may differ from that of HiGHS. */
 export function hasHighs(): boolean {
+  if (isWithheld) throw new HighsNeeded();
   return runtime !== undefined;
 }
 
