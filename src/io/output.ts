@@ -1,5 +1,4 @@
 /** Outputs are checked before the work starts, written whole or not at all, and spare the inputs. */
-import { randomBytes } from 'node:crypto';
 import type { BigIntStats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
@@ -136,5 +135,7 @@ async function realTarget(path: string): Promise<string> {
 }
 
 function temporaryBeside(target: string): string {
-  return join(dirname(target), `.lshaped-${randomBytes(6).toString('hex')}.tmp`);
+  // The global loads on first use. An import would load it for every run that reads a file.
+  const random = Buffer.from(crypto.getRandomValues(new Uint8Array(6)));
+  return join(dirname(target), `.lshaped-${random.toString('hex')}.tmp`);
 }
