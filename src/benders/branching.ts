@@ -1,11 +1,13 @@
 /** Reliability branching: try both sides of a variable in the master until its history can be trusted. */
 import { INTEGRALITY } from '../problem/tolerances.js';
 import type { Relaxation } from './master.js';
-import type { Region, Search } from './search.js';
+import type { Point, Region, Search } from './search.js';
 
 export interface TreeNode extends Region {
   /** The last point at which the node or an ancestor was cut. It need not lie inside the node. */
   corePoint?: Float64Array;
+  /** At a root: a served point for its relaxation to start from. */
+  start?: Point;
   /** The depth of the last node on the way here that was cut by passes. */
   cutAtDepth?: number;
   /** How the node was split off, until its bound has taught the pseudo-costs. */
@@ -16,11 +18,11 @@ type Side = 0 | 1;
 const SIDES = [0, 1] as const;
 
 /** Observations of each side after which a pseudo-cost is trusted. */
-const RELIABLE = +(process.env.RL ?? 4);
+const RELIABLE = 4;
 /** Strong branching stops after this many variables in a row that were no better. */
 const LOOKAHEAD = 8;
 /** It may take this share of all work. */
-const EFFORT = +(process.env.SE ?? 0.2), CB = process.env.CB;
+const EFFORT = 0.2;
 
 export class Brancher {
   /** By side and variable: the summed rise of the bound per unit moved, and how many rises. */

@@ -5,6 +5,8 @@ import type { Point, Region, Search } from './search.js';
 
 /** With a tree to follow, the relaxation need not be solved more finely than this. */
 export const ROOT_GAP = 2e-4;
+/** Or than this share of a coarse gap, up to that. */
+const COARSE = { share: 0.2, most: 2e-3 };
 /** There a round is idle unless it finds a better point, or raises the bound by this share. */
 const ROOT_RISE = 5e-5;
 const MOST_IDLE_ROUNDS = 12;
@@ -29,7 +31,7 @@ export function solveRelaxation(
   const hasTree = master.integer.some((whole, j) => whole && region.lower[j] < region.upper[j]);
   const box = new GrowingBox(search, region);
   const inOut = new InOut(search);
-  const gap = options.gap ?? (hasTree ? ROOT_GAP : -Infinity);
+  const gap = (): number => options.gap ?? (hasTree ? rootGap(search) : -Infinity);
   let best = options.start;
   let previous: Float64Array | undefined;
   const least = (): number =>
@@ -52,7 +54,7 @@ export function solveRelaxation(
     region.bound = Math.max(region.bound, bound);
     if (region.depth === 0) search.journal.note(search.value, Math.min(region.bound, search.value));
     if (region.bound >= search.cutoff) break;
-    if (best && best.value - region.bound <= gap * master.program.magnitude) break;
+    if (best && best.value - region.bound <= gap() * master.program.magnitude) break;
 
     const x = best && !box.binds && moved ? inOut.separationPoint(best.x, result.x) : result.x;
     const value = search.separate(x, result.bound);
@@ -70,4 +72,8 @@ export function solveRelaxation(
     idle = rose || improved ? 0 : idle + weight;
   }
   return best;
+}
+
+function rootGap({ gap }: Search): number {
+  return Math.max(ROOT_GAP, Math.min(COARSE.most, COARSE.share * gap));
 }

@@ -11,7 +11,7 @@ import type { Region, Search } from './search.js';
 /** The search ends once this many nodes have defeated the LP solvers, each after every retry. */
 const MOST_FAILURES = 20;
 /** The search stays with a child whose bound is within this share of the gap from the least one. */
-const PLUNGE = +(process.env.PL ?? 0.3);
+const PLUNGE = 0.3;
 
 export class Tree {
   private queue = new BoundQueue<TreeNode>();
@@ -100,7 +100,7 @@ export class Tree {
 
   private solveRoot(root: TreeNode): void {
     const best = solveRelaxation(this.search, root, {
-      start: sampledStart(this.search, root),
+      start: root.start ?? sampledStart(this.search, root),
       onRound: (x, round) => this.heuristics.duringRoot(x, round),
     });
     root.corePoint = best?.x;

@@ -10,8 +10,12 @@ import type { Search } from '../search.js';
 import type { CutFamily, CutGenerator } from '../strategies.js';
 
 /** A node is cut this share of the way from its core point to the master's solution. */
-const STEP = +(process.env.NS ?? 0.25), NP = +(process.env.NP ?? 1), ALL = !!process.env.ALL;
-const SNAP = +(process.env.SN ?? 0.01);
+const STEP = 0.4;
+/** Path rows follow the point with a lag, so with them the steps are shorter, and more. */
+const TIGHT = { step: 0.25, passes: 3 };
+/** A further pass follows one that gained this share of what a branching does. */
+const WORTH_REPEATING = 0.5;
+const SNAP = 0.01;
 /** Passes may always take this share of the master's work. */
 const LEAST_SHARE = 0.5;
 /** How fast the expected gains follow the latest nodes, and after how many they are trusted. */
@@ -29,6 +33,8 @@ class NodeCuts implements CutGenerator {
   private current: { node: TreeNode; bound: number; levels: number } | undefined;
   /** The scenarios' work at the end of the root's relaxation. */
   private start = 0;
+  /** The node's bound before its last pass. */
+  private boundBefore = 0;
 
   constructor(private readonly search: Search) {}
 
@@ -38,10 +44,13 @@ class NodeCuts implements CutGenerator {
 
   separate(node: TreeNode, relaxation: Relaxation, round: number): boolean {
     const { search } = this;
-    if (round >= NP || search.isDesign(relaxation.x) || (round === 0 && !this.begin(node) && !ALL)) return false;
+    if (search.isDesign(relaxation.x)) return false;
+    if (!(round === 0 ? this.begin(node) : this.repeats(node, round))) return false;
+    this.boundBefore = node.bound;
+    const step = search.separator.tighten ? TIGHT.step : STEP;
     const x = search.firstStagePart(relaxation.x);
     const core = search.uses('stabilisation') ? node.corePoint : undefined;
-    const point = core ? between(search, core, x, STEP, SNAP) : x;
+    const point = core ? between(search, core, x, step, SNAP) : x;
     if (search.separate(point, node.bound) < Infinity) node.corePoint = point;
     node.cutAtDepth = node.depth;
     return true;
@@ -59,6 +68,11 @@ class NodeCuts implements CutGenerator {
     if (seen.nodes >= TRUSTED_AFTER && !isDue && !isCheap) return false;
     this.current = { node, bound: node.bound, levels };
     return true;
+  }
+
+  private repeats(node: TreeNode, round: number): boolean {
+    if (!this.search.separator.tighten || round >= TIGHT.passes) return false;
+    return node.bound - this.boundBefore >= WORTH_REPEATING * this.seen.byBranching;
   }
 
   private learn(): void {

@@ -3,13 +3,20 @@
  * again with it only if branching has left a gap, and a trial at the root gains much, and more than
  * branching did.
  */
+import type { TreeNode } from '../branching.js';
 import type { Point, Region, Search } from '../search.js';
 import type { CutFamily, CutGenerator } from '../strategies.js';
 
-/** A restart is weighed after this many nodes. The gap and the gain are shares of the objective. */
-const RESTART_AFTER = +(process.env.RA ?? 60);
+/** After so many nodes, the trial must have gained this many times what they did. */
+const REVIEWS = [
+  { nodes: +(process.env.RA ?? 12), lead: +(process.env.RF ?? 3) },
+  { nodes: 60, lead: 1.6 },
+  { nodes: 240, lead: 1.1 },
+  { nodes: 1000, lead: 0.8 },
+];
+/** The least gap and the least gain, as shares of the objective. */
 const RESTART_GAP = 0.002;
-const RESTART_GAIN = +(process.env.RG ?? 0.015);
+const RESTART_GAIN = 0.015;
 
 export const pathRows: CutFamily = {
   acceleration: 'path-rows',
@@ -19,6 +26,9 @@ export const pathRows: CutFamily = {
 class PathRows implements CutGenerator {
   /** The root and its relaxation's best point, until the question of a restart is settled. */
   private root: { region: Region; best: Point; nodes: number } | undefined;
+  private reviews = 0;
+  /** That point's value in the tighter relaxation. */
+  private lifted: number | undefined;
 
   constructor(private readonly search: Search) {}
 
@@ -28,17 +38,28 @@ class PathRows implements CutGenerator {
     this.root = { region: { ...root }, best, nodes: journal.statistics.nodes };
   }
 
-  restart(bound: number): Region | undefined {
+  restart(bound: number): TreeNode | undefined {
     const { search, root } = this;
-    if (!root || search.journal.statistics.nodes < root.nodes + RESTART_AFTER) return undefined;
-    this.root = undefined;
+    const review = REVIEWS.at(this.reviews);
+    if (!root || !review || search.journal.statistics.nodes < root.nodes + review.nodes) return undefined;
+    this.reviews++;
     const { magnitude } = search.master.program;
     if (!(search.cutoff - bound >= RESTART_GAP * magnitude)) return undefined;
-    let lifted = -Infinity;
+    const { x, value } = root.best;
+    const lifted = (this.lifted ??= this.trial(x, bound));
+    if (!(lifted - value > Math.max(review.lead * (bound - value), RESTART_GAIN * magnitude)))
+      return undefined;
+    this.root = undefined;
     search.separator.tighten = true;
-    search.survives(() => (lifted = search.separate(root.best.x, bound)));
-    if (process.env.SHOW) console.log("lift", (lifted - root.best.value) / magnitude, (bound - root.best.value) / magnitude, (search.cutoff - root.best.value) / magnitude);
-    search.separator.tighten = lifted > Math.max(bound, root.best.value + RESTART_GAIN * magnitude);
-    return search.separator.tighten ? root.region : undefined;
+    return { ...root.region, start: lifted < Infinity && !process.env.NOST ? { x, value: lifted } : undefined };
+  }
+
+  private trial(x: Float64Array, floor: number): number {
+    const { search } = this;
+    let value = -Infinity;
+    search.separator.tighten = true;
+    search.survives(() => (value = search.separate(x, floor)));
+    search.separator.tighten = false;
+    return value;
   }
 }

@@ -20,6 +20,9 @@ const START_PIVOT = { share: 1e-2, least: 1e-7 };
 const STALL = 30;
 const PERTURBATION = 1e-9;
 
+/** The work of loading and certifying an entry, and per linking row that of a pivot of either kind. */
+const WORK = { entry: 14, pivot: 12, start: 4 };
+
 export type GubEnd = 'optimal' | 'infeasible' | 'out-of-reach' | 'gave-up';
 
 export class GubSimplex {
@@ -50,7 +53,9 @@ export class GubSimplex {
   /** Of the last solve, as `workOf` counts it. */
   get work(): number {
     const { matrix, rows } = this.program;
-    return 6 * matrix.starts[rows] + this.longStep.work + 10 * this.pivots * this.vertex.links;
+    const { links } = this.vertex;
+    const inverseWork = links * (WORK.pivot * this.pivots + WORK.start * this.inverse.stored);
+    return WORK.entry * matrix.starts[rows] + this.longStep.work + inverseWork;
   }
 
   /** @param reach By linking row: how far its price may move. */

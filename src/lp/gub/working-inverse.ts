@@ -43,8 +43,9 @@ export class WorkingInverse {
   private cells = new Float64Array(0);
   /** By linking row: where its column starts in `cells`, or −1. */
   private offsets = new Int32Array(0);
-  private stored = new Int32Array(0);
-  private count = 0;
+  private rows = new Int32Array(0);
+  /** How many columns are. */
+  stored = 0;
   /** The stored columns that `transform` adds up. */
   private chosen = new Int32Array(0);
   private factors = new Float64Array(0);
@@ -53,10 +54,10 @@ export class WorkingInverse {
     this.chosen = grown(this.chosen, size + 3);
     this.factors = grown(this.factors, size + 3);
     this.size = size;
-    this.count = 0;
+    this.stored = 0;
     this.norms = grown(this.norms, size).fill(1, 0, size);
     this.offsets = grown(this.offsets, size).fill(-1, 0, size);
-    this.stored = grown(this.stored, size);
+    this.rows = grown(this.rows, size);
   }
 
   /** result ← inverse · vector. The vector, which is by linking row, is left at zero. */
@@ -87,14 +88,14 @@ export class WorkingInverse {
 
   /** Writes sign × the inverse's row at this position. */
   row(position: number, sign: number, result: ListedVector): void {
-    const { cells, size, stored } = this;
+    const { cells, size, rows } = this;
     const { values, places } = result;
     result.clear();
     let count = 0;
     if (this.offsets[position] < 0) values[(places[count++] = position)] = sign;
-    for (let k = 0, cell = position; k < this.count; k++, cell += size) {
+    for (let k = 0, cell = position; k < this.stored; k++, cell += size) {
       if (Math.abs(cells[cell]) >= NEGLIGIBLE)
-        values[(places[count++] = stored[k])] = sign * cells[cell];
+        values[(places[count++] = rows[k])] = sign * cells[cell];
     }
     result.count = count;
   }
@@ -129,7 +130,7 @@ export class WorkingInverse {
   negateSum(position: number, positions: readonly number[]): void {
     const { cells, size } = this;
     let norm = 0;
-    for (let offset = 0, end = this.count * size; offset < end; offset += size) {
+    for (let offset = 0, end = this.stored * size; offset < end; offset += size) {
       let sum = 0;
       for (const p of positions) sum -= cells[offset + p];
       cells[offset + position] = sum;
@@ -140,8 +141,8 @@ export class WorkingInverse {
 
   private store(row: number): void {
     const { size } = this;
-    const offset = (this.offsets[row] = this.count * size);
-    this.stored[this.count++] = row;
+    const offset = (this.offsets[row] = this.stored * size);
+    this.rows[this.stored++] = row;
     this.cells = grown(this.cells, offset + size).fill(0, offset, offset + size);
     this.cells[offset + row] = 1;
   }

@@ -23,9 +23,10 @@ const FIRST_WIDTH = E('FW', 0.1);
 const REACH = E('RE', 3);
 /** The next solve starts with this share of the width that sufficed. */
 const NARROWING = E('NA', 0.6);
-const WIDEN = E('WI', 1.5);
-const LAZY = E('LAZY', 0), NB = E('NB', 0.9), CL = E('CL', 15);
+const WIDEN = E('WI', 2);
+const LAZY = E('LAZY', 0), NB = E('NB', 0.95), CL = E('CL', 30);
 const DR = E('DR', 0), DM = E('DM', 0), OV = E('OV', 4);
+const ARC_WORK = 5;
 const MOST_ROUNDS = 20;
 export const ST = { rounds: 0, reach: 0, fall: 0 };
 
@@ -76,7 +77,7 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
       result = this.solve(scenario, x, true);
     }
     if (result.status === 'unbounded') throw new NumericalError('bounded flows came out unbounded');
-    const work = this.work + this.shortlist.work + this.graph.arcOrigin.length;
+    const work = this.work + this.shortlist.work + ARC_WORK * this.graph.arcOrigin.length;
     if (result.status === 'infeasible') {
       if (want !== 'cut') return { status: 'infeasible' };
       prices.begin(scenario, [0, 0], undefined, prices.pathRows);
