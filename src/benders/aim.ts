@@ -5,7 +5,7 @@ import type { SolveSettings } from '../problem/solver.js';
 const FINE_GAP = 1e-4;
 const LINEAR_GAP = 1e-6;
 /** A rough gap is reached after this much work, which takes a few seconds. */
-const ROUGH_WORK = +(process.env.RW ?? 1.5e9);
+const ROUGH_WORK = +(process.env.RW ?? 7e8);
 
 /** It never narrows as the work grows, so a region that was set aside stays so. */
 export function aimedGap(
@@ -14,5 +14,5 @@ export function aimedGap(
   work: number,
 ): number {
   if (!hasIntegers) return gap > FINE_GAP ? gap : Math.min(gap, LINEAR_GAP);
-  return Math.max(gap, roughGap * Math.min(1, work / ROUGH_WORK) ** 2);
+  return Math.max(gap, roughGap * Math.min(1, work / ROUGH_WORK) ** 3);
 }

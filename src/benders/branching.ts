@@ -1,13 +1,11 @@
 /** Reliability branching: try both sides of a variable in the master until its history can be trusted. */
 import { INTEGRALITY } from '../problem/tolerances.js';
 import type { Relaxation } from './master.js';
-import type { Point, Region, Search } from './search.js';
+import type { Region, Search } from './search.js';
 
 export interface TreeNode extends Region {
   /** The last point at which the node or an ancestor was cut. It need not lie inside the node. */
   corePoint?: Float64Array;
-  /** At a root: a served point for its relaxation to start from. */
-  start?: Point;
   /** The depth of the last node on the way here that was cut by passes. */
   cutAtDepth?: number;
   /** How the node was split off, until its bound has taught the pseudo-costs. */

@@ -33,7 +33,7 @@ export class CutLoop {
   }
 
   /** The root to start again from, if a family asks for that. */
-  restart(bound: number): TreeNode | undefined {
+  restart(bound: number): Region | undefined {
     for (const generator of this.generators) {
       const root = generator.restart?.(bound);
       if (root) return root;

@@ -20,7 +20,8 @@ export const solveBenders: Solver = (task) => {
   }
   const separator = new Separator(task);
   for (const family of enabled(CUT_FAMILIES, settings)) family.seed?.(task, separator.pool);
-  const starts = presolveStarts(problem.firstStage, firstStage, settings.starts);
+  const given = [...(settings.inherited ?? []), ...(settings.starts ?? [])];
+  const starts = presolveStarts(problem.firstStage, firstStage, given);
   return task.criteria.map((criterion, index) => {
     const outcome = solveCriterion(
       task,

@@ -33,7 +33,7 @@ export interface CutGenerator {
   /** The root's LP relaxation has been solved, and this is its best point. */
   noteRoot?(root: Region, best: Point): void;
   /** Asked after each node, with the tree's bound. A root that is returned replaces the tree. */
-  restart?(bound: number): TreeNode | undefined;
+  restart?(bound: number): Region | undefined;
 }
 
 /** Designs reach the incumbent only by being evaluated, so a heuristic cannot make an answer wrong. */

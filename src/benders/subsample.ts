@@ -8,16 +8,19 @@ import { spreadPlaces } from '../problem/spread.js';
 /** One scenario in this many is taken, if that makes enough of them. */
 const SHARE = 16;
 const FEWEST = 30;
+/** Scenarios with this many variables dwarf the master, so a few pay in any sample of eight times as many. */
+const LARGE = { variables: 10_000, fewest: 2, share: 8 };
 
 /** The task on some of its scenarios, which its threads solve. Undefined if the sample is too small. */
 export function subsampled(task: SolveTask): SolveTask | undefined {
   const { problem, sample, evaluator } = task;
   const members = sampleMembers(problem, { ...sample, mustServe: undefined });
-  const count = Math.floor(members.length / SHARE);
-  if (count < FEWEST) return undefined;
+  const isLarge = (problem.recourseSize ?? 0) >= LARGE.variables;
+  if (members.length < (isLarge ? LARGE.share * LARGE.fewest : SHARE * FEWEST)) return undefined;
+  const count = Math.max(LARGE.fewest, Math.floor(members.length / SHARE));
   const picks = spreadPlaces(count, members.length);
   const taken = new Set(picks.filter((place) => members[place].probability > 0));
-  if (taken.size < FEWEST / 2) return undefined;
+  if (taken.size < count / 2) return undefined;
   const others = members.filter((_, place) => !taken.has(place)).map(({ index }) => index);
   const places = [...taken].sort((a, b) => a - b);
   return {

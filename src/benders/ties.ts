@@ -10,6 +10,8 @@ import { Tree } from './tree.js';
  * small problems and little for large ones, whose passes are slow.
  */
 const BUDGET = 4000;
+/** Those further passes may take no more work than this, which is about a second's. */
+const MOST_WORK = 2e8;
 /** A cut made this far inside the incumbent shows which of its facilities are in use. */
 const INSIDE = 0.999;
 
@@ -31,7 +33,8 @@ export function breakTies(first: Search): Incumbent | undefined {
     bound: -Infinity,
   }));
   const held = criterion.lower.map((slope) => (slope === 0 ? 1 : 0));
-  const budget = journal.work / 4 + BUDGET / incumbent.design.length;
+  const affordable = (MOST_WORK * separator.passes) / separator.work;
+  const budget = journal.work / 4 + Math.min(BUDGET / incumbent.design.length, affordable);
   const improve = (): void => {
     search.tryDesign(incumbent.design);
     if (held.includes(1) && search.incumbent) {

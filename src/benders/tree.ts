@@ -100,7 +100,7 @@ export class Tree {
 
   private solveRoot(root: TreeNode): void {
     const best = solveRelaxation(this.search, root, {
-      start: root.start ?? sampledStart(this.search, root),
+      start: sampledStart(this.search, root),
       onRound: (x, round) => this.heuristics.duringRoot(x, round),
     });
     root.corePoint = best?.x;

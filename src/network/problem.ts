@@ -24,6 +24,7 @@ export function networkProblem(layout: Layout): TwoStageProblem<NetworkScenario>
     labelSolution: (arcs, amounts) => labelledFlows(layout, graph, arcs, amounts),
     aggregation: networkAggregation(layout, graph),
     ranges: () => networkRanges(layout, graph),
+    recourseSize: graph.arcOrigin.length,
     canTighten: graph.origins.length > graph.sourceOrigins,
   };
 }

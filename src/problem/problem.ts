@@ -169,6 +169,8 @@ export interface TwoStageProblem<Scenario = unknown> {
   labelSolution?(indices: readonly number[], values: readonly number[]): Map<string, number>;
   aggregation?: Aggregation<Scenario>;
   ranges(): NumberRange[];
+  /** How many variables a scenario has, if that is known without building one. */
+  recourseSize?: number;
   /** Whether the oracle heeds `tighten`. */
   canTighten?: boolean;
 }

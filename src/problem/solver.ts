@@ -20,6 +20,8 @@ export interface SolveSettings {
   fixed?: readonly { index: number; value: number }[];
   /** Designs to evaluate before the first node. They need not be feasible. */
   starts?: readonly (readonly number[])[];
+  /** More such designs, from a solve of a like sample. Like `roughGap`, they only save time. */
+  inherited?: readonly (readonly number[])[];
   /**
    * The search for each criterion ends after this many nodes, the root included. Restarts and ties
    * count too. It ends at the same point in every run, and so is not a `StopReason`.

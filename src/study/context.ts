@@ -43,7 +43,7 @@ const PROVEN: readonly SolveStatus[] = ['optimal', 'infeasible', 'unbounded'];
 export interface SolveRequest {
   sample: Sample;
   targets: readonly Pick<Target, 'criterion' | 'sign'>[];
-  settings: Pick<SolveSettings, 'breakTies' | 'starts' | 'fixed' | 'roughGap'>;
+  settings: Pick<SolveSettings, 'breakTies' | 'starts' | 'fixed' | 'roughGap' | 'inherited'>;
   /** The passes of the final check, if one follows. Under a time limit the solve leaves time. */
   checkPasses?: number;
 }

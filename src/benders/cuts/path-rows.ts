@@ -3,13 +3,12 @@
  * again with it only if branching has left a gap, and a trial at the root gains much, and more than
  * branching did.
  */
-import type { TreeNode } from '../branching.js';
 import type { Point, Region, Search } from '../search.js';
 import type { CutFamily, CutGenerator } from '../strategies.js';
 
 /** After so many nodes, the trial must have gained this many times what they did. */
 const REVIEWS = [
-  { nodes: +(process.env.RA ?? 12), lead: +(process.env.RF ?? 3) },
+  { nodes: 12, lead: 3 },
   { nodes: 60, lead: 1.6 },
   { nodes: 240, lead: 1.1 },
   { nodes: 1000, lead: 0.8 },
@@ -38,7 +37,7 @@ class PathRows implements CutGenerator {
     this.root = { region: { ...root }, best, nodes: journal.statistics.nodes };
   }
 
-  restart(bound: number): TreeNode | undefined {
+  restart(bound: number): Region | undefined {
     const { search, root } = this;
     const review = REVIEWS.at(this.reviews);
     if (!root || !review || search.journal.statistics.nodes < root.nodes + review.nodes) return undefined;
@@ -51,7 +50,7 @@ class PathRows implements CutGenerator {
       return undefined;
     this.root = undefined;
     search.separator.tighten = true;
-    return { ...root.region, start: lifted < Infinity && !process.env.NOST ? { x, value: lifted } : undefined };
+    return root.region;
   }
 
   private trial(x: Float64Array, floor: number): number {

@@ -23,6 +23,6 @@ export function checkpointExecutor(inner: Executor, store: CheckpointStore): Exe
 /** A solve to the full gap answers one that may stop sooner. */
 function readFiner(store: CheckpointStore, job: Job): JobResult<Job> | undefined {
   if (job.kind !== 'solve') return undefined;
-  const { roughGap, ...settings } = job.settings;
-  return roughGap === undefined ? undefined : store.read({ ...job, settings });
+  const { roughGap, inherited, ...settings } = job.settings;
+  return (roughGap ?? inherited) ? store.read({ ...job, settings }) : undefined;
 }

@@ -67,6 +67,7 @@ export function checkJob(text: string, problem: TwoStageProblem): Job {
     breakTies: z.boolean(),
     fixed: z.array(z.strictObject({ index: count.lt(variables), value: z.number() })).optional(),
     starts: z.array(design).optional(),
+    inherited: z.array(design).optional(),
     nodeLimit: count.positive().optional(),
     cutGroups: count.positive().optional(),
     without: z.array(z.string()).optional(),

@@ -9,6 +9,7 @@ import { compare, type Pairing } from './common-samples.js';
 import { addCostlyOutcomes } from './costly-outcomes.js';
 import { termOf } from './gap.js';
 import { proposalsOf, ruledOut, type PhaseState } from './phase-state.js';
+import { solveAfterPilot } from './pilot.js';
 import type { RoundSamples } from './samples.js';
 import { select } from './selection.js';
 
@@ -157,7 +158,8 @@ async function replicate(
       }));
   });
   const serving = mustServe.length > 0 ? ` (must-serve scenarios: ${mustServe.length})` : '';
-  const outcomes = await context.solve(`${batch.title}: solving${serving}`, requests, batch.share);
+  const stage = `${batch.title}: solving${serving}`;
+  const outcomes = await solveAfterPilot(context, stage, requests, batch.share);
 
   requests.forEach(({ group, replication, sample }, job) => {
     group.forEach((phase, k) => {

@@ -8,7 +8,7 @@ import type { Scoring } from '../results.js';
 import { RareOutcomes } from './rare-outcomes.js';
 
 /** The share of the tolerance that a long solve of the first round may leave open. */
-const ROUGH_SHARE = 0.6;
+const ROUGH_SHARE = 0.7;
 
 export class RoundSamples {
   /** Picks among the candidates, and sets the goals. */
