@@ -5,7 +5,7 @@ import type { SolveSettings } from '../problem/solver.js';
 const FINE_GAP = 1e-4;
 const LINEAR_GAP = 1e-6;
 /** A rough gap is reached after this much work, which takes a few seconds. */
-const ROUGH_WORK = +(process.env.RW ?? 7e8);
+const ROUGH_WORK = 7e8;
 
 /** It never narrows as the work grows, so a region that was set aside stays so. */
 export function aimedGap(

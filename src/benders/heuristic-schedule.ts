@@ -76,7 +76,10 @@ export class HeuristicSchedule {
     if (design && search.isDesign(design)) {
       const x = search.firstStagePart(design);
       const value = search.knownBound(x) ?? search.separate(x, -Infinity);
-      const isPromising = value <= search.value + PROMISING * (search.value - (!process.env.RB0 ? this.rootBound : node.bound));
+      const isPromising =
+        value <=
+        search.value +
+          PROMISING * (search.value - (!process.env.RB0 ? this.rootBound : node.bound));
       if (isPromising && x.join() !== this.polished?.join()) return this.improve({ x, value });
     }
     const { incumbent } = search;

@@ -68,8 +68,8 @@ export type Optimum = LpResult & { status: 'optimal' };
 /** `work` is as `workOf` counts it. */
 export type SetResult = { work: number } & (
   | LpResult
-  /** A price had to move further than allowed, `overshoot` times as far in the last step. */
-  | { status: 'out-of-reach'; rowDuals: Float64Array; overshoot: number }
+  /** A price had to move further than allowed. These are the prices reached. */
+  | { status: 'out-of-reach'; rowDuals: Float64Array }
 );
 
 /** Loading, factorising and certifying a program take about as long as this many pivots. */
@@ -97,7 +97,11 @@ export interface LpSolver {
    * A quicker way, which may decline. It starts from any prices of the linking rows.
    * @param reach By linking row: how far its price may move.
    */
-  solveSets?(program: SetProgram, prices: Float64Array, reach?: Float64Array): SetResult | undefined;
+  solveSets?(
+    program: SetProgram,
+    prices: Float64Array,
+    reach?: Float64Array,
+  ): SetResult | undefined;
 }
 
 /** A program that no retry could solve. It carries the program, for a reproducer. */

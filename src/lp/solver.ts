@@ -31,7 +31,11 @@ export class CertifiedSolver implements LpSolver {
     });
   }
 
-  solveSets(program: SetProgram, prices: Float64Array, reach?: Float64Array): SetResult | undefined {
+  solveSets(
+    program: SetProgram,
+    prices: Float64Array,
+    reach?: Float64Array,
+  ): SetResult | undefined {
     return this.setSolver.solve(program, prices, reach);
   }
 

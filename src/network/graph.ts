@@ -103,7 +103,13 @@ function buildGraph(layout: Layout): Graph {
   return { origins, sourceOrigins, recyclingOutlet, disposalOutlet, intakes, ...arcs };
 }
 
-type ArcVisitor = (origin: number, intake: number, waste: number, leg: LegName, route: Route) => void;
+type ArcVisitor = (
+  origin: number,
+  intake: number,
+  waste: number,
+  leg: LegName,
+  route: Route,
+) => void;
 
 /** Groups the arcs by facility. They are visited twice, so that no object is made for any. */
 function listArcs(

@@ -40,7 +40,8 @@ class PathRows implements CutGenerator {
   restart(bound: number): Region | undefined {
     const { search, root } = this;
     const review = REVIEWS.at(this.reviews);
-    if (!root || !review || search.journal.statistics.nodes < root.nodes + review.nodes) return undefined;
+    if (!root || !review || search.journal.statistics.nodes < root.nodes + review.nodes)
+      return undefined;
     this.reviews++;
     const { magnitude } = search.master.program;
     if (!(search.cutoff - bound >= RESTART_GAP * magnitude)) return undefined;

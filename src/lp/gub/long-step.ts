@@ -15,13 +15,13 @@ import type { ListedVector } from './working-inverse.js';
 const LEAST_RATE = 1e-11;
 
 /** Breakpoints are first sought within this many recent steps, whose memory fades by this factor. */
-const HORIZON = +(process.env.HO ?? 1.5);
+const HORIZON = 1.5;
 const FADING = 0.8;
 
 export const NONE = -1;
 
 export class LongStep {
-  /** Where `choose` stopped: infinite if the bound rises for ever. */
+  /** To the entering variable's breakpoint. */
   step = 0;
   /** By variable: how fast its reduced cost falls. Zero outside the touched sets and variables. */
   rates = new Float64Array(0);
@@ -65,19 +65,18 @@ export class LongStep {
     // Most steps are short, and ordering the breakpoints beyond them would be wasted.
     const near = Math.min(furthest, (HORIZON * this.usual) / largest);
     let entering = near > 0 ? this.advance(near) : NONE;
-    if (entering === NONE) entering = this.advance(Number.MAX_VALUE, furthest);
+    if (entering === NONE) entering = this.advance(Math.min(furthest, Number.MAX_VALUE));
     if (entering !== NONE) this.usual = Math.max(FADING * this.usual, this.step * largest);
     return entering;
   }
 
-  private advance(horizon: number, furthest = horizon): number {
+  private advance(horizon: number): number {
     const { breakpoints, vertex } = this;
     this.horizon = horizon;
     this.listBreakpoints();
     while (breakpoints.count > 0) {
       const { variable } = breakpoints;
       this.step = Math.max(this.step, breakpoints.step);
-      if (this.step > furthest) return NONE;
       const set = vertex.setOf[variable];
       const key = set === NO_SET ? NONE : vertex.key[set];
       const way = vertex.state[variable];
@@ -98,7 +97,6 @@ export class LongStep {
       if (next === NONE) breakpoints.dropFirst();
       else breakpoints.replaceFirst(this.found, next);
     }
-    if (horizon === Number.MAX_VALUE) this.step = Infinity;
     return NONE;
   }
 

@@ -29,8 +29,6 @@ export class GubSimplex {
   /** By row: the prices reached, or the ray at `infeasible`. Those of the sets are set at either. */
   multipliers = new Float64Array(0);
   pivots = 0;
-  /** At `out-of-reach`: how many times further than allowed the last step would have gone. */
-  overshoot = 0;
 
   private program!: SetProgram;
   private readonly vertex = new Vertex();
@@ -213,11 +211,8 @@ export class GubSimplex {
     const excess = sign * (values[leaving] - target);
     const entering = longStep.choose(row, excess, furthest);
     if (entering === NONE && furthest === Infinity) return this.writeRay();
-    this.movePrices(Math.min(longStep.step, furthest));
-    if (entering === NONE) {
-      this.overshoot = longStep.step / furthest;
-      return 'out-of-reach';
-    }
+    this.movePrices(entering === NONE ? furthest : longStep.step);
+    if (entering === NONE) return 'out-of-reach';
     const rate = longStep.rateOf(entering);
     longStep.take(longStep.step);
     this.settle();
@@ -291,7 +286,8 @@ export class GubSimplex {
       const row = head[p] - structurals;
       if (row >= 0 && row < links) multipliers[row] = 0;
     }
-    for (let set = 0; set < this.program.sets; set++) multipliers[links + set] = vertex.priceOf(set);
+    for (let set = 0; set < this.program.sets; set++)
+      multipliers[links + set] = vertex.priceOf(set);
   }
 
   private writeRay(): GubEnd {

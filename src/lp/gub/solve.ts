@@ -16,9 +16,9 @@ export class SetSolver {
     // A second run from the prices reached starts from a fresh inverse, which sheds built-up rounding.
     for (let run = 0, start = prices; run < 2; run++) {
       const end = simplex.solve(program, withinSigns(program, start), reach);
-      const { values, multipliers: rowDuals, overshoot } = simplex;
+      const { values, multipliers: rowDuals } = simplex;
       work += simplex.work;
-      if (end === 'out-of-reach') return { status: end, rowDuals, overshoot, work };
+      if (end === 'out-of-reach') return { status: end, rowDuals, work };
       if (end === 'infeasible') {
         const candidate = withoutNoise(program, { values, rowDuals, basis: NO_BASIS }, true);
         const result = certifier.infeasible(program, candidate.rowDuals);

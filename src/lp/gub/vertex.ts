@@ -52,7 +52,8 @@ export class Vertex {
     reduced.set(program.cost.subarray(0, columns));
     for (let row = 0; row < links; row++) {
       const [from, to] = [matrix.starts[row], matrix.starts[row + 1]];
-      if (prices[row] !== 0) scatter(reduced, -prices[row], matrix.indices, matrix.values, from, to);
+      if (prices[row] !== 0)
+        scatter(reduced, -prices[row], matrix.indices, matrix.values, from, to);
       const logical = columns + row;
       lower[logical] = -program.rowUpper[row];
       upper[logical] = -program.rowLower[row];
@@ -60,7 +61,8 @@ export class Vertex {
       if (lower[logical] === upper[logical]) state[logical] = HELD;
       this.move(logical, lower[logical]);
     }
-    for (let set = 0; set <= sets; set++) first[set] = matrix.starts[links + set] - matrix.starts[links];
+    for (let set = 0; set <= sets; set++)
+      first[set] = matrix.starts[links + set] - matrix.starts[links];
     for (let j = first[sets]; j < columns + links; j++) {
       if (reduced[j] >= 0 || state[j] === HELD) continue;
       this.move(j, upper[j] - values[j]);

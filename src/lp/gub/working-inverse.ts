@@ -77,8 +77,14 @@ export class WorkingInverse {
     // Four columns at a time spare three quarters of the writes.
     for (let k = 0; k < count; k += 4) {
       for (let extra = count; extra < k + 4; extra++) factors[extra] = chosen[extra] = 0;
-      const a = factors[k], b = factors[k + 1], c = factors[k + 2], d = factors[k + 3];
-      const p = chosen[k], q = chosen[k + 1], r = chosen[k + 2], s = chosen[k + 3];
+      const a = factors[k],
+        b = factors[k + 1],
+        c = factors[k + 2],
+        d = factors[k + 3];
+      const p = chosen[k],
+        q = chosen[k + 1],
+        r = chosen[k + 2],
+        s = chosen[k + 3];
       for (let i = 0; i < size; i++) {
         values[i] += a * cells[p + i] + b * cells[q + i] + (c * cells[r + i] + d * cells[s + i]);
       }

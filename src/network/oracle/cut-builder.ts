@@ -182,7 +182,12 @@ export class CutBuilder {
       let reduced = charge[arc] + debit[arcIntake[arc]] - credit[arcOrigin[arc]];
       if (!(reduced < bar)) continue;
       if (mostSaved > 0)
-        reduced -= tolls.saving(outlet, arcOrigin[arc], toDisposal[arc], Math.max(0, reduced - limit));
+        reduced -= tolls.saving(
+          outlet,
+          arcOrigin[arc],
+          toDisposal[arc],
+          Math.max(0, reduced - limit),
+        );
       if (reduced < limit) knapsack.add(reduced, supply[arcOrigin[arc]]);
     }
   }

@@ -75,7 +75,9 @@ export class FlowProgram {
       const row = this.originRow[o];
       if (row >= 0) multipliers[row] = (prices.origin[o] * supply[o]) / costUnit;
     }
-    prices.pathRows.forEach(({ toll }, k) => (multipliers[this.firstPathRow + k] = -toll / costUnit));
+    prices.pathRows.forEach(
+      ({ toll }, k) => (multipliers[this.firstPathRow + k] = -toll / costUnit),
+    );
     return multipliers;
   }
 

@@ -14,10 +14,9 @@ import type { Graph } from '../graph.js';
 import type { PathRow } from '../scenario.js';
 import type { FlowProgram } from './flow-program.js';
 
-/** A smaller violation, as a share of the senders' residue, is not worth another solve. */
-const WORTHWHILE = +(process.env.WW ?? 0.03);
+/** A violation is worth another solve from this share of the senders' residue, and of all waste. */
+const WORTHWHILE = { ofResidue: 0.03, ofWaste: 0.001 };
 
-const WT = +(process.env.WT ?? 0.001);
 export class PathRows {
   /** By origin: the residue of its kind per unit of flow, by arc. */
   private readonly yields: Float64Array[];
@@ -55,7 +54,7 @@ export class PathRows {
     const { arcs } = this.flows.shortlist;
     const inflows = this.usedColumns(shares);
     const rows: PathRow[] = [];
-    const least = WT * supply.subarray(0, sourceOrigins).reduce((a, b) => a + b, 0);
+    const least = WORTHWHILE.ofWaste * supply.subarray(0, sourceOrigins).reduce((a, b) => a + b, 0);
     for (let receiver = 0; receiver < x.length; receiver++) {
       if (x[receiver] === 1) continue;
       const used = inflows[receiver].filter(
@@ -64,7 +63,11 @@ export class PathRows {
       let found = 0;
       for (const columns of used.length > 1 ? [...used.map((column) => [column]), used] : [used]) {
         const { sent, allowed } = this.measure(inflows, supply, columns, x[receiver], shares);
-        if (sent - allowed <= Math.max(least, WORTHWHILE * sent) + (columns.length > 1 ? found : 0)) continue;
+        if (
+          sent - allowed <=
+          Math.max(least, WORTHWHILE.ofResidue * sent) + (columns.length > 1 ? found : 0)
+        )
+          continue;
         found += sent - allowed;
         const row = this.write(receiver, columns, supply, x[receiver]);
         if (row) rows.push(row);

@@ -10,6 +10,8 @@ import type { Amounts } from '../scenario.js';
 import { OpenArcs } from './open-arcs.js';
 import type { Prices } from './prices.js';
 
+const SOURCES_TRIED = 15;
+
 export class Shortlist {
   /** Grouped by origin, the sources' first and in order. */
   arcs = new Int32Array(0);
@@ -19,16 +21,14 @@ export class Shortlist {
   readonly to: Int32Array;
   /** No arc was left out. */
   isWhole = false;
-  /** The arcs read, since `begin`. */
-  work = 0;
   private readonly open: OpenArcs;
-  private amounts!: Amounts;
   private x!: Float64Array;
   /** By intake: its facility's x, and its onward cost, which is infinite if it has no room. */
   private readonly openness: Float64Array;
   private readonly onward: Float64Array;
   /** By open arc of the origin at hand: its charge and onward cost. */
   private delivered = new Float64Array(0);
+  private cheapest = 0;
   private readonly knapsack = new Knapsack();
 
   constructor(
@@ -42,8 +42,8 @@ export class Shortlist {
     this.onward = new Float64Array(graph.intakes.length);
   }
 
-  begin(amounts: Amounts, x: Float64Array): void {
-    [this.amounts, this.x, this.work] = [amounts, x, 0];
+  begin(x: Float64Array): void {
+    this.x = x;
     this.open.update(x);
     this.graph.intakes.forEach(({ facility }, k) => (this.openness[k] = x[facility]));
   }
@@ -54,34 +54,52 @@ export class Shortlist {
     return this.open.first[sourceOrigins] / sourceOrigins;
   }
 
-  /** It raises each outlet's price to that of its cheapest way out, where it is lower. */
-  select(width: number): void {
+  /** The width that gives a typical source this many arcs beyond the dearest that it would use. */
+  widthFor(amounts: Amounts, spare: number): number {
+    const { sourceOrigins } = this.graph;
+    this.goUpstream(amounts, (outlet) => this.deliver(outlet));
+    const widths: number[] = [];
+    for (let o = 0; o < sourceOrigins; o += Math.ceil(sourceOrigins / SOURCES_TRIED)) {
+      const size = this.deliver(o);
+      const marginal = this.marginalCost(o);
+      const dearer = this.delivered
+        .slice(0, size)
+        .sort()
+        .filter((cost) => cost > marginal && cost < Infinity);
+      if (dearer.length > 0) widths.push(dearer[Math.min(spare, dearer.length) - 1] - marginal);
+    }
+    return widths.sort((a, b) => a - b)[widths.length >> 1] ?? 0;
+  }
+
+  /** Returns the work of this and of `suffices`. */
+  select(amounts: Amounts, width: number): number {
     const { sourceOrigins, origins } = this.graph;
-    const { supply } = this.amounts;
+    const { supply } = amounts;
     const total = this.open.first[origins.length];
     this.arcs = grown(this.arcs, total);
-    this.delivered = grown(this.delivered, this.graph.intakes.length);
     this.isWhole = true;
     // The sources' arcs come first, but are priced last. Until then the outlets' wait at the far end.
     const waiting = (this.count = this.open.first[sourceOrigins]);
-    this.goUpstream((outlet) => this.selectFrom(outlet, width, true));
+    let read = 0;
+    this.goUpstream(amounts, (outlet) => (read += this.selectFrom(outlet, width)));
     const end = this.count;
     this.count = 0;
-    for (let o = 0; o < sourceOrigins; o++) if (supply[o] > 0) this.selectFrom(o, width, false);
+    for (let o = 0; o < sourceOrigins; o++) if (supply[o] > 0) read += this.selectFrom(o, width);
     this.arcs.copyWithin(this.count, waiting, end);
     for (let o = sourceOrigins; o < origins.length; o++) {
       this.from[o] += this.count - waiting;
       this.to[o] += this.count - waiting;
     }
     this.count += end - waiting;
+    return 2 * read;
   }
 
   /** Whether no arc that was left out has a negative reduced cost. */
-  suffices(): boolean {
+  suffices(amounts: Amounts): boolean {
     if (this.isWhole) return true;
-    const { supply } = this.amounts;
+    const { supply } = amounts;
     let suffices = true;
-    this.goUpstream((outlet) => (suffices &&= this.covers(outlet)));
+    this.goUpstream(amounts, (outlet) => (suffices &&= this.covers(outlet)));
     for (let o = 0; o < this.graph.sourceOrigins && suffices; o++) {
       if (supply[o] > 0) suffices = this.covers(o);
     }
@@ -89,9 +107,8 @@ export class Shortlist {
   }
 
   /** Visits the outlets in use, each once the onward costs of all its receivers are known. */
-  private goUpstream(visit: (outlet: number) => void): void {
+  private goUpstream({ supply, capacity }: Amounts, visit: (outlet: number) => void): void {
     const { intakes, recyclingOutlet, disposalOutlet } = this.graph;
-    const { supply, capacity } = this.amounts;
     const { x, onward, prices } = this;
     for (let j = x.length - 1, k = intakes.length - 1; j >= 0; j--) {
       const isOpen = x[j] > 0 && capacity[j] > 0;
@@ -100,27 +117,43 @@ export class Shortlist {
         if (outlet >= 0 && supply[outlet] > 0) visit(outlet);
         else if (outlet >= 0) prices.origin[outlet] = 0;
       }
-      for (; k >= 0 && intakes[k].facility === j; k--) onward[k] = isOpen ? prices.onward(k) : Infinity;
+      for (; k >= 0 && intakes[k].facility === j; k--)
+        onward[k] = isOpen ? prices.onward(k) : Infinity;
     }
   }
 
-  private selectFrom(origin: number, width: number, isOutlet: boolean): void {
-    const { onward, openness, arcs: list, prices } = this;
-    const { arcs, intakes } = this.open;
+  /**
+   * Fills `delivered`, and returns the number of the origin's open arcs. An outlet's price is raised to
+   * that of its cheapest way out, where it is lower.
+   */
+  private deliver(origin: number): number {
+    const { onward, prices } = this;
+    const { arcs, intakes, first } = this.open;
     const { charge } = prices;
-    const start = this.open.first[origin];
-    const size = this.open.first[origin + 1] - start;
-    const delivered = (this.delivered = grown(this.delivered, size));
+    const start = first[origin];
+    const size = first[origin + 1] - start;
+    if (size > this.delivered.length) this.delivered = new Float64Array(size);
+    const { delivered } = this;
     let cheapest = Infinity;
     for (let k = 0; k < size; k++) {
       const cost = (delivered[k] = charge[arcs[start + k]] + onward[intakes[start + k]]);
       if (cost < cheapest) cheapest = cost;
     }
-    if (isOutlet && prices.origin[origin] < cheapest) {
+    if (origin >= this.graph.sourceOrigins && prices.origin[origin] < cheapest) {
       prices.origin[origin] = cheapest < Infinity ? cheapest : 0;
     }
+    this.cheapest = cheapest;
+    return size;
+  }
+
+  /** The origin's last price will do as its marginal cost, if enough arcs lie below it or near it. */
+  private selectFrom(origin: number, width: number): number {
+    const size = this.deliver(origin);
+    const { delivered, openness, arcs: list } = this;
+    const { arcs, intakes } = this.open;
+    const start = this.open.first[origin];
     const first = (this.from[origin] = this.count);
-    let marginal = Math.max(prices.origin[origin], cheapest);
+    let marginal = Math.max(this.prices.origin[origin], this.cheapest);
     for (let attempt = 0; ; attempt++) {
       const limit = Math.min(marginal + width, Number.MAX_VALUE);
       const near = marginal + width / 2;
@@ -133,16 +166,18 @@ export class Shortlist {
       }
       this.to[origin] = this.count = count;
       if (room >= 1 || count - first === size || attempt > 0) break;
-      marginal = this.marginalCost(start, size);
+      marginal = this.marginalCost(origin);
     }
     if (this.count - first < size && width < Infinity) this.isWhole = false;
-    this.work += size;
+    return size;
   }
 
-  /** The least cost at which the open arcs can carry all of the origin's supply. */
-  private marginalCost(start: number, size: number): number {
+  /** After `deliver`: the least cost at which the open arcs can carry all of the origin's supply. */
+  private marginalCost(origin: number): number {
     const { knapsack, delivered, openness } = this;
-    const { intakes } = this.open;
+    const { intakes, first } = this.open;
+    const start = first[origin];
+    const size = first[origin + 1] - start;
     knapsack.clear(size);
     for (let k = 0; k < size; k++) knapsack.add(delivered[k], openness[intakes[start + k]]);
     return knapsack.priceAt(1);
@@ -162,7 +197,6 @@ export class Shortlist {
       while (listed < end && list[listed] < arc) listed++;
       if (listed === end || list[listed] !== arc) return false;
     }
-    this.work += first[origin + 1] - first[origin];
     return true;
   }
 }

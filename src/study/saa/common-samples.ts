@@ -76,7 +76,11 @@ export async function boundServed(
   const requests = pairings.map(({ phase: { samples, comparisons, target }, replication }) => {
     const { design, failed } = comparisons[replication];
     const sample = { ...samples[replication], except: failed };
-    return { sample, targets: [target], settings: { breakTies: false, starts: [design], ...roughness } };
+    return {
+      sample,
+      targets: [target],
+      settings: { breakTies: false, starts: [design], ...roughness },
+    };
   });
   const outcomes = await context.solve(stage, requests, SHARE);
   pairings.forEach(({ phase, replication }, job) => {

@@ -27,7 +27,9 @@ export async function solveAfterPilot(
     const outcomes = pilots.flatMap(({ targets }, job) =>
       first[job].filter((_, k) => request.targets.includes(targets[k])),
     );
-    const inherited = distinctDesigns(outcomes.flatMap(({ incumbent }) => incumbent ? [incumbent.design] : []));
+    const inherited = distinctDesigns(
+      outcomes.flatMap(({ incumbent }) => (incumbent ? [incumbent.design] : [])),
+    );
     return { ...request, settings: { ...request.settings, inherited } };
   });
   return [...first, ...(await context.solve(stage, others, share))];
