@@ -5,6 +5,7 @@ import { ablation } from './sections/ablation.js';
 import { coverage } from './sections/coverage.js';
 import { families } from './sections/families.js';
 import { growth } from './sections/growth.js';
+import { large } from './sections/large.js';
 import { limits } from './sections/limits.js';
 import { memory } from './sections/memory.js';
 import { objectives } from './sections/objectives.js';
@@ -14,12 +15,13 @@ import { queue } from './sections/queue.js';
 import { reading } from './sections/reading.js';
 import { refusals } from './sections/refusals.js';
 import { sampling } from './sections/sampling.js';
+import { sources } from './sections/sources.js';
 import { studies } from './sections/studies.js';
 import { workers } from './sections/workers.js';
 import { UsageError } from './support/flags.js';
 
 const SECTIONS = [
-  ...[families, ablation, objectives, orlib, studies, workers, growth, optima],
+  ...[families, ablation, objectives, large, sources, orlib, studies, workers, growth, optima],
   ...[sampling, memory, coverage, limits, queue, reading, refusals],
 ];
 

@@ -21,6 +21,21 @@ const RUNGS = readdirSync(join(ROOT, 'instances', 'ladder'))
 export const pathOf = (name: string): string =>
   name === TURKEY ? join(PUBLIC, name, 'network.json') : `instances/ladder/${name}.json`;
 
+/** Writes the city of this seed into the folder, and returns its path. */
+export function generatedCity(
+  folder: string,
+  [sources, treatment, disposal]: readonly number[],
+  seed: string,
+): string {
+  const file = join(folder, `city-${sources}-${seed}.json`);
+  const sizes = Object.entries({ sources, treatment, disposal, seed });
+  const flags = sizes.flatMap(([name, value]) => [`--${name}`, String(value)]);
+  execFileSync(process.execPath, [MAIN, 'generate', ...flags, '--out', file, '--force'], {
+    stdio: 'ignore',
+  });
+  return file;
+}
+
 const sampleArgs = (name: string, seed: string, scenarios = 20): string[] => [
   pathOf(name),
   ...['--scenarios', String(scenarios), '--seed', seed],

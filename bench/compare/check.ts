@@ -24,7 +24,7 @@ function passes(bound: number, value: number): boolean {
 }
 
 /** Each value is achievable and each bound is proven, so no bound may pass any value. */
-function contradictions(runs: ReadonlyMap<string, Run>): string[] {
+export function contradictions(runs: ReadonlyMap<string, Run>): string[] {
   return [...runs].flatMap(([prover, proof]) =>
     [...runs]
       .filter(([, design]) => passes(boundOf(proof), valueOf(design)))

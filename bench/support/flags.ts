@@ -36,6 +36,11 @@ export const onlyFlag = (): Option =>
     .argParser((text) => new RegExp(text))
     .default(/(?:)/, 'all');
 
+export const seedsFlag = (seeds: string): Option =>
+  new Option('--seeds <seed,...>', 'each gives one run')
+    .argParser((text) => text.split(','))
+    .default(seeds.split(','), seeds);
+
 /** A section with a short list of cases and a long one, each run at some seeds. */
 export function seededSection(
   name: string,

@@ -33,7 +33,7 @@ export const NO_GROUP = -1;
 export type VectorKind = 'point' | 'ray';
 
 /** Every master solve scans the pool, so past this size the longest-idle third is forgotten. */
-const CAPACITY = +(process.env.CAP ?? 3000);
+const CAPACITY = 3000;
 const CAPACITY_PER_GROUP = 30;
 /** A gradient is sparse if at most this share of it is not zero. */
 const SPARSE = 0.15;

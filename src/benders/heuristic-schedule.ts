@@ -6,13 +6,13 @@ import { enabled, type Heuristic } from './strategies.js';
 /** The share of all work that heuristics may take. */
 const EFFORT = 0.2;
 /** Each turn that finds nothing better shrinks that share by this factor. */
-const PATIENCE = +(process.env.HP ?? 0.95);
+const PATIENCE = 0.95;
 /** Most small problems end within this many passes and nodes, and are better left to the tree. */
 const FIRST_AFTER = 30;
 /** One step may take this share of the work so far, but at least and at most that of so many passes. */
 const STEP = { share: 0.1, least: 8, most: 60 };
-/** A proposal is improved only if it lies within this share of the open gap above the incumbent. */
-const PROMISING = +(process.env.PM ?? 2);
+/** A proposal is improved only if it lies within this many times the root's gap above the incumbent. */
+const PROMISING = 2;
 
 interface Proposer {
   heuristic: Heuristic;
@@ -26,7 +26,8 @@ export class HeuristicSchedule {
   private readonly proposers: Proposer[];
   private effort = EFFORT;
   private spent = 0;
-  private rootBound = -Infinity;
+  /** The least of any node that it has seen. */
+  private rootBound = Infinity;
   /** The work done for earlier criteria. */
   private readonly start: number;
   /** An incumbent that no heuristic could improve. */
@@ -55,7 +56,7 @@ export class HeuristicSchedule {
   atNode(node: Region, x: Float64Array): void {
     const { search } = this;
     const { journal } = search;
-    if (node.depth === 0) this.rootBound = node.bound;
+    this.rootBound = Math.min(this.rootBound, node.bound);
     if (journal.work < FIRST_AFTER && !journal.isLastNode) return;
     const price = ({ spent, finds }: Proposer): number => spent / (1 + finds);
     for (const proposer of this.proposers.toSorted((a, b) => price(a) - price(b))) {
@@ -76,10 +77,7 @@ export class HeuristicSchedule {
     if (design && search.isDesign(design)) {
       const x = search.firstStagePart(design);
       const value = search.knownBound(x) ?? search.separate(x, -Infinity);
-      const isPromising =
-        value <=
-        search.value +
-          PROMISING * (search.value - (!process.env.RB0 ? this.rootBound : node.bound));
+      const isPromising = value <= search.value + PROMISING * (search.value - this.rootBound);
       if (isPromising && x.join() !== this.polished?.join()) return this.improve({ x, value });
     }
     const { incumbent } = search;

@@ -22,9 +22,9 @@ const LEAST_RADIUS = 1e-3;
 
 /** A good point of the root, if the sample is large and a part of it leads to one. */
 export function sampledStart(search: Search, root: Region): Point | undefined {
-  const { mode, separator } = search;
-  // A search for ties or for any design, or one that starts again, has its points already.
-  const isFirst = !mode.evaluatesRoughly && !mode.feasibilityDirection && !separator.tighten;
+  const { mode } = search;
+  // A search for ties or for any design has its points already.
+  const isFirst = !mode.evaluatesRoughly && !mode.feasibilityDirection;
   const path = isFirst && search.uses('subsample') ? descendOnPart(search, root) : undefined;
   if (!path) return undefined;
   const { points, units, magnitude } = path;
@@ -55,6 +55,7 @@ function descendOnPart(
   if (!part) return undefined;
   const task = { ...part, settings: { ...part.settings, cutGroups: GROUPS } };
   const [separator, journal] = [new Separator(task), new Journal(task, 0)];
+  separator.tighten = search.separator.tighten;
   journal.muted = true;
   journal.budget = MOST_ROUNDS;
   const small = new Search(task, search.firstStage, separator, search.criterion, journal);

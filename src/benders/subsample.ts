@@ -9,7 +9,7 @@ import { spreadPlaces } from '../problem/spread.js';
 const SHARE = 16;
 const FEWEST = 30;
 /** Scenarios with this many variables dwarf the master, so a few pay in any sample of eight times as many. */
-const LARGE = { variables: 10_000, fewest: 2, share: 8 };
+const LARGE = { variables: 5000, fewest: 2, share: 8 };
 
 /** The task on some of its scenarios, which its threads solve. Undefined if the sample is too small. */
 export function subsampled(task: SolveTask): SolveTask | undefined {

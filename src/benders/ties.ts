@@ -12,6 +12,8 @@ import { Tree } from './tree.js';
 const BUDGET = 4000;
 /** Those further passes may take no more work than this, which is about a second's. */
 const MOST_WORK = 2e8;
+/** From this gap on a design is only roughly the best, and its ties get none of that quarter. */
+const COARSE_GAP = 1e-3;
 /** A cut made this far inside the incumbent shows which of its facilities are in use. */
 const INSIDE = 0.999;
 
@@ -34,7 +36,8 @@ export function breakTies(first: Search): Incumbent | undefined {
   }));
   const held = criterion.lower.map((slope) => (slope === 0 ? 1 : 0));
   const affordable = (MOST_WORK * separator.passes) / separator.work;
-  const budget = journal.work / 4 + Math.min(BUDGET / incumbent.design.length, affordable);
+  const share = first.gap < COARSE_GAP ? 1 / 4 : 0;
+  const budget = share * journal.work + Math.min(BUDGET / incumbent.design.length, affordable);
   const improve = (): void => {
     search.tryDesign(incumbent.design);
     if (held.includes(1) && search.incumbent) {

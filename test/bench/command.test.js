@@ -64,3 +64,11 @@ it('turns off only the accelerations that are named', () => {
   expect(rows.map(([label]) => label)).toEqual(['nothing (seconds)', '`heuristics`']);
   expect(status).toBe(0);
 });
+
+it('sets large work beside one worker, with its spread', () => {
+  const { status, rows } = bench(['large', '--only', 'smallest', '--seeds', '1,2', '--one-worker']);
+  const spread = expect.stringMatching(/^[\d.]+ \([\d.]+ to [\d.]+\)$/);
+  const [megabytes, ratio] = [/^\d+$/, /^[\d.]+×$/].map((form) => expect.stringMatching(form));
+  expect(rows).toEqual([[`\`${SMALL}\`, cost`, '2', spread, megabytes, spread, ratio]]);
+  expect(status).toBe(0);
+});

@@ -35,9 +35,9 @@ function trueRecourse(problem, index, direction, designs) {
 }
 
 /** Checks a chain of warm evaluations at whole and fractional points, and counts what it met. */
-function checkCuts(seed, seen, alter = (cut) => cut) {
+function checkCuts(seed, seen, alter = (cut) => cut, size) {
   const random = seedrandom(`points ${seed}`);
-  const problem = problemOf(randomNetwork(seed));
+  const problem = problemOf(randomNetwork(seed, size));
   const designs = binaryPoints(problem.firstStage.names.length);
   const direction = [
     [1, 0],
@@ -83,6 +83,40 @@ describe('network cuts', () => {
     const seen = counts();
     forAll((seed) => checkCuts(seed, seen), 100);
     expect(Math.min(...Object.values(seen))).toBeGreaterThan(100);
+  });
+
+  it('stay so with landfills enough to be priced by source', () => {
+    const seen = counts();
+    const size = { treatment: 2, others: 3, sources: 5 };
+    forAll((seed) => checkCuts(seed, seen, undefined, size), 40);
+    expect(seen.optimal).toBeGreaterThan(300);
+  });
+
+  it('credit a closed landfill with the waste that a plant takes in, not with its capacity', () => {
+    const facility = { fixedCost: 0, capacity: 1000 };
+    const links = (costs) => ({
+      links: Object.entries(costs).map(([[from, to], unitCost]) => ({ from, to, unitCost })),
+    });
+    const problem = problemOf({
+      format: 'lshaped-network/1',
+      wasteTypes: [{ id: 'w' }],
+      technologies: [{ id: 'v', treats: { w: { massLoss: 0.5 } } }],
+      sources: [
+        { id: 'g', generation: { w: 10 } },
+        { id: 'h', generation: { w: 90 } },
+      ],
+      treatment: ['s', 't'].map((id) => ({ id, options: [{ technology: 'v', ...facility }] })),
+      disposal: ['d', 'e'].map((id) => ({ id, ...facility })),
+      routes: {
+        sourceToTreatment: links({ gs: 1, gt: 100, hs: 100, ht: 1 }),
+        treatmentToDisposal: links({ sd: 30, td: 30, se: 10, te: 50 }),
+      },
+    });
+    const request = { x: Float64Array.of(1, 1, 1, 0), direction: [1, 0], want: 'cut' };
+    const scenario = problem.scenario({ kind: 'listed', index: 0 });
+    const { cut } = problem.createOracle(lp).evaluate(scenario, request);
+    // Plant s makes 5 of residue, and saves 20 on each. Full, it would make 50.
+    expect(cut.gradient[3]).toBeCloseTo(-100, 9);
   });
 
   it.each([

@@ -8,8 +8,7 @@ import type { CutFamily, CutGenerator } from '../strategies.js';
 
 /** After so many nodes, the trial must have gained this many times what they did. */
 const REVIEWS = [
-  { nodes: 12, lead: 3 },
-  { nodes: 60, lead: 1.6 },
+  { nodes: 60, lead: 1.5 },
   { nodes: 240, lead: 1.1 },
   { nodes: 1000, lead: 0.8 },
 ];

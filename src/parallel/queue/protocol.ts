@@ -2,7 +2,7 @@
 import type { Job, JobResult } from '../../jobs/executor.js';
 import type { PackedError } from '../error-transport.js';
 
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 export const QUEUE_NAME = 'jobs';
 /** Every key starts with this, so one ACL pattern covers them all. */
 export const PREFIX = 'lshaped';

@@ -120,3 +120,15 @@ test.skipIf(!existsSync('/dev/full'))('a full disk is named as the cause', async
 test('a file in place of the folder is refused', async () => {
   await expect(open(join(await filledFolder(), MANIFEST))).rejects.toThrow('is a file');
 });
+
+test('a solve to the full gap answers a rough one, and never the other way round', async () => {
+  const job = solveJob();
+  const rough = { ...job, settings: { ...job.settings, roughGap: 0.01, inherited: [[1]] } };
+  const finished = await open(await filledFolder(), { result: 'recomputed' });
+  expect(await finished.run(rough)).toEqual(OUTCOMES);
+
+  const { run, inner } = await open(scratchFolder());
+  await run(rough);
+  await run(job);
+  expect(inner).toHaveBeenCalledTimes(2);
+});
