@@ -35,6 +35,8 @@ export interface Relaxation {
   x: Float64Array;
   /** The same, before integers that were nearly whole were rounded. */
   unrounded: Float64Array;
+  /** By variable: how fast the bound rises as it leaves its bound. Zero if it is fixed. */
+  reducedCosts: Float64Array;
   warm: WarmStart;
 }
 
@@ -207,7 +209,11 @@ export class Master {
     const { variables, units } = program;
     const x = new Float64Array(variables);
     const unrounded = new Float64Array(variables);
+    const reducedCosts = new Float64Array(variables);
     for (let j = 0; j < variables; j++) {
+      const place = program.placeOf[j];
+      if (place >= 0)
+        reducedCosts[j] = (result.reducedCosts[place] * units.value) / program.unit(j);
       const value = (unrounded[j] = Math.min(upper[j], Math.max(lower[j], point[j])));
       // 1e-9 or 0.9999999 times a large capacity would be a real amount to the scenarios.
       const whole = Math.round(value) + 0;
@@ -223,6 +229,7 @@ export class Master {
       error: result.error * units.value,
       x,
       unrounded,
+      reducedCosts,
       warm,
     };
   }

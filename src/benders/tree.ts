@@ -3,6 +3,7 @@ import { BoundQueue } from '../lp/mip/bound-queue.js';
 import { DepthBudget } from '../lp/mip/depth-budget.js';
 import { Brancher, type TreeNode } from './branching.js';
 import { CutLoop } from './cut-loop.js';
+import { fixByReducedCosts } from './fixing.js';
 import { HeuristicSchedule } from './heuristic-schedule.js';
 import { solveRelaxation } from './root.js';
 import { sampledStart } from './sampled-start.js';
@@ -88,6 +89,7 @@ export class Tree {
     if (!relaxation) return undefined;
     this.heuristics.atNode(node, node.corePoint ?? relaxation.x);
     if (node.bound >= search.cutoff) return undefined;
+    if (search.uses('reduced-cost-fixing')) fixByReducedCosts(search, node, relaxation);
     const children = brancher.branch(node, relaxation);
     if (children) return children;
     // All that is left is one design, or a continuous problem.

@@ -7,14 +7,12 @@ export const ACCELERATIONS = [
   'node-cuts',
   'rounded-rows',
   'mixing',
+  'reduced-cost-fixing',
   'strong-branching',
   'count-branching',
   'heuristics',
   'hand-over',
 ] as const;
-
-/** Names that earlier releases took, and that now turn nothing off. */
-export const RETIRED_ACCELERATIONS = ['reduced-cost-fixing'] as const;
 
 export type Acceleration = (typeof ACCELERATIONS)[number];
 

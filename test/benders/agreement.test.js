@@ -3,9 +3,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ACCELERATIONS } from '../../src/problem/accelerations.ts';
 import { cappedCriterion, goalCriterion, singleCriterion } from '../../src/problem/criterion.ts';
+import { ShareEvaluator } from '../../src/problem/sample-evaluator.ts';
 import { runs } from '../support/properties.js';
 import { randomNetwork, seeds } from '../support/random-network.js';
-import { problemOf, solve, solveAll } from '../support/solve.js';
+import { drawn, lp, problemOf, solve, solveAll } from '../support/solve.js';
 
 const SIZE = { treatment: 4, others: 3, sources: 5 };
 const SINGLES = [singleCriterion(0, 2), singleCriterion(1, 2)];
@@ -107,4 +108,24 @@ describe('Benders and the monolithic model', () => {
     },
     runs(120_000),
   );
+});
+
+it('a root that starts on two scenarios of a large network ends at the same optimum', () => {
+  let started = 0;
+  const check = (seed) => {
+    const problem = problemOf(randomNetwork(seed, SIZE));
+    const sample = drawn(16, String(seed));
+    const scenarios = new ShareEvaluator(problem, sample, lp);
+    let isStarted = false;
+    const evaluator = {
+      summaries: () => scenarios.summaries(),
+      evaluate: (pass) => ((isStarted ||= pass.only?.at(-1) > 1), scenarios.evaluate(pass)),
+    };
+    const large = { ...problem, recourseSize: 1e6 };
+    const outcome = solve(large, SINGLES[seed % 2], { sample, task: { evaluator } });
+    expectSame(outcome, solve(problem, SINGLES[seed % 2], { sample }), SINGLES[seed % 2]);
+    started += isStarted;
+  };
+  fc.assert(fc.property(seeds, check), { numRuns: runs(40) });
+  expect(started).toBeGreaterThan(15);
 });

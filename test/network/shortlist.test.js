@@ -25,7 +25,7 @@ const generated = (family, sources, seed) =>
   generateInstance({ family, sources, treatment: 12, recycling: 8, disposal: 9, seed: `${seed}` });
 
 function instanceOf(seed) {
-  if (seed % 3 === 0) return generated('city', 130, seed);
+  if (seed % 3 === 0) return generated('city', 260, seed);
   if (seed % 3 === 1) return generated('mixed', 25, seed);
   return randomNetwork(seed, { treatment: 12, others: 9, sources: 14 });
 }

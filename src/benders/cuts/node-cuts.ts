@@ -16,8 +16,8 @@ const TIGHT = { step: 0.25, passes: 3 };
 /** A further pass follows one that gained this share of what a branching does. */
 const WORTH_REPEATING = 0.5;
 const SNAP = 0.01;
-/** Passes may always take this share of the master's work. */
-const LEAST_SHARE = 0.5;
+/** Passes may always take this many times the master's work, since threads share them. */
+const LEAST_SHARE = 2;
 /** How fast the expected gains follow the latest nodes, and after how many they are trusted. */
 const LEARNING = 0.1;
 const TRUSTED_AFTER = 4;

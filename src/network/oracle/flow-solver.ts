@@ -20,9 +20,9 @@ const MOST_ROUNDS = 10;
 const NARROWING = { usual: 0.95, crowded: 0.6, columns: 30 };
 /**
  * Prices that must move many times the usual width are first found for one source in `factor`, as long
- * as that leaves so many sources for each open facility.
+ * as that leaves so many sources for each open facility. Fewer sources than `fewest` are quick anyway.
  */
-const THINNING = { widths: 3, factor: 5, sources: 1.5 };
+const THINNING = { widths: 3, factor: 5, sources: 1.5, fewest: 250 };
 
 export class FlowSolver {
   /** Since `begin`, as `workOf` counts it. */
@@ -108,8 +108,9 @@ export class FlowSolver {
   private hasManySources({ supply }: Amounts): boolean {
     let sources = 0;
     for (let o = 0; o < this.graph.sourceOrigins; o++) if (supply[o] > 0) sources++;
-    const { factor, sources: least } = THINNING;
-    return this.prices.pathRows.length === 0 && sources >= factor * least * this.shortlist.choices;
+    const { factor, sources: each, fewest } = THINNING;
+    const least = Math.max(fewest, factor * each * this.shortlist.choices);
+    return this.prices.pathRows.length === 0 && sources >= least;
   }
 
   /** Returns the width to go on with, or undefined if the thinned scenario has no prices to give. */

@@ -1,5 +1,5 @@
 /** The options of every study, for the command line and the library alike. */
-import { ACCELERATIONS, RETIRED_ACCELERATIONS } from '../../problem/accelerations.js';
+import { ACCELERATIONS } from '../../problem/accelerations.js';
 import type { Deviations } from '../../problem/criterion.js';
 import { InputError, type InputIssue } from '../../problem/errors.js';
 import type { Formulation } from '../../problem/problem.js';
@@ -157,10 +157,7 @@ const RULES: Record<keyof StudyOptions, Rule> = {
     (value) => value === 'scenario' || whole(1, MOST_SCENARIOS)[0](value),
     'a whole number, 1 or more, or "scenario"',
   ],
-  without: [
-    listOf(oneOf(...ACCELERATIONS, ...RETIRED_ACCELERATIONS)[0]),
-    `among ${ACCELERATIONS.join(', ')}`,
-  ],
+  without: [listOf(oneOf(...ACCELERATIONS)[0]), `among ${ACCELERATIONS.join(', ')}`],
   forceOpen: NAMES,
   forceClosed: NAMES,
   fix: VALUES,

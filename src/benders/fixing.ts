@@ -1,0 +1,22 @@
+/** Moving an integer off its bound costs at least its reduced cost, which may be more than a node can afford. */
+import type { Relaxation } from './master.js';
+import type { Region, Search } from './search.js';
+
+/** A reduced cost that the certificate does not take for zero is right to better than this share. */
+const ACCURACY = 1e-3;
+
+/** Every variable that it fixes leaves the master of the nodes below. */
+export function fixByReducedCosts(search: Search, node: Region, relaxation: Relaxation): void {
+  const { bound, reducedCosts } = relaxation;
+  const { integer } = search.firstStage;
+  const { tieCutoff } = search;
+  const [lower, upper] = [node.lower.slice(), node.upper.slice()];
+  for (let j = 0; j < integer.length; j++) {
+    const moved = bound + (1 - ACCURACY) * Math.abs(reducedCosts[j]);
+    if (!integer[j] || upper[j] - lower[j] !== 1 || !(moved >= tieCutoff)) continue;
+    if (reducedCosts[j] > 0) upper[j] = lower[j];
+    else lower[j] = upper[j];
+    search.discardedBound = Math.min(search.discardedBound, moved);
+  }
+  [node.lower, node.upper] = [lower, upper];
+}
