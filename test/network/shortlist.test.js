@@ -21,11 +21,11 @@ const DIRECTIONS = [
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1];
 const everyArc = { solve: (program, start) => lp.solve(program, start) };
 
-const generated = (family, sources, seed) =>
-  generateInstance({ family, sources, treatment: 12, recycling: 8, disposal: 9, seed: `${seed}` });
+const generated = (family, sources, seed, treatment = 12) =>
+  generateInstance({ family, sources, treatment, recycling: 8, disposal: 9, seed: `${seed}` });
 
 function instanceOf(seed) {
-  if (seed % 3 === 0) return generated('city', 260, seed);
+  if (seed % 3 === 0) return generated('city', 260, seed, 26);
   if (seed % 3 === 1) return generated('mixed', 25, seed);
   return randomNetwork(seed, { treatment: 12, others: 9, sources: 14 });
 }
@@ -83,7 +83,7 @@ it('a chain of warm solves has the values of the whole LP, and cuts that meet th
     }
   };
   fc.assert(fc.property(seeds, check), { numRuns: runs(45) });
-  for (const count of Object.values(seen)) expect(count).toBeGreaterThan(15);
+  for (const [kind, count] of Object.entries(seen)) expect(count, kind).toBeGreaterThan(15);
 });
 
 it('a cold solve does not depend on what the oracle or the scenario has seen', () => {

@@ -80,7 +80,8 @@ function comparisonOf({ phase, replication }: Pairing): Comparison {
 
 /**
  * A sample favours the design that it proposed. It counts all the same if another proposed that
- * design too, since the choice would then have been the same without it.
+ * design too, since the choice would then have been the same without it. A solve that stopped at a
+ * widened gap may only have kept the design that it was started from.
  */
 function impartial(phase: PhaseState): Pairing[] {
   const chosen = designKey(phase.chosen?.design ?? []);
@@ -88,7 +89,8 @@ function impartial(phase: PhaseState): Pairing[] {
     ({ incumbent }) => incumbent && designKey(incumbent.design) === chosen,
   );
   return phase.outcomes.flatMap((outcome, replication) => {
-    const isPartial = proposers.length === 1 && proposers[0] === outcome;
+    const isPartial =
+      proposers[0] === outcome && proposers.slice(1).every(({ widenedGap }) => widenedGap);
     return isPartial || !Number.isFinite(outcome.bound) ? [] : [{ phase, replication }];
   });
 }

@@ -90,7 +90,7 @@ describe.skipIf(!hasRedis)('with Redis', () => {
       return until(async () => (await queue.getJob(id)).failedReason);
     };
     expect(await reasonFor({ release: '0.0.1' })).toContain('comes from lshaped 0.0.1');
-    expect(await reasonFor({ version: 2, job: [] })).toContain('queue format 2');
+    expect(await reasonFor({ version: 9, job: [] })).toContain('queue format 9');
     expect(await reasonFor({ model: '../model.json' })).toContain('model: ');
     expect((await run(EXAMPLE))[0].status).toBe('optimal');
   });
