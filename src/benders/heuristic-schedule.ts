@@ -41,6 +41,16 @@ export class HeuristicSchedule {
     this.start = search.work;
   }
 
+  /** A design that is served raises the root's bound by its own cuts. */
+  beforeRoot(root: Region): void {
+    const { search } = this;
+    for (const heuristic of this.heuristics) {
+      const design = heuristic.proposeFirst?.(search, root);
+      if (!design || !search.isNewDesign(design)) continue;
+      search.survives(() => search.separate(design, -Infinity) < Infinity && search.relax(root));
+    }
+  }
+
   /** Follows a round of the root's LP relaxation, whose master had the solution x. */
   duringRoot(x: Float64Array, round: number): void {
     const { search } = this;

@@ -38,6 +38,8 @@ export interface CutGenerator {
 
 /** Designs reach the incumbent only by being evaluated, so a heuristic cannot make an answer wrong. */
 export interface Heuristic extends Strategy {
+  /** A design to evaluate before the root's LP relaxation, which it may make needless. */
+  proposeFirst?(search: Search, root: Region): Float64Array | undefined;
   /**
    * A design from the master's solution in a round (from 1) of the root's LP relaxation. It is
    * evaluated at once, outside the heuristics' share of the work, and is not improved.

@@ -101,6 +101,8 @@ export class Tree {
   }
 
   private solveRoot(root: TreeNode): void {
+    this.heuristics.beforeRoot(root);
+    if (root.bound >= this.search.cutoff) return;
     const best = solveRelaxation(this.search, root, {
       start: sampledStart(this.search, root),
       onRound: (x, round) => this.heuristics.duringRoot(x, round),

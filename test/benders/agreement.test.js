@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { ACCELERATIONS } from '../../src/problem/accelerations.ts';
 import { cappedCriterion, goalCriterion, singleCriterion } from '../../src/problem/criterion.ts';
 import { ShareEvaluator } from '../../src/problem/sample-evaluator.ts';
+import { read } from '../study/models.js';
 import { runs } from '../support/properties.js';
 import { randomNetwork, seeds } from '../support/random-network.js';
 import { drawn, lp, problemOf, solve, solveAll } from '../support/solve.js';
@@ -128,4 +129,14 @@ it('a root that starts on two scenarios of a large network ends at the same opti
   };
   fc.assert(fc.property(seeds, check), { numRuns: runs(40) });
   expect(started).toBeGreaterThan(15);
+});
+
+it('a risk that no opening raises is proven least by one pass', () => {
+  const problem = problemOf(read('instances/ladder/city-30-20-20.json'));
+  const [outcome, plain] = [[], ['heuristics']].map((without) =>
+    solve(problem, SINGLES[1], { sample: drawn(5), breakTies: false, without }),
+  );
+  expectSame(outcome, plain, SINGLES[1]);
+  expect(outcome.statistics.evaluations).toBe(1);
+  expect(plain.statistics.evaluations).toBeGreaterThan(5);
 });

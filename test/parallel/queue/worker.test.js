@@ -81,7 +81,7 @@ describe.skipIf(!hasRedis)('with Redis', () => {
     const queue = new Queue('jobs', { connection: client, prefix: 'lshaped' });
     const reasonFor = async (change) => {
       const envelope = {
-        version: 1,
+        version: 2,
         release: RELEASE,
         model: contentHash(encode(EXAMPLE)),
         job: '',

@@ -1,0 +1,17 @@
+/**
+ * Where opening costs nothing, as under a risk objective, the design that opens everything is often the
+ * best, and its own cuts prove so. A relaxation would take many rounds to get there.
+ */
+import { cornerDirection } from '../../problem/direction-search.js';
+import type { Heuristic } from '../strategies.js';
+
+export const allOpen: Heuristic = {
+  acceleration: 'heuristics',
+  proposeFirst({ firstStage, criterion }, root) {
+    const { integer, costs, lower, upper } = firstStage;
+    const weighed = costs.filter((_, i) => cornerDirection(criterion)[i] !== 0);
+    const isFree = (j: number): boolean =>
+      integer[j] && upper[j] - lower[j] <= 1 && weighed.every((cost) => cost[j] === 0);
+    return integer.every((_, j) => isFree(j)) ? root.upper : undefined;
+  },
+};
