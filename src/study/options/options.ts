@@ -24,7 +24,7 @@ export interface StudyOptions {
   method?: 'benders' | 'monolithic';
   /** For the monolithic method. Default: `tight`. */
   formulation?: Formulation;
-  /** The relative gap at which one solve stops. Default: 1e-4. */
+  /** The relative gap at which one solve stops. Default: 1e-4, which `saa` widens for long solves. */
   gap?: number;
   /** In seconds, for the whole study. */
   timeLimit?: number;

@@ -132,7 +132,7 @@ describe.skipIf(!hasRedis)('with Redis', () => {
     // By then the lock of one second would have lapsed, had the solve blocked its renewal.
     const onProgress = ({ seconds, bound }) => seconds > 2 && bound > 0 && controller.abort();
     const executor = await executorFor(url, spec);
-    const job = costJob({ ...set, size: 5 });
+    const job = costJob({ ...set, size: 100 });
     job.settings.gap = 0;
     const [outcome] = await executor.run(job, { signal: controller.signal, onProgress });
     expect(outcome.status).toBe('interrupted');
