@@ -132,7 +132,7 @@ it('a root that starts on two scenarios of a large network ends at the same opti
 });
 
 it('a risk that no opening raises is proven least by one pass', () => {
-  const problem = problemOf(read('instances/ladder/city-30-20-20.json'));
+  const problem = problemOf(read('instances/ladder/city-50-50-50.json'));
   const [outcome, plain] = [[], ['heuristics']].map((without) =>
     solve(problem, SINGLES[1], { sample: drawn(5), breakTies: false, without }),
   );

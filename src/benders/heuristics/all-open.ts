@@ -5,9 +5,13 @@
 import { cornerDirection } from '../../problem/direction-search.js';
 import type { Heuristic } from '../strategies.js';
 
+/** With fewer recourse variables those rounds are quick, and their design leaves idle facilities closed. */
+const LARGE = 5000;
+
 export const allOpen: Heuristic = {
   acceleration: 'heuristics',
-  proposeFirst({ firstStage, criterion }, root) {
+  proposeFirst({ task, firstStage, criterion }, root) {
+    if ((task.problem.recourseSize ?? 0) < LARGE) return undefined;
     const { integer, costs, lower, upper } = firstStage;
     const weighed = costs.filter((_, i) => cornerDirection(criterion)[i] !== 0);
     const isFree = (j: number): boolean =>
