@@ -33,6 +33,7 @@ import {
   stopChannel,
 } from './protocol.js';
 import { ignore, type Stop, unlessStopped, withinTime } from './waiting.js';
+import { Withdrawals } from './withdrawals.js';
 
 const REVIEW_MS = 3000;
 /** How long a stop and its answer may travel, beyond the grace of the worker's thread. */
@@ -60,7 +61,8 @@ export class QueueExecutor implements Executor {
   private readonly queue: Queue<Envelope, string>;
   private readonly events: JobEvents;
   private readonly tickets = new Set<Ticket>();
-  private readonly withdrawals = new Set<Promise<unknown>>();
+  private readonly withdrawals: Withdrawals;
+  private readonly leaving = new Set<Promise<unknown>>();
   private readonly timer: NodeJS.Timeout;
   private preparing: Promise<void> | undefined;
   private unserved = false;
@@ -78,6 +80,8 @@ export class QueueExecutor implements Executor {
     // The connection reports an outage or a refusal.
     this.queue.on('error', ignore);
     this.events = new JobEvents(redis, this.queue.keys.events);
+    const channel = stopChannel(address.db);
+    this.withdrawals = new Withdrawals(this.queue, (id) => redis.publish(channel, id));
     this.timer = setInterval(() => this.review(), REVIEW_MS);
     connection.onRecovery = () => this.resume();
     connection.onFailure = (error) => {
@@ -133,7 +137,7 @@ export class QueueExecutor implements Executor {
   private async shutDown(): Promise<void> {
     clearInterval(this.timer);
     for (const ticket of this.tickets) this.abandon(ticket, closedError());
-    await withinTime(Promise.allSettled(this.withdrawals), CLOSE_MS, []);
+    await withinTime(Promise.allSettled(this.leaving), CLOSE_MS, []);
     this.connection.disconnect();
   }
 
@@ -149,6 +153,7 @@ export class QueueExecutor implements Executor {
     let patience: NodeJS.Timeout | undefined;
     if (this.tickets.size === 0) void this.lookForWorkers().catch(ignore);
     this.tickets.add(ticket);
+    this.withdrawals.cancel(id);
     try {
       return await new Promise((resolve, reject) => {
         ticket.reject = reject;
@@ -180,9 +185,9 @@ export class QueueExecutor implements Executor {
   private abandon(ticket: Ticket, error: unknown): void {
     this.tickets.delete(ticket);
     ticket.reject(error);
-    const withdrawal = this.withdraw(ticket.id).catch(ignore);
-    this.withdrawals.add(withdrawal);
-    void withdrawal.then(() => this.withdrawals.delete(withdrawal));
+    const withdrawal = this.withdrawals.withdraw(ticket.id).catch(ignore);
+    this.leaving.add(withdrawal);
+    void withdrawal.then(() => this.leaving.delete(withdrawal));
   }
 
   private hear(ticket: Ticket, { event, returnvalue, data }: JobEvent): void {
@@ -209,7 +214,7 @@ export class QueueExecutor implements Executor {
         if (!wasStopped(job, reply.result)) return reply.result;
         // A worker is only ever interrupted. If another study asked for that, the job is sent again.
         if (stopped) return restated(reply.result, stopped);
-      } else if (stopped && (await this.ask(() => this.withdraw(id)))) {
+      } else if (stopped && (await this.ask(() => this.withdrawals.withdraw(id)))) {
         return ticket.best?.outcomes(stopped) ?? [];
       }
       if (reply?.kind === 'model-missing') await this.ask(() => this.prepare());
@@ -234,13 +239,6 @@ export class QueueExecutor implements Executor {
     return decode(reply) as Reply;
   }
 
-  /** False if a worker has the job, which BullMQ then refuses to remove: the worker is told to stop. */
-  private async withdraw(id: string): Promise<boolean> {
-    if ((await this.queue.remove(id)) === 1) return true;
-    await this.connection.redis.publish(stopChannel(this.address.db), id);
-    return false;
-  }
-
   /** Renews what a restart loses: the limit on events, and the model, sent only if it is missing. */
   private prepare(): Promise<void> {
     const { redis } = this.connection;
@@ -263,7 +261,9 @@ export class QueueExecutor implements Executor {
   }
 
   private review(): void {
-    if (this.connection.outage || this.tickets.size === 0) return;
+    if (this.connection.outage) return;
+    this.withdrawals.repeat().catch(ignore);
+    if (this.tickets.size === 0) return;
     void Promise.allSettled([this.prepare(), this.lookForWorkers()]);
     for (const ticket of this.tickets) ticket.wake();
   }

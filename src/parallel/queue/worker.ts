@@ -91,6 +91,7 @@ export async function serveQueue(options: WorkerOptions): Promise<Service> {
   const worker = new bullmq.Worker(QUEUE_NAME, serve, {
     connection: redis,
     prefix: PREFIX,
+    autorun: false,
     concurrency: options.threads,
     lockDuration,
     stalledInterval: Math.ceil(lockDuration / 2),
@@ -136,6 +137,8 @@ export async function serveQueue(options: WorkerOptions): Promise<Service> {
     leave();
     throw connection.explain(error);
   }
+  // Only a worker that hears stops may take a job.
+  worker.run().catch((error: Error) => errors.report(error));
   return { failed, finish };
 }
 

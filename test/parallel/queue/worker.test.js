@@ -103,23 +103,52 @@ describe.skipIf(!hasRedis)('with Redis', () => {
     expect((await executor.run(costJob({ kind: 'mean' })))[0].status).toBe('optimal');
   });
 
+  /** Gives a function that starts hours of work, and resolves to the error that ends it. */
+  async function endlessJob(seed) {
+    const { firstStage } = await loadProblem(EXAMPLE);
+    const requests = Array(1000).fill({ design: [...firstStage.upper], direction: [1, 0] });
+    const set = { kind: 'drawn', seed, purpose: 'p', replication: 0, method: 'monte-carlo' };
+    const job = { kind: 'price', sample: { set: { ...set, size: 1e5 } }, requests };
+    return (executor, { signal }) => executor.run(job, { signal }).catch((error) => error);
+  }
+
+  async function expectFreeWorker(executor) {
+    expect((await executor.run(costJob({ kind: 'mean' })))[0].status).toBe('optimal');
+  }
+
   test('stopped price jobs free the worker, and leave the queue', async () => {
     const { port, client } = await testRedis();
     const { url } = await documentedUser(client, port);
-    const worker = startWorker(url);
     const executor = await executorFor(url, EXAMPLE);
     const controller = new AbortController();
-    const { firstStage } = await loadProblem(EXAMPLE);
-    const requests = Array(1000).fill({ design: [...firstStage.upper], direction: [1, 0] });
-    const runs = ['running', 'waiting'].map((seed) => {
-      const set = { kind: 'drawn', seed, purpose: 'p', replication: 0, method: 'monte-carlo' };
-      const job = { kind: 'price', sample: { set: { ...set, size: 1e5 } }, requests };
-      return executor.run(job, { signal: controller.signal }).catch((error) => error);
-    });
+    const jobs = await Promise.all(['running', 'waiting'].map(endlessJob));
+    const runs = jobs.map((run) => run(executor, controller));
+    const worker = startWorker(url);
     await worker.said(/Started/);
+    expect(await client.pubsub('NUMSUB', 'lshaped:stop:0')).toEqual(['lshaped:stop:0', 1]);
     controller.abort();
     expect(await Promise.all(runs)).toEqual([expect.any(Stopped), expect.any(Stopped)]);
-    expect((await executor.run(costJob({ kind: 'mean' })))[0].status).toBe('optimal');
+    await expectFreeWorker(executor);
+  });
+
+  const locks = (client) => client.keys('lshaped:jobs:*:lock');
+  test.each([
+    ['it was not listening', 60, (client) => client.client('KILL', 'TYPE', 'pubsub')],
+    ['its lock had lapsed', 1, (client) => until(async () => (await locks(client)).length === 0)],
+  ])('a worker drops a job that was stopped while %s', async (_, lock, mishap) => {
+    const { url, client } = await testRedis();
+    const worker = start(['worker', '--queue', url, '--workers', '1', '--lock', String(lock)]);
+    const executor = await executorFor(url, EXAMPLE);
+    const controller = new AbortController();
+    const run = (await endlessJob('1'))(executor, controller);
+    await worker.said(/Started/);
+    worker.child.kill('SIGSTOP');
+    await mishap(client);
+    controller.abort();
+    expect(await run).toBeInstanceOf(Stopped);
+    await until(async () => (await client.info('commandstats')).includes('cmdstat_publish'));
+    worker.child.kill('SIGCONT');
+    await expectFreeWorker(executor);
   });
 
   test('a long solve keeps its lock, and gives its bound when it is stopped', async () => {
