@@ -4,19 +4,20 @@ import type { SampleEvaluator } from '../problem/sample-evaluator.js';
 import { ScenarioTable } from '../problem/scenario-table.js';
 import type { SolveTask } from '../problem/solver.js';
 import { spreadPlaces } from '../problem/spread.js';
+import { hasLargeRecourse } from './large-recourse.js';
 
 /** One scenario in this many is taken, if that makes enough of them. */
 const SHARE = 16;
 const FEWEST = 30;
-/** Scenarios with this many variables dwarf the master, so a few pay in any sample of eight times as many. */
-const LARGE = { variables: 5000, fewest: 2, share: 8 };
+/** With a large recourse a few pay, in any sample of eight times as many. */
+const LARGE = { fewest: 2, share: 8 };
 
 /** The task on some of its scenarios, which its threads solve. Undefined if the sample is too small. */
 export function subsampled(task: SolveTask): SolveTask | undefined {
   const { problem, sample, evaluator } = task;
   const members = sampleMembers(problem, { ...sample, mustServe: undefined });
-  const isLarge = (problem.recourseSize ?? 0) >= LARGE.variables;
-  if (members.length < (isLarge ? LARGE.share * LARGE.fewest : SHARE * FEWEST)) return undefined;
+  const least = hasLargeRecourse(problem) ? LARGE.share * LARGE.fewest : SHARE * FEWEST;
+  if (members.length < least) return undefined;
   const count = Math.max(LARGE.fewest, Math.floor(members.length / SHARE));
   const picks = spreadPlaces(count, members.length);
   const taken = new Set(picks.filter((place) => members[place].probability > 0));

@@ -29,6 +29,8 @@ export interface Graph {
   toRecycling: Float64Array;
   toDisposal: Float64Array;
   intakes: Intake[];
+  /** The intakes of facility j are firstIntake[j] up to firstIntake[j + 1]. */
+  firstIntake: Int32Array;
   arcIntake: Int32Array;
 }
 
@@ -67,9 +69,14 @@ function buildGraph(layout: Layout): Graph {
   const disposalOutlet = outlets('disposal', 'toDisposal');
 
   const intakes: Intake[] = [];
-  const intakeOf = facilities.map(({ processes }, facility) =>
-    Array.from(processes, (process) => (process ? intakes.push({ ...process, facility }) - 1 : -1)),
-  );
+  const firstIntake = new Int32Array(facilities.length + 1);
+  const intakeOf = facilities.map(({ processes }, facility) => {
+    const own = Array.from(processes, (process) =>
+      process ? intakes.push({ ...process, facility }) - 1 : -1,
+    );
+    firstIntake[facility + 1] = intakes.length;
+    return own;
+  });
 
   const forEachArc = (visit: ArcVisitor): void => {
     const connect = (leg: LegName, route: Route, origin: number, waste: number): void => {
@@ -100,7 +107,7 @@ function buildGraph(layout: Layout): Graph {
     }
   };
   const arcs = listArcs(facilities.length, intakes, forEachArc);
-  return { origins, sourceOrigins, recyclingOutlet, disposalOutlet, intakes, ...arcs };
+  return { origins, sourceOrigins, recyclingOutlet, disposalOutlet, intakes, firstIntake, ...arcs };
 }
 
 type ArcVisitor = (
@@ -116,7 +123,7 @@ function listArcs(
   facilities: number,
   intakes: readonly Intake[],
   forEachArc: (visit: ArcVisitor) => void,
-): Omit<Graph, 'origins' | 'sourceOrigins' | 'recyclingOutlet' | 'disposalOutlet' | 'intakes'> {
+): Pick<Graph, 'firstArc' | Extract<keyof Graph, `arc${string}`> | 'toRecycling' | 'toDisposal'> {
   const firstArc = new Int32Array(facilities + 1);
   forEachArc((_, intake) => firstArc[intakes[intake].facility + 1]++);
   for (let j = 0; j < facilities; j++) firstArc[j + 1] += firstArc[j];

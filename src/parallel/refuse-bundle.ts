@@ -1,7 +1,7 @@
 /**
  * Stops a bundled copy of the package as it loads. Threads start from the package's own files, and
- * HiGHS lies in a file too, so no application's bundle can run. Import this before anything else: in a bundle,
- * other modules fail on loading with errors that name neither the package nor the cure.
+ * HiGHS lies in a file too, so no application's bundle can run. Import this before anything else:
+ * in a bundle, other modules fail on loading with errors that name neither the package nor the cure.
  */
 import { LshapedError } from '../problem/errors.js';
 

@@ -32,8 +32,6 @@ export class CutBuilder {
   private readonly credit: Float64Array;
   /** By intake: what its residue costs, lowered by its rounding. */
   private readonly debit: Float64Array;
-  /** By facility: its intakes are firstIntake[j] up to firstIntake[j + 1]. */
-  private readonly firstIntake: Int32Array;
   private readonly sum: CutSum;
   private readonly knapsack = new Knapsack();
   private readonly tolls: SourceTolls;
@@ -50,9 +48,6 @@ export class CutBuilder {
     this.offer = new Float64Array(origins.length);
     this.credit = new Float64Array(origins.length);
     this.debit = new Float64Array(intakes.length);
-    this.firstIntake = new Int32Array(size + 1);
-    for (const { facility } of intakes) this.firstIntake[facility + 1]++;
-    for (let j = 0; j < size; j++) this.firstIntake[j + 1] += this.firstIntake[j];
     this.tolls = new SourceTolls(layout, graph, prices);
     const lower = new Float64Array(size);
     this.sum = new CutSum({ lower, upper: lower.map(() => 1) });
@@ -156,8 +151,8 @@ export class CutBuilder {
 
   /** Returns the facility's largest yield of residue for disposal. */
   private setDebits(facility: number): number {
-    const { debit, firstIntake } = this;
-    const { intakes, recyclingOutlet, disposalOutlet } = this.graph;
+    const { debit } = this;
+    const { intakes, firstIntake, recyclingOutlet, disposalOutlet } = this.graph;
     const recycling = this.residuePrice(recyclingOutlet[facility]);
     const disposal = this.residuePrice(disposalOutlet[facility]);
     let largest = 0;

@@ -26,18 +26,17 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
   private readonly prices: Prices;
   private readonly flows: FlowProgram;
   private readonly solver: FlowSolver;
-  private readonly cutBuilder: CutBuilder;
+  private cutBuilder: CutBuilder | undefined;
   private paths: PathRows | undefined;
 
   constructor(
-    layout: Layout,
+    private readonly layout: Layout,
     private readonly graph: Graph,
     lp: LpSolver,
   ) {
     const prices = (this.prices = new Prices(graph));
     this.flows = new FlowProgram(layout, graph, new Shortlist(graph, prices), prices);
     this.solver = new FlowSolver(graph, this.flows, prices, lp);
-    this.cutBuilder = new CutBuilder(layout, graph, this.flows, prices);
   }
 
   evaluate(scenario: NetworkScenario, request: RecourseRequest): RecourseOutcome {
@@ -57,7 +56,7 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
     }
     const { objectives, sizes, solution } = this.measure(scenario, result.values, want);
     if (want !== 'cut') return { status: 'optimal', objectives, solution };
-    const cut = this.cutBuilder.cut(scenario);
+    const cut = this.cut(scenario);
     this.remember(scenario, direction, sizes);
     return { status: 'optimal', objectives, sizes, cut, work };
   }
@@ -81,11 +80,17 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
     return added.length > 0 ? solver.solve(scenario, true) : result;
   }
 
+  /** An oracle that only evaluates designs never builds the tables that a cut needs. */
+  private cut(scenario: NetworkScenario): Affine {
+    this.cutBuilder ??= new CutBuilder(this.layout, this.graph, this.flows, this.prices);
+    return this.cutBuilder.cut(scenario);
+  }
+
   private feasibilityCut(scenario: NetworkScenario, ray: Float64Array): Affine {
     const { prices } = this;
     prices.begin(scenario, [0, 0], undefined, prices.pathRows);
     this.flows.readPrices(ray, 'ray');
-    const cut = this.cutBuilder.cut(scenario);
+    const cut = this.cut(scenario);
     // The rows stay with the scenario, and a ray's tolls are no start for them.
     for (const row of prices.pathRows) row.toll = 0;
     return cut;

@@ -108,16 +108,16 @@ export class Shortlist {
 
   /** Visits the outlets in use, each once the onward costs of all its receivers are known. */
   private goUpstream({ supply, capacity }: Amounts, visit: (outlet: number) => void): void {
-    const { intakes, recyclingOutlet, disposalOutlet } = this.graph;
+    const { firstIntake, recyclingOutlet, disposalOutlet } = this.graph;
     const { x, onward, prices } = this;
-    for (let j = x.length - 1, k = intakes.length - 1; j >= 0; j--) {
+    for (let j = x.length - 1; j >= 0; j--) {
       const isOpen = x[j] > 0 && capacity[j] > 0;
       for (let side = 0; isOpen && side < 2; side++) {
         const outlet = side === 0 ? disposalOutlet[j] : recyclingOutlet[j];
         if (outlet >= 0 && supply[outlet] > 0) visit(outlet);
         else if (outlet >= 0) prices.origin[outlet] = 0;
       }
-      for (; k >= 0 && intakes[k].facility === j; k--)
+      for (let k = firstIntake[j]; k < firstIntake[j + 1]; k++)
         onward[k] = isOpen ? prices.onward(k) : Infinity;
     }
   }
