@@ -40,7 +40,7 @@ export type {
   Scenario,
   ScenarioValues,
 } from './api/uncertainty.js';
-export type { NetworkInstance } from './network/instance/instance.js';
+export type { NetworkInstance, SizedNetworkInstance } from './api/network-instance.js';
 export { InputError, LshapedError, NumericalError } from './problem/errors.js';
 export type { InputIssue } from './problem/errors.js';
 export type { StudyOptions as Options } from './study/options/options.js';

@@ -21,6 +21,7 @@ export function countGroups(layout: Layout): number[][] {
       groups.push(district.flatMap((site) => sites[site].facilities));
     }
   }
+  groups.push(...layout.choices.map((choice) => choice.facilities));
   const distinct = new Map(groups.map((group) => [group.join(), group]));
   return [...distinct.values()].filter((group) => group.length > 1);
 }

@@ -2,6 +2,8 @@
  * The recourse as one uniform graph: origins send arcs to facilities. An origin is a source's waste
  * bound for one echelon, or a facility's residue bound for one. Each technology of a site has its
  * own arcs, which leaves the optimum of (3)-(17) unchanged and tightens its relaxation.
+ *
+ * Overflow enters one more receiver after the facilities: the sink, which is always open.
  */
 import type { Echelon, Layout, LegName, Process, Route } from './layout.js';
 
@@ -14,6 +16,8 @@ export interface Graph {
   /** The sources' origins come first. */
   origins: Origin[];
   sourceOrigins: number;
+  /** The facilities, and the sink if any waste may overflow. "By facility" below covers them all. */
+  receivers: number;
   /** By facility: the origin of its residue for that echelon, or −1 if it has none. */
   recyclingOutlet: Int32Array;
   disposalOutlet: Int32Array;
@@ -23,6 +27,7 @@ export interface Graph {
   arcFacility: Int32Array;
   /** The waste on an arc from a source, else −1. */
   arcWaste: Int32Array;
+  /** These two end before the arcs into the sink, which take no route. */
   arcLeg: LegName[];
   arcRoute: Route[];
   /** Residue per unit of flow, made by the facility that the arc enters. */
@@ -35,7 +40,7 @@ export interface Graph {
 }
 
 /** One way into a facility: all arcs of an intake are processed alike. */
-export interface Intake extends Process {
+export interface Intake extends Omit<Process, 'unitCost'> {
   facility: number;
 }
 
@@ -48,7 +53,11 @@ export function graphOf(layout: Layout): Graph {
 }
 
 function buildGraph(layout: Layout): Graph {
-  const { sources, sites, facilities, legs } = layout;
+  const { sources, sites, facilities, wastes, legs } = layout;
+  const hasSink = wastes.some(({ overflow }) => overflow);
+  const processes: (Omit<Process, 'unitCost'> | undefined)[][] = facilities.map((f) => f.processes);
+  if (hasSink) processes.push([{ toRecycling: 0, toDisposal: 0 }]);
+  const receivers = processes.length;
   const origins: Origin[] = [];
   const addOrigin = (origin: Origin): number => origins.push(origin) - 1;
   const fromSources = (echelon: Echelon): number[][] =>
@@ -58,8 +67,8 @@ function buildGraph(layout: Layout): Graph {
       ),
     );
   const outlets = (echelon: Echelon, share: 'toRecycling' | 'toDisposal'): Int32Array =>
-    Int32Array.from(facilities, ({ processes }, facility) =>
-      processes.some((process) => process && process[share] > 0)
+    Int32Array.from(processes, (own, facility) =>
+      own.some((process) => process && process[share] > 0)
         ? addOrigin({ kind: 'residue', facility, echelon })
         : -1,
     );
@@ -69,10 +78,12 @@ function buildGraph(layout: Layout): Graph {
   const disposalOutlet = outlets('disposal', 'toDisposal');
 
   const intakes: Intake[] = [];
-  const firstIntake = new Int32Array(facilities.length + 1);
-  const intakeOf = facilities.map(({ processes }, facility) => {
-    const own = Array.from(processes, (process) =>
-      process ? intakes.push({ ...process, facility }) - 1 : -1,
+  const firstIntake = new Int32Array(receivers + 1);
+  const intakeOf = processes.map((ways, facility) => {
+    const own = Array.from(ways, (way) =>
+      way
+        ? intakes.push({ toRecycling: way.toRecycling, toDisposal: way.toDisposal, facility }) - 1
+        : -1,
     );
     firstIntake[facility + 1] = intakes.length;
     return own;
@@ -105,37 +116,48 @@ function buildGraph(layout: Layout): Graph {
         for (const sender of sites[route.from].facilities) connect(leg, route, outlet[sender], -1);
       }
     }
+    for (let o = 0; hasSink && o < sourceOrigins; o++) {
+      const origin = origins[o];
+      if (origin.kind === 'source' && wastes[origin.waste].overflow)
+        visit(o, intakes.length - 1, origin.waste);
+    }
   };
-  const arcs = listArcs(facilities.length, intakes, forEachArc);
-  return { origins, sourceOrigins, recyclingOutlet, disposalOutlet, intakes, firstIntake, ...arcs };
+  const arcs = listArcs(facilities.length, receivers, intakes, forEachArc);
+  const outletsOf = { recyclingOutlet, disposalOutlet };
+  return { origins, sourceOrigins, receivers, ...outletsOf, intakes, firstIntake, ...arcs };
+}
+
+export function isOverflow({ arcRoute }: Graph, arc: number): boolean {
+  return arc >= arcRoute.length;
 }
 
 type ArcVisitor = (
   origin: number,
   intake: number,
   waste: number,
-  leg: LegName,
-  route: Route,
+  leg?: LegName,
+  route?: Route,
 ) => void;
 
 /** Groups the arcs by facility. They are visited twice, so that no object is made for any. */
 function listArcs(
   facilities: number,
+  receivers: number,
   intakes: readonly Intake[],
   forEachArc: (visit: ArcVisitor) => void,
 ): Pick<Graph, 'firstArc' | Extract<keyof Graph, `arc${string}`> | 'toRecycling' | 'toDisposal'> {
-  const firstArc = new Int32Array(facilities + 1);
+  const firstArc = new Int32Array(receivers + 1);
   forEachArc((_, intake) => firstArc[intakes[intake].facility + 1]++);
-  for (let j = 0; j < facilities; j++) firstArc[j + 1] += firstArc[j];
-  const count = firstArc[facilities];
+  for (let j = 0; j < receivers; j++) firstArc[j + 1] += firstArc[j];
+  const count = firstArc[receivers];
   const arcs = {
     firstArc,
     arcOrigin: new Int32Array(count),
     arcFacility: new Int32Array(count),
     arcIntake: new Int32Array(count),
     arcWaste: new Int32Array(count),
-    arcLeg: new Array<LegName>(count),
-    arcRoute: new Array<Route>(count),
+    arcLeg: new Array<LegName>(firstArc[facilities]),
+    arcRoute: new Array<Route>(firstArc[facilities]),
     toRecycling: new Float64Array(count),
     toDisposal: new Float64Array(count),
   };
@@ -147,10 +169,11 @@ function listArcs(
     arcs.arcFacility[arc] = facility;
     arcs.arcIntake[arc] = intake;
     arcs.arcWaste[arc] = waste;
-    arcs.arcLeg[arc] = leg;
-    arcs.arcRoute[arc] = route;
     arcs.toRecycling[arc] = toRecycling;
     arcs.toDisposal[arc] = toDisposal;
+    if (!leg || !route) return;
+    arcs.arcLeg[arc] = leg;
+    arcs.arcRoute[arc] = route;
   });
   return arcs;
 }

@@ -1,5 +1,5 @@
 /** The names that a result gives to a network's recourse variables and constraints. */
-import type { Graph } from './graph.js';
+import { type Graph, isOverflow } from './graph.js';
 import type { Layout } from './layout.js';
 
 /** Such as `ship[s1,t2,w1]`. An id that could be misread there is quoted. */
@@ -20,6 +20,11 @@ export function labelledFlows(
       const name = label(parts);
       sums.set(name, (sums.get(name) ?? 0) + amounts[k]);
     };
+    const origin = graph.origins[graph.arcOrigin[arc]];
+    if (origin.kind === 'source' && isOverflow(graph, arc)) {
+      const kind = origin.echelon === 'recycling' ? 'overflowRecyclable' : 'overflow';
+      return add(routes, [kind, sources[origin.source].id, wastes[origin.waste].id]);
+    }
     const { from, to } = graph.arcRoute[arc];
     const { name, echelon } = facilities[graph.arcFacility[arc]];
     const waste = graph.arcWaste[arc] < 0 ? [] : [wastes[graph.arcWaste[arc]].id];

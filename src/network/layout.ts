@@ -4,7 +4,13 @@ import type { DiscreteVariable, ScenarioSource } from '../problem/problem.js';
 /** The place of one number, certain or not, in a scenario's values. */
 export type Slot = number;
 
-export type Echelon = 'treatment' | 'recycling' | 'disposal';
+export const ECHELONS = ['treatment', 'recycling', 'disposal'] as const;
+
+export type Echelon = (typeof ECHELONS)[number];
+
+export const STATUSES = ['candidate', 'open', 'closed'] as const;
+
+export type Status = (typeof STATUSES)[number];
 
 export const LEG_NAMES = [
   'sourceToTreatment',
@@ -22,6 +28,8 @@ export interface Waste {
   riskFactor: number;
   /** ϑ, equation (4) */
   recyclableFraction: Slot;
+  /** Per unit that leaves its source without entering the network. Absent: none may. */
+  overflow?: { unitCost: Slot; unitRisk: Slot };
 }
 
 export interface Source {
@@ -49,9 +57,21 @@ export interface Process {
   toDisposal: number;
 }
 
-/** One first-stage decision: a technology at a treatment site, or a recycling or disposal site. */
-export interface Facility {
+/** A technology at a treatment site, or a recycling or disposal site. At most one size is built. */
+export interface Choice {
+  /** `SITE:TECHNOLOGY` or `SITE`. */
   name: string;
+  status: Status;
+  /** One for each size, or just one if it has no sizes. */
+  facilities: number[];
+}
+
+/** One first-stage decision: a choice in one of its sizes. */
+export interface Facility {
+  /** That of its choice, and `:SIZE` if that has sizes. */
+  name: string;
+  choice: number;
+  size?: string;
   site: number;
   echelon: Echelon;
   technology?: string;
@@ -59,6 +79,8 @@ export interface Facility {
   capacity: number;
   /** Minimum utilisation × capacity. */
   minLoad: number;
+  /** Multiplies the capacity and the minimum load. Absent: always 1. All sizes share it. */
+  availability?: Slot;
   /** The site's factor × the technology's; it multiplies the site's population. */
   riskFactor: number;
   /** At treatment, by waste, and undefined where incompatible. Elsewhere one, for all input. */
@@ -84,9 +106,12 @@ export interface Route {
 export interface Layout {
   wastes: Waste[];
   sources: Source[];
-  /** Treatment, then recycling, then disposal; and so are the facilities. */
+  /** Treatment, then recycling, then disposal; and so are the choices and the facilities. */
   sites: Site[];
+  choices: Choice[];
   facilities: Facility[];
+  /** Each is infinite where the instance sets none. */
+  limits: { budget: number; maxOpen: Record<Echelon, number> };
   legs: Record<LegName, Route[]>;
   /** Present when the instance has no distributions: [1] if it has no scenarios either. */
   probabilities?: number[];

@@ -1,6 +1,6 @@
-import type { FirstStage, TwoStageProblem } from '../problem/problem.js';
+import type { TwoStageProblem } from '../problem/problem.js';
 import { networkAggregation } from './aggregate-rows.js';
-import { countGroups } from './count-groups.js';
+import { firstStageOf } from './first-stage.js';
 import { graphOf } from './graph.js';
 import { labelledFlows } from './labels.js';
 import type { Layout } from './layout.js';
@@ -26,28 +26,5 @@ export function networkProblem(layout: Layout): TwoStageProblem<NetworkScenario>
     ranges: () => networkRanges(layout, graph),
     recourseSize: graph.arcOrigin.length,
     canTighten: graph.origins.length > graph.sourceOrigins,
-  };
-}
-
-function firstStageOf(layout: Layout): FirstStage {
-  const { facilities, sites } = layout;
-  const size = facilities.length;
-  return {
-    names: facilities.map(({ name }) => name),
-    lower: new Float64Array(size),
-    upper: new Float64Array(size).fill(1),
-    integer: facilities.map(() => true),
-    costs: [Float64Array.from(facilities, ({ fixedCost }) => fixedCost), new Float64Array(size)],
-    offsets: [0, 0],
-    rows: sites
-      .filter((site) => site.maxTechnologies < site.facilities.length)
-      .map((site) => ({
-        name: `technologies_${site.id}`,
-        indices: site.facilities,
-        values: site.facilities.map(() => 1),
-        lower: -Infinity,
-        upper: site.maxTechnologies,
-      })),
-    countGroups: countGroups(layout),
   };
 }

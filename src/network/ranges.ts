@@ -1,6 +1,6 @@
 import type { NumberRange } from '../problem/problem.js';
 import { RangeSurvey } from '../problem/ranges.js';
-import type { Graph } from './graph.js';
+import { type Graph, isOverflow } from './graph.js';
 import type { Layout } from './layout.js';
 import { buildScenario } from './scenario.js';
 
@@ -13,6 +13,7 @@ export function networkRanges(layout: Layout, graph: Graph): NumberRange[] {
     const origin = graph.origins[graph.arcOrigin[arc]];
     const from =
       origin.kind === 'source' ? sources[origin.source].id : facilities[origin.facility].name;
+    if (isOverflow(graph, arc)) return `the overflow of ${wastes[graph.arcWaste[arc]].id}`;
     return `${from} to ${facilities[graph.arcFacility[arc]].name}`;
   };
   const survey = new RangeSurvey();

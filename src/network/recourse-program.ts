@@ -7,7 +7,13 @@ import type { Formulation, RecourseProgram } from '../problem/problem.js';
 import { label } from './labels.js';
 import { type Layout, LEG_NAMES } from './layout.js';
 import type { NetworkScenario } from './scenario.js';
-import { processingCost, processingRisk, transportCost, transportRisk } from './unit-figures.js';
+import {
+  availabilityOf,
+  processingCost,
+  processingRisk,
+  transportCost,
+  transportRisk,
+} from './unit-figures.js';
 
 interface Equation {
   parts: string[];
@@ -96,10 +102,15 @@ function addSourceFlows(
       if (slot === undefined) return undefined;
       const recyclable = values[slot] * values[waste.recyclableFraction];
       total += values[slot];
-      return {
-        collect: model.equation(['collect', id, waste.id], values[slot]), // (3)
-        recycle: model.equation(['recycle', id, waste.id], recyclable), // (4)
-      };
+      const collect = model.equation(['collect', id, waste.id], values[slot]); // (3)
+      const recycle = model.equation(['recycle', id, waste.id], recyclable); // (4)
+      if (waste.overflow) {
+        const rates = [values[waste.overflow.unitCost], values[waste.overflow.unitRisk]] as const;
+        term(collect, model.variable(['overflow', id, waste.id], ...rates), 1);
+        const unrecycled = model.variable(['overflowRecyclable', id, waste.id], ...rates);
+        for (const equation of [collect, recycle]) term(equation, unrecycled, 1);
+      }
+      return { collect, recycle };
     }),
   );
   for (const leg of ['sourceToTreatment', 'sourceToRecycling'] as const) {
@@ -149,9 +160,10 @@ function addFacilities(
     const { name, echelon, minLoad } = facility;
     const site = layout.sites[facility.site].id;
     const most = model.equation(['capacity', name], -Infinity, 0); // (11), (13), (15)
-    term(most, j, -(typeof limits === 'number' ? facility.capacity : limits[j]));
+    const available = availabilityOf(facility, values);
+    term(most, j, -(typeof limits === 'number' ? available * facility.capacity : limits[j]));
     const least = minLoad > 0 && model.equation(['utilisation', name], 0, Infinity); // (12), (14), (16)
-    if (least) term(least, j, -minLoad);
+    if (least) term(least, j, -available * minLoad);
     const risk = processingRisk(layout, facility, values);
     facility.processes.forEach((process, h) => {
       if (!process) return;

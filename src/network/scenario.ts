@@ -1,13 +1,20 @@
 import type { Graph } from './graph.js';
 import type { Layout } from './layout.js';
-import { processingCost, processingRisk, transportCost, transportRisk } from './unit-figures.js';
+import {
+  availabilityOf,
+  processingCost,
+  processingRisk,
+  transportCost,
+  transportRisk,
+} from './unit-figures.js';
 
 /** How much each source sends and each facility can receive in one scenario. */
 export interface Amounts {
   /** By origin: what a source must send (3)-(4), or the most residue that a facility can make. */
   supply: Float64Array;
-  /** By facility: its capacity, clipped to what can reach it. */
+  /** By receiver: its available capacity, clipped to what can reach it. The sink never fills. */
   capacity: Float64Array;
+  minLoad: Float64Array;
   /** The facilities whose minimum load is more than can reach them. */
   starved: number[];
 }
@@ -36,6 +43,8 @@ export interface PastPrices {
 }
 
 export interface NetworkScenario extends Amounts {
+  /** By facility; absent if all are always available. */
+  availability?: Float64Array;
   /** By arc and per unit: transport, plus processing where the arc ends. */
   cost: Float64Array;
   risk: Float64Array;
@@ -50,8 +59,8 @@ export const LOAD_SLACK = 1e-9;
 
 export function buildScenario(layout: Layout, graph: Graph, values: Float64Array): NetworkScenario {
   const { firstArc, arcRoute, arcLeg, arcWaste } = graph;
-  const cost = new Float64Array(arcRoute.length);
-  const risk = new Float64Array(arcRoute.length);
+  const cost = new Float64Array(arcWaste.length);
+  const risk = new Float64Array(arcWaste.length);
   layout.facilities.forEach((facility, j) => {
     const siteRisk = processingRisk(layout, facility, values);
     for (let arc = firstArc[j]; arc < firstArc[j + 1]; arc++) {
@@ -61,7 +70,19 @@ export function buildScenario(layout: Layout, graph: Graph, values: Float64Array
       risk[arc] = transportRisk(layout, arcLeg[arc], route, waste, values) + siteRisk;
     }
   });
-  return { ...amountsOf(layout, graph, values), cost, risk, values };
+  for (let arc = arcRoute.length; arc < arcWaste.length; arc++) {
+    const { unitCost, unitRisk } = layout.wastes[arcWaste[arc]].overflow!;
+    cost[arc] = values[unitCost];
+    risk[arc] = values[unitRisk];
+  }
+  const availability = hasOutages(layout)
+    ? Float64Array.from(layout.facilities, (facility) => availabilityOf(facility, values))
+    : undefined;
+  return { ...amountsOf(layout, graph, values), availability, cost, risk, values };
+}
+
+export function hasOutages({ facilities }: Layout): boolean {
+  return facilities.some(({ availability }) => availability !== undefined);
 }
 
 /** The least and the most that can enter recycling and disposal, whichever facilities are open. */
@@ -117,17 +138,20 @@ function extremeYields(layout: Layout): Yields[] {
   return yields;
 }
 
-/** What the sources send to treatment, by waste, and to recycling. */
+/** What the sources send to treatment, by waste, and to recycling: in all, and what cannot overflow. */
 export function sourceTotals(
   layout: Layout,
   graph: Graph,
   supply: Float64Array,
-): { toTreat: number[]; toRecycle: number } {
-  const totals = { toTreat: layout.wastes.map(() => 0), toRecycle: 0 };
+): { toTreat: number[]; toRecycle: number; mustRecycle: number } {
+  const totals = { toTreat: layout.wastes.map(() => 0), toRecycle: 0, mustRecycle: 0 };
   graph.origins.forEach((origin, o) => {
     if (origin.kind !== 'source') return;
     if (origin.echelon === 'treatment') totals.toTreat[origin.waste] += supply[o];
-    else totals.toRecycle += supply[o];
+    else {
+      totals.toRecycle += supply[o];
+      if (!layout.wastes[origin.waste].overflow) totals.mustRecycle += supply[o];
+    }
   });
   return totals;
 }
@@ -144,15 +168,18 @@ function amountsOf(layout: Layout, graph: Graph, values: Float64Array): Amounts 
   });
   const { toTreat, toRecycle } = sourceTotals(layout, graph, supply);
   const inflows = echelonInflows(layout, toTreat, toRecycle);
-  const capacity = new Float64Array(layout.facilities.length);
+  const capacity = new Float64Array(graph.receivers);
+  const minLoad = new Float64Array(graph.receivers);
   const starved: number[] = [];
   // Facilities are in flow order, so each origin's supply is known before it is needed.
   layout.facilities.forEach((facility, j) => {
     let reach = 0;
     for (let arc = firstArc[j]; arc < firstArc[j + 1]; arc++) reach += supply[arcOrigin[arc]];
     if (facility.echelon !== 'treatment') reach = Math.min(reach, inflows[facility.echelon].most);
-    capacity[j] = Math.min(facility.capacity, reach);
-    if (facility.minLoad > capacity[j] * (1 + LOAD_SLACK)) starved.push(j);
+    const available = availabilityOf(facility, values);
+    capacity[j] = Math.min(available * facility.capacity, reach);
+    minLoad[j] = available * facility.minLoad;
+    if (minLoad[j] > capacity[j] * (1 + LOAD_SLACK)) starved.push(j);
     for (const [outlet, yields] of [
       [graph.recyclingOutlet[j], graph.toRecycling],
       [graph.disposalOutlet[j], graph.toDisposal],
@@ -166,5 +193,7 @@ function amountsOf(layout: Layout, graph: Graph, values: Float64Array): Amounts 
       supply[outlet] = Math.min(total, largest * capacity[j]);
     }
   });
-  return { supply, capacity, starved };
+  for (let arc = graph.arcRoute.length; arc < arcOrigin.length; arc++)
+    capacity[layout.facilities.length] += 2 * supply[arcOrigin[arc]];
+  return { supply, capacity, minLoad, starved };
 }

@@ -28,3 +28,8 @@ export function processingCost(facility: Facility, waste: number, values: Float6
 export function processingRisk(layout: Layout, facility: Facility, values: Float64Array): number {
   return values[layout.sites[facility.site].population] * facility.riskFactor;
 }
+
+/** The share of a facility's capacity and minimum load that a scenario leaves. */
+export function availabilityOf({ availability }: Facility, values: Float64Array): number {
+  return availability === undefined ? 1 : values[availability];
+}

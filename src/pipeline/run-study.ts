@@ -111,6 +111,7 @@ function label(result: Result, { name, network, smps, warnings }: PreparedModel)
     ...result.model,
     ...(smps?.relaxedRecourse && { relaxedRecourse: true }),
     ...(network && { units: { ...network.units } }),
+    ...(warnings.length > 0 && { readingWarnings: [...warnings] }),
   };
   result.warnings.unshift(...warnings);
 }

@@ -5,6 +5,8 @@ import type { Rows } from '../lp/row-builder.js';
 /** lower ≤ Σ values[k] · x[indices[k]] ≤ upper */
 export interface SparseRow {
   name?: string;
+  /** What its sum counts, in a user's words. */
+  meaning?: string;
   indices: readonly number[];
   values: readonly number[];
   lower: number;
@@ -28,6 +30,10 @@ export interface FirstStage {
   rows: readonly SparseRow[];
   /** Sets of integer variables whose sum is worth branching on. */
   countGroups?: readonly (readonly number[])[];
+  /** Sets of yes-or-no decisions of which the rows allow at most one, such as a plant's sizes. */
+  alternatives?: readonly (readonly number[])[];
+  /** By variable: why its bounds hold it at one value, as a clause. */
+  boundReasons?: readonly (string | undefined)[];
 }
 
 /** Where one scenario's data comes from. */

@@ -18,6 +18,8 @@ export interface SolveSettings {
   breakTies: boolean;
   /** First-stage variables held at a value. */
   fixed?: readonly { index: number; value: number }[];
+  /** Sets of alternatives, one of each of which must be taken. */
+  required?: readonly (readonly number[])[];
   /** Designs to evaluate before the first node. They need not be feasible. */
   starts?: readonly (readonly number[])[];
   /** More such designs, from a solve of a like sample. Like `roughGap`, they only save time. */

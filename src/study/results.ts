@@ -35,6 +35,25 @@ export interface Distribution extends Estimate {
   percentiles: Record<'min' | 'p5' | 'p25' | 'p50' | 'p75' | 'p95' | 'max', number>;
 }
 
+/** One objective's worst scenarios: its high end, or its low end if it is maximised. */
+export interface Tail {
+  /** (1 − weight) × the mean + weight × `cvar`: what goals, bounds and fronts refer to. */
+  blend: number;
+  /** The mean over the worst 1 − level of the probability. */
+  cvar: number;
+  /** The value at which that tail begins. */
+  var: number;
+}
+
+/** One objective's probability in bins of equal width, over the scenarios that a design serves. */
+export interface Histogram extends Omit<Tail, 'blend'> {
+  from: number;
+  to: number;
+  shares: number[];
+  /** Of `cvar` and `var`: that of `settings.cvar`, or else 0.95. */
+  level: number;
+}
+
 /** The scenarios that a design cannot serve. If there are any, its estimates cover the rest only. */
 export interface Failures {
   count: number;
@@ -86,6 +105,8 @@ interface ResultBase<Details> {
     relaxedRecourse?: boolean;
     /** A network's own words for its units, if it names them. */
     units?: { cost?: string; mass?: string };
+    /** Those of `warnings` that arose from reading the model. */
+    readingWarnings?: string[];
   };
   settings: {
     method: 'benders' | 'monolithic';
@@ -94,6 +115,10 @@ interface ResultBase<Details> {
     gap: number;
     /** The first-stage variables that the user held at a value. */
     fixed: Record<string, number>;
+    /** Sets of decisions, such as a facility's sizes, of which the user asked for one. */
+    required?: string[][];
+    /** Present if any objective is blended with its CVaR. */
+    cvar?: { level: number; weights: ByObjective };
   };
   /** For `saa`, the sample of one replication in the last round. */
   sample: SampleSummary;
@@ -112,6 +137,10 @@ interface Recommendation extends Design {
   /** The value of the criterion. */
   objective: number | null;
   objectives: ByObjective | null;
+  /** Present with `settings.cvar`. */
+  tail?: ByObjective<Tail>;
+  /** On the sample behind `objectives`. */
+  histograms?: ByObjective<Histogram>;
   /** For the goal objective. */
   goals?: ByObjective;
   /** Distances from the goals, as shares of |goal|. Positive is worse than the goal. */
@@ -171,6 +200,8 @@ export interface Candidate extends Design {
   verdict: 'chosen' | 'admitted' | 'ruled-out' | 'screened-out';
   /** Null unless it is chosen or admitted. */
   objective: number | null;
+  /** Its expected objectives on the reference sample; null like `objective`. */
+  objectives: ByObjective | null;
   /**
    * How much worse than the chosen design it is, paired by scenario; null like `objective`. The
    * intervals of a phase's candidates hold together at the result's `confidence`.
@@ -211,6 +242,7 @@ export interface PhaseResult extends Design {
   converged: boolean;
   /** The chosen design on the fresh sample. */
   objectives: ByObjective | null;
+  tail?: ByObjective<Tail>;
   deviations?: ByObjective;
   estimates: ByObjective<Distribution> | null;
   failures: Failures | null;
@@ -237,6 +269,7 @@ export interface Savings {
 export interface RivalDesign extends Design {
   /** On the fresh sample; null if it serves no scenario. */
   objectives: ByObjective | null;
+  tail?: ByObjective<Tail>;
   failures: Failures;
 }
 
@@ -295,6 +328,8 @@ export interface SaaResult<Details = unknown>
   status: SaaStatus;
   confidence: number;
   tolerance: number;
+  /** The share of the reference sample that a design may fail. */
+  maxFailureRate: number;
   replications: number;
   /** The size of the reference sample, and of the fresh one, in the last round. */
   reference: number;
@@ -307,7 +342,7 @@ export interface SaaResult<Details = unknown>
   rounds: Round[];
   /** From all weight on the first objective to all on the second. */
   sweep?: SweepPoint[];
-  /** On the sample that `solve` draws, so not quite comparable with the sweep's fresh sample. */
+  /** Found on the sample that `solve` draws. Each point's `fresh` is comparable with the sweep. */
   front?: FrontPoint[];
 }
 
@@ -316,11 +351,20 @@ export interface FrontPoint extends Design {
   /** The limit on the second objective; null at the two ends. */
   cap: number | null;
   objectives: ByObjective;
+  /** Present with `settings.cvar`. The front, `cap` and `bound` then refer to its blends. */
+  tail?: ByObjective<Tail>;
   /** Proven for the first objective under the cap; for the second at the last end. */
   bound: number | null;
   gap: number | null;
   /** False if the point lies above the convex hull of the others, where no weights reach it. */
   supported: boolean;
+  /** In `saa`: the same design and trade-off on the fresh sample. */
+  fresh?: FreshScore;
+}
+
+export interface FreshScore extends Omit<RivalDesign, keyof Design> {
+  /** It fails more of the reference or the fresh sample than allowed, and no phase chose it. */
+  ruledOut: boolean;
 }
 
 export interface FrontResult<Details = unknown> extends ResultBase<Details> {

@@ -105,6 +105,7 @@ function conclude(context: StudyContext, rounds: Rounds, findings: Findings): St
     ...statement(problem, lead.target),
     confidence: config.confidence,
     tolerance: config.tolerance,
+    maxFailureRate: config.maxFailureRate,
     replications: samples.replications,
     reference: samples.reference.size,
     scoring: samples.scoring,

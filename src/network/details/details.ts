@@ -22,6 +22,12 @@ export interface FacilityDetails {
   /** An index into the places. */
   place: number;
   technology?: string;
+  /** Present for one size of a facility that has sizes. */
+  size?: string;
+  /** Present unless it is a candidate. Every size of a facility has that facility's status. */
+  status?: 'open' | 'closed';
+  /** The expected share of its capacity that is available, if the instance gives one. */
+  availability?: number;
   open: boolean;
   fixedCost: number;
   capacity: number;
@@ -52,11 +58,32 @@ export interface Parts {
   fixed: number;
   processing: number;
   transport: number;
+  /** Present if any waste may overflow. */
+  overflow?: number;
 }
 
 export interface Split {
   cost: Parts;
   risk: Parts;
+}
+
+/** Waste that leaves a source without entering the network, its recyclable share included. */
+export interface Overflow {
+  /** An index into the places. */
+  from: number;
+  waste: string;
+  amount: number;
+  cost: number;
+  risk: number;
+}
+
+/** Amounts are expected values, and a probability is that of any overflow in a served scenario. */
+export interface OverflowDetails {
+  probability: number;
+  /** Every waste that may overflow. `max` is the amount in its worst scenario. */
+  wastes: { id: string; amount: number; probability: number; max: number }[];
+  /** Those with any overflow. */
+  sources: (Overflow & { probability: number })[];
 }
 
 export interface NetworkDetails {
@@ -66,6 +93,10 @@ export interface NetworkDetails {
   facilities: FacilityDetails[];
   /** Expected amounts, on the routes that carry any. */
   flows: Flow[];
+  /** The expected amount of each waste over all sources, overflow included. Older results lack it. */
+  generation?: { waste: string; amount: number }[];
+  /** Present if any waste may overflow. */
+  overflow?: OverflowDetails;
   split: Split;
   /** After a goal study: the split of the design that is best for that objective alone. */
   compared?: { cost?: Split; risk?: Split };
@@ -77,6 +108,8 @@ export interface ScenarioDetails {
   scenario: number;
   probability: number;
   flows: Flow[];
+  /** Present if any waste may overflow. */
+  overflow?: Overflow[];
   /** By facility. */
   loads: number[];
   split: Split;

@@ -1,7 +1,13 @@
 /** Turns the flow on each arc into routes, loads, and the parts of cost (1) and risk (2). */
-import { graphOf, type Graph } from '../graph.js';
+import { graphOf, type Graph, isOverflow } from '../graph.js';
 import type { Layout } from '../layout.js';
-import { processingCost, processingRisk, transportCost, transportRisk } from '../unit-figures.js';
+import {
+  availabilityOf,
+  processingCost,
+  processingRisk,
+  transportCost,
+  transportRisk,
+} from '../unit-figures.js';
 import type {
   FacilityDetails,
   Flow,
@@ -10,9 +16,12 @@ import type {
   ScenarioDetails,
   Split,
 } from './details.js';
+import { OverflowLedger } from './overflow-ledger.js';
 
 /** A flow below this share of its scenario's total is the simplex method's rounding. */
 const NEGLIGIBLE_SHARE = 1e-12;
+
+const OBJECTIVES = ['cost', 'risk'] as const;
 
 /** One recourse solution, with its weight in the mix. */
 export interface WeightedSolution {
@@ -30,7 +39,9 @@ export class FlowLedger {
   /** Sums of probability × value; flows are keyed by arc. */
   private readonly flows = new Map<number, Flow>();
   private readonly loads: FacilityDetails['load'][];
-  private readonly split = emptySplit(0);
+  private readonly availabilities: number[];
+  private readonly overflow: OverflowLedger;
+  private readonly split: Split;
   private probability = 0;
 
   constructor(
@@ -40,6 +51,9 @@ export class FlowLedger {
     this.graph = graphOf(layout);
     this.fixedCost = layout.facilities.reduce((sum, f, j) => sum + f.fixedCost * design[j], 0);
     this.loads = layout.facilities.map(() => ({ mean: 0, min: Infinity, max: 0 }));
+    this.availabilities = layout.facilities.map(() => 0);
+    this.overflow = new OverflowLedger(layout);
+    this.split = this.emptySplit(0);
   }
 
   /**
@@ -51,12 +65,19 @@ export class FlowLedger {
     values: Float64Array,
     mix: readonly WeightedSolution[],
     listsFlows = true,
-  ): Pick<ScenarioDetails, 'flows' | 'loads' | 'split'> {
+  ): Pick<ScenarioDetails, 'flows' | 'overflow' | 'loads' | 'split'> {
     const { layout, graph } = this;
     const flows: Flow[] = [];
     const loads = layout.facilities.map(() => 0);
-    const split = emptySplit(this.fixedCost);
+    const split = this.emptySplit(this.fixedCost);
+    const spilled = new Map<number, number>();
     for (const [arc, amount] of mixedAmounts(mix)) {
+      const origin = graph.origins[graph.arcOrigin[arc]];
+      if (origin.kind === 'source' && isOverflow(graph, arc)) {
+        const key = this.overflow.keyOf(origin.source, origin.waste);
+        spilled.set(key, (spilled.get(key) ?? 0) + amount);
+        continue;
+      }
       const facility = layout.facilities[graph.arcFacility[arc]];
       const [route, waste] = [graph.arcRoute[arc], graph.arcWaste[arc]];
       const flow = {
@@ -72,20 +93,33 @@ export class FlowLedger {
       split.risk.transport += flow.transportRisk;
       this.addFlow(arc, flow, probability);
     }
+    const overflow = this.overflow.add(probability, values, spilled);
+    for (const entry of overflow) {
+      for (const name of OBJECTIVES) split[name].overflow = split[name].overflow! + entry[name];
+    }
+    layout.facilities.forEach((facility, j) => {
+      this.availabilities[j] += probability * availabilityOf(facility, values);
+    });
     this.addTotals(loads, split, probability);
-    return { flows: flows.sort(byEnds), loads, split };
+    return {
+      flows: flows.sort(byEnds),
+      ...(this.overflow.isAllowed && { overflow }),
+      loads,
+      split,
+    };
   }
 
   /**
    * @param sampleProbability That of the whole sample. Where scenarios were left out, the rest are
    * scaled up to it, which makes these expectations conditional on being served.
    */
-  expected(sampleProbability: number): Pick<NetworkDetails, 'facilities' | 'flows' | 'split'> {
+  expected(sampleProbability: number): Omit<NetworkDetails, 'scenarios' | 'places'> {
     const scale = this.probability > 0 ? sampleProbability / this.probability : 0;
     const scaled = (parts: Parts, fixed: number): Parts => ({
       fixed,
       processing: parts.processing * scale,
       transport: parts.transport * scale,
+      ...(parts.overflow !== undefined && { overflow: parts.overflow * scale }),
     });
     const flows = [...this.flows.values()].map((flow) => ({
       ...flow,
@@ -96,17 +130,24 @@ export class FlowLedger {
     return {
       facilities: this.layout.facilities.map((_, j) => this.facility(j, scale)),
       flows: flows.filter((flow) => flow.amount > 0).sort(byEnds),
+      ...this.overflow.expected(scale, this.probability),
       split: { cost: scaled(this.split.cost, this.fixedCost), risk: scaled(this.split.risk, 0) },
     };
   }
 
   private facility(j: number, scale: number): FacilityDetails {
-    const { name, site, technology, fixedCost, capacity, minLoad } = this.layout.facilities[j];
+    const facility = this.layout.facilities[j];
+    const { name, site, technology, size, fixedCost, capacity, minLoad } = facility;
+    const { status } = this.layout.choices[facility.choice];
+    const availability = this.probability > 0 ? this.availabilities[j] / this.probability : 0;
     const { mean, min, max } = this.loads[j];
     return {
       id: name,
       place: this.layout.sources.length + site,
       ...(technology !== undefined && { technology }),
+      ...(size !== undefined && { size }),
+      ...(status !== 'candidate' && { status }),
+      ...(facility.availability !== undefined && { availability }),
       open: this.design[j] > 0,
       fixedCost,
       capacity,
@@ -153,10 +194,17 @@ export class FlowLedger {
       sum.min = Math.min(sum.min, loads[j]);
       sum.max = Math.max(sum.max, loads[j]);
     });
-    for (const objective of ['cost', 'risk'] as const) {
-      this.split[objective].processing += probability * split[objective].processing;
-      this.split[objective].transport += probability * split[objective].transport;
+    for (const objective of OBJECTIVES) {
+      const [sum, parts] = [this.split[objective], split[objective]];
+      sum.processing += probability * parts.processing;
+      sum.transport += probability * parts.transport;
+      if (sum.overflow !== undefined) sum.overflow += probability * parts.overflow!;
     }
+  }
+
+  private emptySplit(fixedCost: number): Split {
+    const parts = { processing: 0, transport: 0, ...(this.overflow.isAllowed && { overflow: 0 }) };
+    return { cost: { fixed: fixedCost, ...parts }, risk: { fixed: 0, ...parts } };
   }
 }
 
@@ -170,13 +218,6 @@ function mixedAmounts(mix: readonly WeightedSolution[]): [arc: number, amount: n
     });
   }
   return [...amounts].filter(([, amount]) => amount > NEGLIGIBLE_SHARE * total);
-}
-
-function emptySplit(fixedCost: number): Split {
-  return {
-    cost: { fixed: fixedCost, processing: 0, transport: 0 },
-    risk: { fixed: 0, processing: 0, transport: 0 },
-  };
 }
 
 function byEnds(a: Flow, b: Flow): number {

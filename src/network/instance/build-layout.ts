@@ -1,14 +1,17 @@
 /** Turns a validated instance into a layout. Every thread loads this, so it stays clear of zod. */
 import { LEG_NAMES } from '../layout.js';
-import type { Echelon, Facility, Layout, LegName, Process, Route, Site } from '../layout.js';
+import type { Layout, LegName, Route } from '../layout.js';
+import { buildSites } from './build-sites.js';
 import { AMOUNT, ANY, SHARE } from './distributions.js';
-import { distanceKm, routeCorridor, sitePopulation } from './geography.js';
+import { distanceKm, routeCorridor } from './geography.js';
 import { LEGS, entryOf } from './instance.js';
-import type { FacilityFields, Link, NetworkInstance, Place, PlaceList } from './instance.js';
-import type { Distribution, Quantity, TreatmentSite } from './instance.js';
+import type { Distribution, Link, NetworkInstance, Place, PlaceList } from './instance.js';
 import { formatPath, type Path } from './issues.js';
 import { visitQuantities } from './quantities.js';
 import { SlotTable } from './slot-table.js';
+
+/** A route within this share of `maxKm` is no longer: its length is a rounded product. */
+const KM_SLACK = 1e-12;
 
 const layouts = new WeakMap<NetworkInstance, Layout>();
 
@@ -21,11 +24,19 @@ export function layoutOf(instance: NetworkInstance): Layout {
 /** Lists keep the instance's order; a leg without links lists its routes origin by origin. */
 export function buildLayout(instance: NetworkInstance): Layout {
   const slots = new SlotTable(instance.probabilities, instance.factors ?? []);
-  const wastes = instance.wasteTypes.map(({ id, riskFactor = 1, recyclableFraction }) => ({
-    id,
-    riskFactor,
-    recyclableFraction: slots.add(recyclableFraction, SHARE),
-  }));
+  const wastes = instance.wasteTypes.map(
+    ({ id, riskFactor = 1, recyclableFraction, overflow }) => ({
+      id,
+      riskFactor,
+      recyclableFraction: slots.add(recyclableFraction, SHARE),
+      ...(overflow && {
+        overflow: {
+          unitCost: slots.add(overflow.unitCost, ANY),
+          unitRisk: slots.add(overflow.unitRisk, AMOUNT),
+        },
+      }),
+    }),
+  );
   const sources = instance.sources.map(({ id, generation }) => ({
     id,
     generation: wastes.map((waste) => {
@@ -33,14 +44,17 @@ export function buildLayout(instance: NetworkInstance): Layout {
       return amount === undefined ? undefined : slots.add(amount, AMOUNT);
     }),
   }));
-  const { sites, facilities } = buildSites(instance, slots);
+  const built = buildSites(instance, slots);
   const legs = Object.fromEntries(
     LEG_NAMES.map((name) => [name, buildRoutes(instance, name, slots)]),
   ) as Layout['legs'];
   const probabilities = slots.hasDistributions ? undefined : (instance.probabilities ?? [1]);
   const discrete = slots.discreteVariables((distribution) => placeOf(instance, distribution));
   const values = slots.sampler();
-  return { wastes, sources, sites, facilities, legs, probabilities, discrete, values };
+  const { budget = Infinity, maxOpen } = instance.limits ?? {};
+  const { treatment = Infinity, recycling = Infinity, disposal = Infinity } = maxOpen ?? {};
+  const limits = { budget, maxOpen: { treatment, recycling, disposal } };
+  return { wastes, sources, ...built, limits, legs, probabilities, discrete, values };
 }
 
 function placeOf(instance: NetworkInstance, distribution: Distribution): string {
@@ -49,75 +63,6 @@ function placeOf(instance: NetworkInstance, distribution: Distribution): string 
     if (quantity === distribution) found ??= path;
   });
   return formatPath(found ?? []);
-}
-
-function buildSites(
-  instance: NetworkInstance,
-  slots: SlotTable,
-): Pick<Layout, 'sites' | 'facilities'> {
-  const sites: Site[] = [];
-  const facilities: Facility[] = [];
-  const addSite = (id: string, echelon: Echelon, people: Quantity, limit = Infinity): void => {
-    const population = slots.add(people, AMOUNT);
-    sites.push({ id, echelon, population, maxTechnologies: limit, facilities: [] });
-  };
-  const addFacility = (
-    { fixedCost, capacity, minUtilization = 0 }: FacilityFields,
-    riskFactor: number,
-    processes: (Process | undefined)[],
-    technology?: string,
-  ): void => {
-    const site = sites.length - 1;
-    const { id, echelon } = sites[site];
-    sites[site].facilities.push(facilities.length);
-    facilities.push({
-      name: technology === undefined ? id : `${id}:${technology}`,
-      site,
-      echelon,
-      technology,
-      fixedCost,
-      capacity,
-      minLoad: minUtilization * capacity,
-      riskFactor,
-      processes,
-    });
-  };
-
-  const technologies = new Map(instance.technologies.map((entry) => [entry.id, entry]));
-  const addOptions = (site: TreatmentSite): void => {
-    for (const option of site.options) {
-      const { id, treats, riskFactor = 1 } = technologies.get(option.technology)!;
-      const common = slots.add(option.unitCost, ANY);
-      const processes = instance.wasteTypes.map((waste): Process | undefined => {
-        const yields = entryOf(treats, waste.id);
-        if (!yields) return undefined;
-        const own = entryOf(option.unitCostByWaste, waste.id);
-        const [residue, recyclable] = [1 - yields.massLoss, yields.recyclableFraction ?? 0];
-        return {
-          unitCost: own === undefined ? common : slots.add(own, ANY),
-          toRecycling: residue * recyclable,
-          toDisposal: residue * (1 - recyclable),
-        };
-      });
-      addFacility(option, (site.riskFactor ?? 1) * riskFactor, processes, id);
-    }
-  };
-
-  for (const site of instance.treatment) {
-    addSite(site.id, 'treatment', sitePopulation(site, instance.exposure), site.maxTechnologies);
-    addOptions(site);
-  }
-  for (const site of instance.recycling ?? []) {
-    addSite(site.id, 'recycling', 0);
-    const unitCost = slots.add(site.unitCost, ANY);
-    addFacility(site, 0, [{ unitCost, toRecycling: 0, toDisposal: 1 - site.massLoss }]);
-  }
-  for (const site of instance.disposal ?? []) {
-    addSite(site.id, 'disposal', sitePopulation(site, instance.exposure));
-    const unitCost = slots.add(site.unitCost, ANY);
-    addFacility(site, site.riskFactor ?? 1, [{ unitCost, toRecycling: 0, toDisposal: 0 }]);
-  }
-  return { sites, facilities };
 }
 
 interface End {
@@ -135,10 +80,10 @@ function endsOf(instance: NetworkInstance, list: PlaceList): End[] {
 function buildRoutes(instance: NetworkInstance, name: LegName, slots: SlotTable): Route[] {
   const leg = instance.routes[name];
   if (!leg) return [];
-  const route = (from: End, to: End, link: Partial<Link>): Route => ({
+  const route = (from: End, to: End, link: Partial<Link>, km: number): Route => ({
     from: from.index,
     to: to.index,
-    km: link.km ?? (leg.detour ?? 1) * (distanceKm(from.place, to.place) ?? 0),
+    km,
     density: ((from.place.density ?? 0) + (to.place.density ?? 0)) / 2,
     unitCost: slots.add(link.unitCost ?? leg.unitCost, ANY),
     unitCostByWaste:
@@ -155,14 +100,23 @@ function buildRoutes(instance: NetworkInstance, name: LegName, slots: SlotTable)
     ),
   });
 
+  const routes: Route[] = [];
+  const longest = (leg.maxKm ?? Infinity) * (1 + KM_SLACK);
+  const connect = (from: End, to: End, link: Partial<Link>): void => {
+    const km = link.km ?? (leg.detour ?? 1) * (distanceKm(from.place, to.place) ?? 0);
+    if (km <= longest) routes.push(route(from, to, link, km));
+  };
+
   const origins = endsOf(instance, LEGS[name].from);
   const destinations = endsOf(instance, LEGS[name].to);
   if (!leg.links) {
     const plain = {};
-    return origins.flatMap((from) => destinations.map((to) => route(from, to, plain)));
+    for (const from of origins) for (const to of destinations) connect(from, to, plain);
+    return routes;
   }
   const [from, to] = [origins, destinations].map(
     (ends) => new Map(ends.map((end) => [end.place.id, end])),
   );
-  return leg.links.map((link) => route(from.get(link.from)!, to.get(link.to)!, link));
+  for (const link of leg.links) connect(from.get(link.from)!, to.get(link.to)!, link);
+  return routes;
 }

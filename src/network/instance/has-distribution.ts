@@ -7,18 +7,20 @@ import type { Sound } from './issues.js';
 
 const DISTRIBUTIONS = new Set(['uniform', 'triangular', 'normal', 'lognormal', 'discrete']);
 
-/** A distribution is a field of an entry, or stands under a waste's id in such a field. */
+/** A distribution is a field of an entry, or stands in such a field, as under a waste's id. */
 const DEEPEST = 2;
 
 /** It is safe on any object, and stops at the first distribution. */
 export function hasDistribution(instance: Sound<NetworkInstance>): boolean {
   const legs = LEG_NAMES.map((name) => instance.routes?.[name]);
   const sites = Array.isArray(instance.treatment) ? instance.treatment : [];
+  const choices = [...sites.map((site) => site?.options), instance.recycling, instance.disposal];
   const lists: unknown[] = [
     instance.factors,
     instance.wasteTypes,
     ...PLACE_LISTS.map((list) => instance[list]),
     ...sites.map((site) => site?.options),
+    ...choices.flatMap((list) => (Array.isArray(list) ? list.map((one) => one?.sizes) : [])),
     legs,
     ...legs.map((leg) => leg?.links),
   ];

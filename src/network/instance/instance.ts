@@ -1,5 +1,5 @@
 /** A network instance as its JSON holds it, format version 1. */
-import type { LegName } from '../layout.js';
+import type { Echelon, LegName, Status } from '../layout.js';
 
 export const NETWORK_FORMAT = 'lshaped-network/1';
 
@@ -31,6 +31,8 @@ export interface WasteType extends Described {
   id: string;
   riskFactor?: number;
   recyclableFraction?: Quantity;
+  /** Any of this waste may leave its source without entering the network, at these rates. */
+  overflow?: { unitCost: Quantity; unitRisk: Quantity };
 }
 
 export interface Technology extends Described {
@@ -61,12 +63,26 @@ export interface FacilityFields {
   unitCost?: Quantity;
 }
 
+/** Its optional fields replace those of its facility. */
+export interface Size extends FacilityFields, Described {
+  id: string;
+}
+
+/** It has either `fixedCost` and `capacity`, or `sizes`. */
+export interface FacilityChoice extends Partial<FacilityFields> {
+  sizes?: Size[];
+  /** Default: `candidate`. */
+  status?: Status;
+  /** The share of the capacity, and of the minimum load, that a scenario leaves. Default: 1. */
+  availability?: Quantity;
+}
+
 export interface SourcePlace extends Place {
   /** By waste id. */
   generation: Record<string, Quantity>;
 }
 
-export interface TreatmentOption extends FacilityFields, Described {
+export interface TreatmentOption extends FacilityChoice, Described {
   technology: string;
   unitCostByWaste?: Record<string, Quantity>;
 }
@@ -78,11 +94,11 @@ export interface TreatmentSite extends Place {
   options: TreatmentOption[];
 }
 
-export interface RecyclingSite extends Place, FacilityFields {
+export interface RecyclingSite extends Place, FacilityChoice {
   massLoss: number;
 }
 
-export interface DisposalSite extends Place, FacilityFields {
+export interface DisposalSite extends Place, FacilityChoice {
   population?: Quantity;
   riskFactor?: number;
 }
@@ -103,6 +119,8 @@ export interface Link extends RouteFields {
 
 export interface Leg extends RouteFields {
   detour?: number;
+  /** A longer route does not exist. */
+  maxKm?: number;
   /** Absent: every pair is connected. */
   links?: Link[];
 }
@@ -114,6 +132,13 @@ export interface ExposureRule {
   siteRadiusKm?: number;
 }
 
+export interface Limits {
+  /** The most that the fixed costs of all open facilities may add up to. */
+  budget?: number;
+  /** Two technologies at one site count as two. */
+  maxOpen?: Partial<Record<Echelon, number>>;
+}
+
 export interface NetworkInstance extends Described {
   $schema?: string;
   format: typeof NETWORK_FORMAT;
@@ -122,6 +147,7 @@ export interface NetworkInstance extends Described {
   units?: { cost?: string; mass?: string };
   probabilities?: number[];
   exposure?: ExposureRule;
+  limits?: Limits;
   factors?: CommonFactor[];
   wasteTypes: WasteType[];
   technologies: Technology[];

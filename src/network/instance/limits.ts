@@ -17,7 +17,7 @@ export const LIMITS = {
   places: 20_000,
   wasteTypes: 200,
   routes: 3_000_000,
-  /** A route counts once per waste and per technology at its ends. */
+  /** A route counts once per waste, and per technology and size at its ends. */
   flows: 10_000_000,
   scenarioRoutes: 250_000_000,
 } as const;
@@ -56,12 +56,14 @@ export function sizeIssue(instance: Sound<NetworkInstance>): PathIssue | undefin
   const places = PLACE_LISTS.reduce((sum, list) => sum + length(instance[list]), 0);
   const wastes = length(instance.wasteTypes);
   const sites = Array.isArray(instance.treatment) ? instance.treatment : [];
-  const options = sites.reduce((sum, site) => sum + length(site?.options), 0);
+  const sizesIn = (list: unknown): number =>
+    Array.isArray(list) ? list.reduce((sum, one) => sum + (length(one?.sizes) || 1), 0) : 0;
+  const options = sites.reduce((sum, site) => sum + sizesIn(site?.options), 0);
   const width = {
     sources: wastes,
     treatment: options / sites.length || 1,
-    recycling: 1,
-    disposal: 1,
+    recycling: sizesIn(instance.recycling) / length(instance.recycling) || 1,
+    disposal: sizesIn(instance.disposal) / length(instance.disposal) || 1,
   };
   const flows = routesByLeg(instance).reduce((sum, routes, k) => {
     const { from, to } = LEGS[LEG_NAMES[k]];

@@ -2,7 +2,7 @@
 import { LEG_NAMES } from '../layout.js';
 import { AMOUNT, ANY, SHARE } from './distributions.js';
 import type { Range } from './distributions.js';
-import type { NetworkInstance, Quantity } from './instance.js';
+import type { FacilityChoice, NetworkInstance, Quantity } from './instance.js';
 import type { Path, Sound } from './issues.js';
 
 export type QuantityVisitor = (quantity: Sound<Quantity>, range: Range, path: Path) => void;
@@ -14,6 +14,8 @@ const RANGES = {
   corridorKm: AMOUNT,
   unitCost: ANY,
   costPerKm: ANY,
+  unitRisk: AMOUNT,
+  availability: SHARE,
 };
 const RANGES_BY_WASTE = { generation: AMOUNT, unitCostByWaste: ANY };
 
@@ -44,9 +46,16 @@ export function visitQuantities(instance: Sound<NetworkInstance>, visit: Quantit
   for (const list of ['factors', 'wasteTypes', 'sources', 'treatment'] as const) {
     visitList(instance[list], list);
   }
-  instance.treatment?.forEach((site, k) => visitList(site?.options, 'treatment', k, 'options'));
-  visitList(instance.recycling, 'recycling');
-  visitList(instance.disposal, 'disposal');
+  instance.wasteTypes?.forEach((waste, k) =>
+    visitHolder(waste?.overflow, ['wasteTypes', k, 'overflow']),
+  );
+  const visitChoices = (list: (Sound<FacilityChoice> | undefined)[] = [], ...path: Path): void => {
+    visitList(list, ...path);
+    list.forEach((choice, k) => visitList(choice?.sizes, ...path, k, 'sizes'));
+  };
+  instance.treatment?.forEach((site, k) => visitChoices(site?.options, 'treatment', k, 'options'));
+  visitChoices(instance.recycling, 'recycling');
+  visitChoices(instance.disposal, 'disposal');
   for (const name of LEG_NAMES) {
     visitHolder(instance.routes?.[name], ['routes', name]);
     visitList(instance.routes?.[name]?.links, 'routes', name, 'links');

@@ -2,7 +2,7 @@
 import { LEG_NAMES } from '../layout.js';
 import type { Layout, LegName, Slot } from '../layout.js';
 import { LEGS, entryOf } from './instance.js';
-import type { Leg, Link, NetworkInstance, Quantity } from './instance.js';
+import type { FacilityChoice, Leg, Link, NetworkInstance, Quantity } from './instance.js';
 
 /** Undefined for a number that no slot holds, since nothing uses it. */
 type Freeze = (quantity: Quantity | undefined, slot: Slot | undefined) => Quantity | undefined;
@@ -38,10 +38,30 @@ export function withScenarios(
         return quantity === undefined ? [] : [[id, quantity]];
       }),
     );
-  const facilityAt = (site: number, option = 0): Layout['facilities'][number] =>
-    layout.facilities[layout.sites[site].facilities[option]];
-  const firstRecycling = instance.treatment.length;
-  const firstDisposal = firstRecycling + (instance.recycling?.length ?? 0);
+  let choices = 0;
+  /** To be called for each choice in turn. */
+  const frozenChoice = <C extends FacilityChoice & { unitCostByWaste?: ByWaste }>(given: C): C => {
+    const sizes = layout.choices[choices++].facilities.map((j) => layout.facilities[j]);
+    const [{ processes, availability }] = sizes;
+    const own = (waste: number): Quantity | undefined =>
+      entryOf(given.unitCostByWaste, layout.wastes[waste].id);
+    const plain = processes.findIndex((process, waste) => process && own(waste) === undefined);
+    const slotOf = (size: number): Slot | undefined => sizes[size]?.processes[plain]?.unitCost;
+    const inheriting = given.sizes?.findIndex(({ unitCost }) => unitCost === undefined) ?? 0;
+    return {
+      ...given,
+      unitCost: freeze(given.unitCost, slotOf(inheriting)),
+      unitCostByWaste:
+        given.unitCostByWaste &&
+        byWaste((_, waste) => freeze(own(waste), processes[waste]?.unitCost)),
+      availability: freeze(given.availability, availability),
+      sizes: given.sizes?.map((size, k) => ({
+        ...size,
+        unitCost: freeze(size.unitCost, slotOf(k)),
+      })),
+    };
+  };
+  const firstDisposal = instance.treatment.length + (instance.recycling?.length ?? 0);
   const { wasteTypes, technologies, sources, treatment, recycling, disposal, routes, ...head } =
     instance;
 
@@ -52,6 +72,10 @@ export function withScenarios(
     wasteTypes: wasteTypes.map((waste, k) => ({
       ...waste,
       recyclableFraction: freeze(waste.recyclableFraction, layout.wastes[k].recyclableFraction),
+      overflow: waste.overflow && {
+        unitCost: freeze(waste.overflow.unitCost, layout.wastes[k].overflow?.unitCost)!,
+        unitRisk: freeze(waste.overflow.unitRisk, layout.wastes[k].overflow?.unitRisk)!,
+      },
     })),
     technologies,
     sources: sources.map((source, k) => ({
@@ -63,27 +87,11 @@ export function withScenarios(
     treatment: treatment.map((site, k) => ({
       ...site,
       population: freeze(site.population, layout.sites[k].population),
-      options: site.options.map((option, n) => {
-        const { processes } = facilityAt(k, n);
-        const own = (waste: number): Quantity | undefined =>
-          entryOf(option.unitCostByWaste, layout.wastes[waste].id);
-        const common = processes.find((process, waste) => process && own(waste) === undefined);
-        return {
-          ...option,
-          unitCost: freeze(option.unitCost, common?.unitCost),
-          unitCostByWaste:
-            option.unitCostByWaste &&
-            byWaste((_, waste) => freeze(own(waste), processes[waste]?.unitCost)),
-        };
-      }),
+      options: site.options.map(frozenChoice),
     })),
-    recycling: recycling?.map((site, k) => ({
-      ...site,
-      unitCost: freeze(site.unitCost, facilityAt(firstRecycling + k).processes[0]?.unitCost),
-    })),
+    recycling: recycling?.map(frozenChoice),
     disposal: disposal?.map((site, k) => ({
-      ...site,
-      unitCost: freeze(site.unitCost, facilityAt(firstDisposal + k).processes[0]?.unitCost),
+      ...frozenChoice(site),
       population: freeze(site.population, layout.sites[firstDisposal + k].population),
     })),
     routes: Object.fromEntries(
@@ -114,12 +122,12 @@ function frozenLeg(
   if (!leg.links && !shared.some(uncertain)) return leg;
 
   const origins = LEGS[name].from === 'sources' ? layout.sources : layout.sites;
-  const links = layout.legs[name].map((route, k) => {
-    const link: Link = {
-      from: origins[route.from].id,
-      to: layout.sites[route.to].id,
-      ...leg.links?.[k],
-    };
+  // The routes are the links in order, but for those beyond `maxKm`.
+  let next = 0;
+  const links = layout.legs[name].map((route) => {
+    const [from, to] = [origins[route.from].id, layout.sites[route.to].id];
+    while (leg.links && (leg.links[next].from !== from || leg.links[next].to !== to)) next++;
+    const link: Link = { from, to, ...leg.links?.[next++] };
     for (const field of ROUTE_FIELDS)
       link[field] = freeze(link[field] ?? uncertain(leg[field]), route[field]);
     const own = link.unitCostByWaste;

@@ -6,7 +6,8 @@
  *     recourse(x) ≥ Σ_sources u · supply + Σ_j x_j · knapsack_j(u)     for every x and every u.
  *
  * The LP's duals make this tight at its own x. With zero costs and a ray for u, the left side is
- * zero at every design that can serve the scenario, which gives the feasibility cut.
+ * zero at every design that can serve the scenario, which gives the feasibility cut. The sink's x is
+ * always 1, so its knapsack is part of the constant.
  *
  * An arc that is taken costs no more than the prices in its reduced cost and that cost itself. So its
  * rounding is covered by moving each price a little its way, and by a share of the knapsack's terms.
@@ -68,12 +69,14 @@ export class CutBuilder {
     this.setTolls();
     this.priceClosedOutlets();
     tolls.listGains();
-    this.layout.facilities.forEach(({ minLoad }, j) => {
-      const cost = this.bestLoad(j, minLoad);
+    const facilities = this.layout.facilities.length;
+    for (let j = 0; j < facilities; j++) {
+      const cost = this.bestLoad(j, amounts.minLoad[j]);
       sum.addSlope(j, cost, knapsack.rounding);
       if (tolls.isTolled(j)) sum.addSlope(j, -tolls.revenue(j, amounts.supply));
       else if (flows.loadRow[j] < 0) prices.load[j] = knapsack.marginalPrice;
-    });
+    }
+    if (this.graph.receivers > facilities) sum.add(this.bestLoad(facilities, 0), knapsack.rounding);
     return sum.finish();
   }
 
@@ -120,7 +123,7 @@ export class CutBuilder {
     const { capacity } = this.amounts;
     offer.fill(Infinity);
 
-    for (let j = capacity.length - 1; j >= 0; j--) {
+    for (let j = this.layout.facilities.length - 1; j >= 0; j--) {
       for (let side = 0; side < 2; side++) {
         const outlet = side === 0 ? recyclingOutlet[j] : disposalOutlet[j];
         if (outlet < 0 || flows.hasRow(outlet)) continue;

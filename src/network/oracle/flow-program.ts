@@ -6,7 +6,6 @@
 import type { Basis, SetProgram } from '../../lp/program.js';
 import { grown } from '../../lp/row-builder.js';
 import type { Graph } from '../graph.js';
-import type { Layout } from '../layout.js';
 import type { Amounts } from '../scenario.js';
 import type { Prices } from './prices.js';
 import type { Shortlist } from './shortlist.js';
@@ -31,12 +30,11 @@ export class FlowProgram {
   private amounts!: Amounts;
 
   constructor(
-    private readonly layout: Layout,
     private readonly graph: Graph,
     readonly shortlist: Shortlist,
     private readonly prices: Prices,
   ) {
-    this.loadRow = new Int32Array(layout.facilities.length);
+    this.loadRow = new Int32Array(graph.receivers);
     this.originRow = new Int32Array(graph.origins.length);
     this.columnOf = new Int32Array(graph.arcOrigin.length);
     const none = new Float64Array(0);
@@ -157,8 +155,7 @@ export class FlowProgram {
 
   private listFacilityRows(x: Float64Array): void {
     const { recyclingOutlet, disposalOutlet } = this.graph;
-    const { supply, capacity } = this.amounts;
-    const { facilities } = this.layout;
+    const { supply, capacity, minLoad } = this.amounts;
     this.program.rows = 0;
     this.originRow.fill(-1);
     this.loadRow.fill(-1);
@@ -170,7 +167,7 @@ export class FlowProgram {
       if (disposalOutlet[j] >= 0 && supply[disposalOutlet[j]] > 0)
         this.originRow[disposalOutlet[j]] = this.addRow(0, 0);
       // (11) to (16), as shares of the capacity
-      const least = Math.min(1, facilities[j].minLoad / capacity[j]);
+      const least = Math.min(1, minLoad[j] / capacity[j]);
       this.loadRow[j] = this.addRow(least * x[j], x[j]);
     }
     this.firstPathRow = this.program.rows;

@@ -28,6 +28,8 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
   private readonly solver: FlowSolver;
   private cutBuilder: CutBuilder | undefined;
   private paths: PathRows | undefined;
+  /** The request's x, and 1 for the sink. */
+  private readonly openness: Float64Array;
 
   constructor(
     private readonly layout: Layout,
@@ -35,8 +37,9 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
     lp: LpSolver,
   ) {
     const prices = (this.prices = new Prices(graph));
-    this.flows = new FlowProgram(layout, graph, new Shortlist(graph, prices), prices);
+    this.flows = new FlowProgram(graph, new Shortlist(graph, prices), prices);
     this.solver = new FlowSolver(graph, this.flows, prices, lp);
+    this.openness = new Float64Array(graph.receivers).fill(1);
   }
 
   evaluate(scenario: NetworkScenario, request: RecourseRequest): RecourseOutcome {
@@ -62,11 +65,10 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
   }
 
   /** A cut starts from the scenario's past. Path rows that the solution violates are added once. */
-  private solve(
-    scenario: NetworkScenario,
-    { x, direction, want, tighten }: RecourseRequest,
-  ): LpResult {
-    const { prices, solver } = this;
+  private solve(scenario: NetworkScenario, request: RecourseRequest): LpResult {
+    const { direction, want, tighten } = request;
+    const { prices, solver, openness: x } = this;
+    x.set(request.x);
     const past = want === 'cut' ? scenario.past : undefined;
     const applies = ({ receiver }: PathRow): boolean => x[receiver] > 0 && x[receiver] < 1;
     const pathRows = tighten ? scenario.pathRows?.filter(applies) : undefined;

@@ -66,6 +66,7 @@ export function checkJob(text: string, problem: TwoStageProblem): Job {
     roughGap: z.number().nonnegative().optional(),
     breakTies: z.boolean(),
     fixed: z.array(z.strictObject({ index: count.lt(variables), value: z.number() })).optional(),
+    required: z.array(z.array(count.lt(variables)).min(1)).optional(),
     starts: z.array(design).optional(),
     inherited: z.array(design).optional(),
     nodeLimit: count.positive().optional(),

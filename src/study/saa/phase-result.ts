@@ -4,7 +4,7 @@ import { describeDesign, designKey, type Vector } from '../options/decisions.js'
 import type { Candidate, Estimate, GapEstimate, PhaseResult } from '../results.js';
 import { exactEstimate, meanEstimate, signed } from '../statistics/estimators.js';
 import { criterionEstimate, distributions, failuresOf } from '../statistics/score.js';
-import { achievement, byObjective, shown } from '../targets/target.js';
+import { achievement, byObjective, shown, shownObjectives } from '../targets/target.js';
 import { phaseGap } from './gap.js';
 import { proposalsOf, type PhaseState } from './phase-state.js';
 import type { RoundSamples } from './samples.js';
@@ -108,6 +108,9 @@ function describeCandidates(
       verdict,
       proposals: count,
       objective: shown(evaluation?.valuation?.value, phase.target.sign),
+      objectives: evaluation?.valuation
+        ? shownObjectives(context.problem, evaluation.valuation.objectives)
+        : null,
       excess: excess ?? null,
       tied: verdict === 'admitted' && excess !== undefined && isTied(phase, design, excess),
       failures: evaluation ? failuresOf(context, samples.reference, evaluation) : null,

@@ -75,11 +75,22 @@ const place = {
   density: amount.optional().describe('People per km².'),
 };
 const exposedSite = { population: quantity('The people exposed around the site.'), riskFactor };
-const facility = {
+const size = {
   fixedCost: amount.describe('The cost of opening.'),
   capacity: amount,
   minUtilization: share.optional().describe('The share of capacity that must be used if open.'),
   unitCost: quantity('The cost per unit processed; negative for a sale.'),
+};
+const facility = {
+  ...size,
+  fixedCost: size.fixedCost.optional(),
+  capacity: size.capacity.optional(),
+  sizes: z
+    .array(object({ id, description, ...size }))
+    .min(1)
+    .optional(),
+  status: z.enum(['candidate', 'open', 'closed']).optional(),
+  availability: quantity('The share of the capacity that a scenario leaves. Default 1.'),
 };
 const massLoss = share.describe('The share of the input that leaves no residue.');
 
@@ -102,7 +113,7 @@ function leg(fields: z.ZodRawShape): z.ZodOptional {
   const link = object({ from: id, to: id, km: amount.optional(), ...fields }, hints);
   const detour = amount.optional().describe('Road km per straight km. Default 1.');
   const links = z.array(link).optional().describe('Without it, every pair is connected.');
-  return object({ ...fields, detour, links }, hints).optional();
+  return object({ ...fields, detour, maxKm: amount.optional(), links }, hints).optional();
 }
 
 export const instanceSchema = object({
@@ -120,6 +131,14 @@ export const instanceSchema = object({
   })
     .optional()
     .describe('Derives exposure from densities wherever none is given.'),
+  limits: object({
+    budget: amount.optional(),
+    maxOpen: object({
+      treatment: z.int().min(0).optional(),
+      recycling: z.int().min(0).optional(),
+      disposal: z.int().min(0).optional(),
+    }).optional(),
+  }).optional(),
   factors: z
     .array(
       object({ id, description, value: z.union([number, object(forms, undefined, ONE_FORM)]) }),
@@ -133,6 +152,7 @@ export const instanceSchema = object({
         description,
         riskFactor,
         recyclableFraction: quantity('The share that goes straight to recycling.'),
+        overflow: object({ unitCost: quantitySchema, unitRisk: quantitySchema }).optional(),
       }),
     )
     .min(1),
