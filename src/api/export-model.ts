@@ -10,6 +10,7 @@ import type { SolverSettings } from './solver.js';
 const STUDY_OPTIONS = [
   ...['objective', 'weights', 'goals', 'deviations', 'scenarios', 'seed', 'sampling'],
   ...['formulation', 'forceOpen', 'forceClosed', 'fix', 'gap', 'timeLimit', 'signal', 'onNotice'],
+  ...['cvarWeight', 'cvarLevel'],
 ] as const;
 
 export interface ExportOptions

@@ -1,6 +1,12 @@
 /** Counts a solve's work, reports its progress, and ends it at a limit. */
 import { Interrupted } from '../lp/interruption.js';
-import type { SolveOutcome, SolveProgress, SolveStatistics, SolveTask } from '../problem/solver.js';
+import type {
+  Solution,
+  SolveOutcome,
+  SolveProgress,
+  SolveStatistics,
+  SolveTask,
+} from '../problem/solver.js';
 
 /**
  * Unwinds a search that has done all the work it may: the caller's nodes, or the budget for ties.
@@ -14,6 +20,12 @@ export class WorkLimitReached extends Error {
 
 /** A moment joins the trace when the incumbent changes or the work has grown by this factor. */
 const TRACE_SPACING = 1.1;
+
+type Found = Omit<Solution, 'design'> & { design: Float64Array };
+
+export function solutionOf({ design, objectives, means }: Found): Solution {
+  return { design: [...design], objectives, ...(means && { means }) };
+}
 
 export class Journal {
   readonly trace: SolveOutcome['trace'] = [];
@@ -70,9 +82,9 @@ export class Journal {
   }
 
   /** Hands a better design over at once, since the next pass may never return. */
-  noteDesign(found: { design: Float64Array; objectives: number[]; value: number }): void {
+  noteDesign(found: Found & { value: number }): void {
     if (this.muted) return;
-    this.report(found.value, { design: [...found.design], objectives: found.objectives });
+    this.report(found.value, solutionOf(found));
   }
 
   close(): SolveStatistics {

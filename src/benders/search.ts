@@ -8,6 +8,8 @@ import { cornerDirection, DirectionSearch } from '../problem/direction-search.js
 import { type Bounds, firstStageSizes, isDesign } from '../problem/first-stage.js';
 import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveTask, StopReason } from '../problem/solver.js';
+import { needsThresholds } from '../problem/tail/tail.js';
+import { thresholdCount, withThresholds } from '../problem/tail/thresholds.js';
 import { PROGRESS } from '../problem/tolerances.js';
 import { aimedGap } from './aim.js';
 import { countsInRows } from './counts.js';
@@ -22,6 +24,8 @@ import type { Separator, ServedPass } from './separator.js';
 export interface Incumbent {
   design: Float64Array;
   objectives: number[];
+  /** With a tail: the expected objectives. */
+  means?: number[];
   /** Raised by its rounding, so that a design whose large terms cancel never wins by chance. */
   value: number;
 }
@@ -102,6 +106,8 @@ export class Search {
   direction: readonly number[];
   private scaledAt = Infinity;
   readonly rounding = new Rounding();
+  /** How many variables decide a point's value. Where one objective counts, a pass finds its own thresholds. */
+  private readonly decisive: number;
   private readonly hasIntegers: boolean;
   /** The scenarios' work for earlier criteria. */
   private readonly earlierWork: number;
@@ -126,7 +132,10 @@ export class Search {
     this.master = new Master(program, separator.pool, task.lp, integer);
     this.bounds = { lower: this.withCounts(lower), upper: this.withCounts(upper) };
     this.direction = cornerDirection(criterion);
-    this.hasContinuous = integer.includes(false);
+    const { tail } = task.problem;
+    const isRouted = tail && needsThresholds(tail, criterion.upper);
+    this.decisive = firstStage.names.length - (isRouted ? 0 : thresholdCount(tail));
+    this.hasContinuous = integer.slice(0, this.decisive).includes(false);
     this.hasIntegers = integer.includes(true);
     this.earlierWork = separator.work;
   }
@@ -273,7 +282,11 @@ export class Search {
 
   /** A proven bound on the design's value, if it has been evaluated. */
   knownBound(x: Float64Array): number | undefined {
-    return this.designBounds.get(this.firstStagePart(x).join());
+    return this.designBounds.get(this.keyOf(x));
+  }
+
+  private keyOf(x: Float64Array): string {
+    return x.subarray(0, this.decisive).join();
   }
 
   isNewDesign(x: Float64Array): boolean {
@@ -285,17 +298,43 @@ export class Search {
     if (this.isNewDesign(x)) this.separate(x, -Infinity);
   }
 
+  /** The same for a design whose thresholds mean nothing. */
+  tryStart(x: Float64Array): void {
+    const fitted = this.isNewDesign(x) && this.fitThresholds(x);
+    if (fitted) this.tryDesign(fitted);
+  }
+
+  /**
+   * The point with the thresholds of a pass for the expectation, whose cuts also keep the master from
+   * descending along them. Undefined if it cannot serve.
+   */
+  private fitThresholds(x: Float64Array): Float64Array | undefined {
+    const { tail } = this.task.problem;
+    if (!tail || !needsThresholds(tail, this.direction) || this.mode.feasibilityDirection) return x;
+    this.journal.checkLimits();
+    const pass = this.separator.pass(x, this.direction, this.journal.statistics, true);
+    if (pass.status === 'unbounded') throw new UnboundedDirection();
+    if (pass.status !== 'served') {
+      if (this.isDesign(x)) this.designBounds.set(this.keyOf(x), Infinity);
+      return undefined;
+    }
+    this.learnScale(x, pass, Infinity);
+    return withThresholds(tail, x, pass.tail!.thresholds);
+  }
+
   /**
    * Makes cuts at any point, and returns the least value seen there (infinite if it cannot serve).
    * @param floor The master's value at the point. Once the cuts rise well above it, they will do.
    */
   separate(point: Float64Array, floor: number): number {
-    const x = this.firstStagePart(point);
+    const given = this.firstStagePart(point);
+    const x = this.firstCuts.length > 0 ? given : this.fitThresholds(given);
+    if (!x) return Infinity;
     const isDesign = this.isDesign(x);
     const { feasibilityDirection } = this.mode;
     if (feasibilityDirection) return this.checkFeasibility(x, isDesign, feasibilityDirection);
     const search = new DirectionSearch(this.criterion, this.direction);
-    const termsByDirection = new Map<readonly number[], number>();
+    const passOf = new Map<readonly number[], ServedPass>();
     let value = Infinity;
     for (
       let passes = 1, direction = search.next();
@@ -310,18 +349,17 @@ export class Search {
         break;
       }
       search.add(direction, pass.objectives, pass.unproven);
-      termsByDirection.set(direction, this.termsOf(pass));
+      passOf.set(direction, pass);
       const { mix, objectives } = search.result();
-      const terms = mix.reduce(
-        (sum, part) => sum + part.weight * termsByDirection.get(part.direction)!,
-        0,
-      );
+      const mixed = (of: (pass: ServedPass) => number): number =>
+        mix.reduce((sum, part) => sum + part.weight * of(passOf.get(part.direction)!), 0);
+      const terms = mixed((one) => this.termsOf(one));
       value = search.upper + ROUNDOFF * terms;
       this.learnScale(x, pass, value);
       const isBest = isDesign && value < this.value;
       this.rounding.note({ terms, unproven: pass.unproven }, isBest);
       if (isBest) {
-        this.incumbent = { design: x, objectives, value };
+        this.incumbent = { ...this.mixedDesign(x, mixed), objectives, value };
         this.journal.noteDesign(this.incumbent);
         this.ties = this.ties.filter((region) => region.bound < this.tieCutoff);
       }
@@ -333,13 +371,26 @@ export class Search {
     if (isDesign) {
       const { rounding } = this;
       this.designBounds.set(
-        x.join(),
+        this.keyOf(x),
         rounding.raise(search.lower, this.value, rounding.designAllowance),
       );
     }
     const proof = search.upper < Infinity ? search.result().direction : [];
     if (proof.some((slope) => slope !== 0)) this.direction = proof;
     return value;
+  }
+
+  /** A blend is convex in the solutions and its threshold together, so the thresholds mix too. */
+  private mixedDesign(
+    x: Float64Array,
+    mixed: (of: (pass: ServedPass) => number) => number,
+  ): Pick<Incumbent, 'design' | 'means'> {
+    const { tail } = this.task.problem;
+    if (!tail) return { design: x };
+    const [thresholds, means] = (['thresholds', 'means'] as const).map((field) =>
+      tail.weights.map((_, i) => mixed((pass) => pass.tail![field][i])),
+    );
+    return { design: withThresholds(tail, x, thresholds), means };
   }
 
   private termsOf({ sizes }: Pick<ServedPass, 'sizes'>): number {
@@ -354,7 +405,9 @@ export class Search {
     if (this.firstCuts.length > 0 && !(value < this.scaledAt)) return;
     if (this.firstCuts.length === 0) this.firstCuts = pass.cuts;
     program.hasRecourse = true;
-    program.units = unitsAt(this.firstStage, this.criterion, x, pass, program.units);
+    const { tail } = this.task.problem;
+    const at = tail ? withThresholds(tail, x, pass.tail!.thresholds) : x;
+    program.units = unitsAt(this.firstStage, this.criterion, at, pass, program.units);
     this.scaledAt = value;
   }
 
@@ -364,9 +417,9 @@ export class Search {
     direction: readonly number[],
   ): number {
     this.journal.checkLimits();
-    const { status } = this.separator.pass(x, direction, this.journal.statistics);
+    const { status } = this.separator.pass(x, direction, this.journal.statistics, true);
     const value = status === 'infeasible' ? Infinity : 0;
-    if (isDesign) this.designBounds.set(x.join(), value);
+    if (isDesign) this.designBounds.set(this.keyOf(x), value);
     if (isDesign && value === 0) this.incumbent = { design: x, objectives: [], value };
     return value;
   }

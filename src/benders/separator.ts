@@ -2,18 +2,24 @@
 import { throwIfInterrupted } from '../lp/interruption.js';
 import { CutSum } from '../problem/cut-sum.js';
 import { firstStageObjectives, firstStageSizes } from '../problem/first-stage.js';
-import type { Affine, RecourseOracle } from '../problem/problem.js';
+import type { Affine, FirstStage, RecourseOracle } from '../problem/problem.js';
 import { type SampleMember, sampleMembers, scenarioSource } from '../problem/sample.js';
 import { ScenarioTable } from '../problem/scenario-table.js';
 import type { SolveStatistics, SolveTask } from '../problem/solver.js';
+import { blendedObjectives, needsThresholds } from '../problem/tail/tail.js';
+import { withThresholds } from '../problem/tail/thresholds.js';
 import { tightenFeasibilityCut } from '../problem/tighten.js';
 import { type Cut, CutPool, measure, type VectorKind } from './cut-pool.js';
 import { failuresIn } from './feasibility-cuts.js';
 import { chooseGroups } from './groups.js';
+import { blendOf } from './tail-pass.js';
 
 export interface ServedPass {
   status: 'served';
+  /** With a tail these are the blends. */
   objectives: number[];
+  /** With a tail: the expected objectives, and the thresholds at which the blends hold. */
+  tail?: { means: number[]; thresholds: number[] };
   /** The magnitudes of each objective's terms. */
   sizes: number[];
   /** One per group. */
@@ -32,6 +38,8 @@ interface Solved {
   direction: readonly number[];
   kind: VectorKind;
   statistics: SolveStatistics;
+  /** Turns plain cuts in one objective into cuts on its blend. */
+  weighing?: { objective: number; slopes: Float64Array };
 }
 
 /** Infeasible scenarios mostly fail for one reason, so only their deepest cuts are kept. */
@@ -50,6 +58,7 @@ export class Separator {
   /** Whether the oracle is asked for its tighter, slower relaxation. */
   tighten = false;
   private readonly members: SampleMember[];
+  private readonly probabilities: Float64Array;
   private readonly everyScenario: number[];
   /** The scenarios that have a probability, by group and all together. */
   private readonly byGroup: number[][];
@@ -61,6 +70,7 @@ export class Separator {
   constructor(private readonly task: SolveTask) {
     const { problem, sample } = task;
     this.members = sampleMembers(problem, sample);
+    this.probabilities = Float64Array.from(this.members, ({ probability }) => probability);
     const scenarios = (this.everyScenario = [...this.members.keys()]);
     const groups = (this.groups = chooseGroups(task, scenarios.length));
     const firstOf = (group: number): number => Math.ceil((group * scenarios.length) / groups);
@@ -74,10 +84,18 @@ export class Separator {
     this.sum = new CutSum(problem.firstStage);
   }
 
-  /** Solves every scenario at x in one direction, and pools the cuts. */
-  pass(x: Float64Array, direction: readonly number[], statistics: SolveStatistics): PassOutcome {
+  /**
+   * Solves every scenario at x in one direction, and pools the cuts.
+   * @param isNeutral Solves for the expectation, which bounds the blend whatever the thresholds.
+   */
+  pass(
+    x: Float64Array,
+    direction: readonly number[],
+    statistics: SolveStatistics,
+    isNeutral = false,
+  ): PassOutcome {
     this.pool.forgetIdle();
-    const solved = this.evaluate(x, direction, statistics);
+    const solved = this.evaluate(x, direction, statistics, { isNeutral });
     statistics.evaluations++;
     if (this.cutOffFailures(solved) === undefined) return this.collect(solved);
     // The optimum of a relaxation often lies on the edge of what is served, so most passes near it fail.
@@ -121,7 +139,7 @@ export class Separator {
     statistics: SolveStatistics,
   ): { served: boolean; cut: Affine } {
     const first = this.everyScenario.slice(0, SCREENED_SCENARIOS);
-    const solved = this.evaluate(x, direction, statistics, first);
+    const solved = this.evaluate(x, direction, statistics, { only: first, isNeutral: true });
     const { table } = solved;
     const failed = this.cutOffFailures(solved);
     const sum = this.sum.clear();
@@ -154,20 +172,61 @@ export class Separator {
         unproven += probability * direction[i] * table.objective(s, i);
       }
     }
+    const pass = { status: 'served' as const, objectives, sizes, cuts: [], unproven };
+    const blended = this.blend(solved, pass, stage);
     const size = direction.reduce((sum, slope, i) => sum + Math.abs(slope) * sizes[i], 0);
-    const cuts = this.byGroup.map((_, group) => this.cutGroup(solved, group, size));
-    for (const cut of cuts) unproven -= measure(cut, x, kind);
-    return { status: 'served', objectives, sizes, cuts, unproven: Math.max(0, unproven) };
+    const cuts = this.byGroup.map((_, group) => this.cutGroup(blended, group, size));
+    for (const cut of cuts) pass.unproven -= measure(cut, blended.x, kind);
+    return { ...pass, cuts, unproven: Math.max(0, pass.unproven) };
+  }
+
+  /**
+   * Moves a pass from expectations to blends. Where only one objective counts, the scenarios were
+   * solved without regard to the thresholds, and the cuts are made at the best ones instead.
+   */
+  private blend(solved: Solved, pass: ServedPass, stage: FirstStage): Solved {
+    const { tail } = this.task.problem;
+    if (!tail) return solved;
+    const { table, x, direction } = solved;
+    const [first, firstSizes] = [firstStageObjectives(stage, x), firstStageSizes(stage, x)];
+    const thresholds = direction.map(() => 0);
+    let weighing: Solved['weighing'];
+    pass.tail = { means: [...pass.objectives], thresholds };
+    pass.unproven = 0;
+    direction.forEach((slope, objective) => {
+      const { value, size, threshold, slopes } = blendOf(
+        tail,
+        objective,
+        table,
+        this.probabilities,
+      );
+      pass.objectives[objective] = first[objective] + value;
+      pass.sizes[objective] = firstSizes[objective] + size;
+      pass.unproven += slope * value;
+      thresholds[objective] = threshold;
+      if (slope !== 0 && tail.weights[objective] > 0) weighing = { objective, slopes };
+    });
+    if (needsThresholds(tail, direction)) return solved;
+    return { ...solved, x: withThresholds(tail, x, thresholds), weighing };
   }
 
   /** @param size The magnitudes in the point's value. If it has none, they are guessed from the group's. */
   private cutGroup(
-    { table, x, direction, kind, statistics }: Solved,
+    { table, x, direction, kind, statistics, weighing }: Solved,
     group: number,
     size?: number,
   ): Cut {
     const sum = this.sum.clear();
-    for (const s of this.byGroup[group]) table.addCut(s, this.members[s].probability, sum);
+    const blended = weighing ? blendedObjectives(this.task.problem.tail!) : [];
+    const threshold = x.length - blended.length + blended.indexOf(weighing?.objective ?? -1);
+    for (const s of this.byGroup[group]) {
+      const { probability } = this.members[s];
+      // A term in the blend is at least slope · Q + (1 − slope) · η, for any of its slopes.
+      const slope = weighing?.slopes[s] ?? 1;
+      table.addCut(s, probability * slope, sum);
+      if (weighing)
+        sum.addSlope(threshold, probability * direction[weighing.objective] * (1 - slope));
+    }
     const cut = copied(sum.finish());
     const slopeTerms = cut.gradient.reduce((total, slope, j) => total + Math.abs(slope * x[j]), 0);
     const terms = Math.abs(cut.constant) + (kind === 'ray' ? 0 : slopeTerms);
@@ -199,14 +258,24 @@ export class Separator {
     x: Float64Array,
     direction: readonly number[],
     statistics: SolveStatistics,
-    only?: readonly number[],
+    { only, isNeutral }: { only?: readonly number[]; isNeutral: boolean },
   ): Solved {
     const started = performance.now();
-    const table = this.task.evaluator.evaluate({ x, direction, only, tighten: this.tighten });
+    const { tail } = this.task.problem;
+    const asked = tail && isNeutral ? withThresholds(tail, x, [NaN, NaN]) : x;
+    const table = this.task.evaluator.evaluate({
+      x: asked,
+      direction,
+      only,
+      tighten: this.tighten,
+    });
     const scenarios = only ?? this.everyScenario;
     for (const s of scenarios) {
       if (table.status(s) === 'failed') {
-        table.write(s, this.oracle.evaluate(this.scenario(s), { x, direction, want: 'cut' }));
+        table.write(
+          s,
+          this.oracle.evaluate(this.scenario(s), { x: asked, direction, want: 'cut' }),
+        );
       }
       this.work += table.work(s);
     }

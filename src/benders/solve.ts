@@ -4,7 +4,7 @@ import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveOutcome, Solver, SolveStatus, SolveTask } from '../problem/solver.js';
 import { presolveFirstStage, presolveStarts } from '../problem/tighten.js';
 import { CUT_FAMILIES } from './cuts/list.js';
-import { Journal } from './journal.js';
+import { Journal, solutionOf } from './journal.js';
 import { COLD } from './master.js';
 import { type Region, Search, type SearchEnd, searchEnd } from './search.js';
 import { Separator } from './separator.js';
@@ -66,7 +66,7 @@ function solveCriterion(
   journal.note(objective, bound, true);
   return {
     status,
-    incumbent: incumbent && { design: [...incumbent.design], objectives: incumbent.objectives },
+    incumbent: incumbent && solutionOf(incumbent),
     objective,
     bound,
     rounding: rounding.allowance,
@@ -79,7 +79,7 @@ function solveCriterion(
 
 function searchFrom(starts: readonly Float64Array[], search: Search, tree: Tree): SearchEnd {
   return searchEnd(search, () => {
-    for (const design of starts) search.survives(() => search.tryDesign(design));
+    for (const design of starts) search.survives(() => search.tryStart(design));
     tree.run();
   });
 }

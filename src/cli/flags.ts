@@ -1,6 +1,6 @@
 /** The flags that several commands share. */
 import { type Command, Option } from 'commander';
-import { parseCount, parseNumbers } from './flag-values.js';
+import { parseCount, parseNumber, parseNumbers } from './flag-values.js';
 import { addReadingFlags } from './reading-flags.js';
 import { addSmpsFlags } from './smps-flags.js';
 
@@ -33,7 +33,7 @@ export function addSampleFlags(command: Command): Command {
 
 /** What to optimise. */
 export function addCriterionFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup('Objective:')
     .option('--objective <name>', 'cost, risk or goal (default: goal, if there are two objectives)')
     .option('--weights <cost,risk>', 'weights of the deviations (default: 0.5,0.5)', parseNumbers)
@@ -43,6 +43,23 @@ export function addCriterionFlags(command: Command): Command {
         'excess',
         'both',
       ]),
+    );
+  return addTailFlags(command);
+}
+
+/** How much a bad scenario counts. */
+export function addTailFlags(command: Command): Command {
+  return command
+    .optionsGroup('Objective:')
+    .option(
+      '--cvar-weight <b[,b]>',
+      'the weight of the tail beside the mean, from 0 to 1; one for all objectives, or one each (default: 0)',
+      parseNumbers,
+    )
+    .option(
+      '--cvar-level <share>',
+      'the tail is the worst 1 − share of the probability (default: 0.95)',
+      parseNumber,
     );
 }
 

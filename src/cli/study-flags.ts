@@ -61,7 +61,11 @@ function parseStart(text: string, earlier: StartFlag = { values: {} }): StartFla
 export function addForcingFlags(command: Command): Command {
   return command
     .optionsGroup('Decisions already made:')
-    .option('--force-open <id,...>', 'facilities that must be open', parseNames)
+    .option(
+      '--force-open <id,...>',
+      'facilities that must be open, with or without a size',
+      parseNames,
+    )
     .option('--force-closed <id,...>', 'facilities, or whole sites, that stay closed', parseNames)
     .option(
       '--fix <name=value,...>',

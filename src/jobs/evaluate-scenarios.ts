@@ -2,8 +2,14 @@ import { throwIfInterrupted } from '../lp/interruption.js';
 import type { LpSolver } from '../lp/program.js';
 import { DualSolver } from '../problem/duals.js';
 import { firstStageObjectives } from '../problem/first-stage.js';
-import type { RecourseOracle, RecourseProgram, TwoStageProblem } from '../problem/problem.js';
+import type {
+  RecourseOracle,
+  RecourseOutcome,
+  RecourseProgram,
+  TwoStageProblem,
+} from '../problem/problem.js';
 import { sampleMembers, scenarioSource } from '../problem/sample.js';
+import { EXACT, ScenarioSearch, searchScenario } from '../problem/tail/scenario-search.js';
 import type { EvaluationJob, ScenarioValue, SparseSolution } from './executor.js';
 
 const oracles = new WeakMap<TwoStageProblem, { lp: LpSolver; oracle: RecourseOracle<unknown> }>();
@@ -15,17 +21,22 @@ export function evaluateScenarios(
 ): ScenarioValue[][] {
   const oracle = oracleFor(problem, lp);
   const want = job.solutions ? 'solution' : 'value';
-  const designs = job.requests.map(({ design, direction, dualSlopes }) => ({
+  const designs = job.requests.map(({ design, direction, dualSlopes, tail }) => ({
+    tail,
+    dualSlopes,
     request: { x: Float64Array.from(design), direction, want } as const,
     firstStage: firstStageObjectives(problem.firstStage, design),
-    dualSolver: dualSlopes && new DualSolver(lp, design, dualSlopes),
+    dualSolver: dualSlopes && new DualSolver(lp, design),
     values: [] as ScenarioValue[],
   }));
   for (const member of sampleMembers(problem, job.sample)) {
     const scenario = problem.scenario(scenarioSource(member));
-    for (const { request, firstStage, dualSolver, values } of designs) {
+    for (const { request, tail, firstStage, dualSolver, dualSlopes = [], values } of designs) {
       throwIfInterrupted();
-      const outcome = oracle.evaluate(scenario, request);
+      const solve = (direction: readonly number[]): RecourseOutcome =>
+        oracle.evaluate(scenario, { ...request, direction });
+      const search = tail && new ScenarioSearch(tail, request.direction, tail.thresholds, EXACT);
+      const outcome = search ? searchScenario(search, solve) : solve(request.direction);
       if (outcome.status !== 'optimal') {
         values.push({ status: outcome.status });
         continue;
@@ -33,8 +44,10 @@ export function evaluateScenarios(
       const objectives = firstStage.map((value, i) => value + outcome.objectives[i]);
       const value: ScenarioValue = { status: 'optimal', objectives };
       if (outcome.solution) value.solution = sparse(outcome.solution);
-      if (dualSolver)
-        value.duals = namedDuals(dualSolver, problem.recourseProgram?.(scenario, 'paper'));
+      if (dualSolver) {
+        const slopes = search ? tilted(dualSlopes, search.slopes, request.direction) : dualSlopes;
+        value.duals = namedDuals(dualSolver, problem.recourseProgram?.(scenario, 'paper'), slopes);
+      }
       values.push(value);
     }
   }
@@ -59,13 +72,25 @@ function sparse(solution: Float64Array): SparseSolution {
   return nonzeros;
 }
 
+/** A scenario's place in the tails shifts the weights under which its solution is the best. */
+function tilted(
+  slopes: readonly number[],
+  own: readonly number[],
+  common: readonly number[],
+): readonly number[] {
+  const factors = slopes.map((slope, i) => (slope === 0 ? 0 : own[i] / common[i]));
+  const largest = Math.max(...factors);
+  return largest > 0 ? slopes.map((slope, i) => (slope * factors[i]) / largest) : slopes;
+}
+
 /** A recourse that only an oracle knows has no rows. */
 function namedDuals(
   solver: DualSolver,
   program: RecourseProgram | undefined,
+  slopes: readonly number[],
 ): Record<string, number> | undefined {
   if (!program) return {};
-  const duals = solver.solve(program);
+  const duals = solver.solve(program, slopes);
   // Adding zero turns −0 into 0.
   return duals && Object.fromEntries(Array.from(duals, (v, row) => [program.rowLabel(row), v + 0]));
 }

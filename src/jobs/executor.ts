@@ -2,6 +2,7 @@
 import type { Criterion } from '../problem/criterion.js';
 import type { Sample } from '../problem/sample.js';
 import type { SolveOutcome, SolveProgress, SolveSettings } from '../problem/solver.js';
+import type { Tail } from '../problem/tail/tail.js';
 import type { Reserve } from './reserve.js';
 
 /** Solves each criterion in turn on one sample. */
@@ -10,6 +11,15 @@ export interface SolveJob {
   sample: Sample;
   criteria: readonly Criterion[];
   settings: SolveSettings;
+  /** Blends the objectives. An outcome's design then ends with its thresholds; a start has none. */
+  tail?: Tail;
+}
+
+/** What a scenario is solved for. */
+export interface Routing {
+  direction: readonly number[];
+  /** Present for the blends at these thresholds. The values that come back are still plain. */
+  tail?: Tail & { thresholds: readonly number[] };
 }
 
 /** Solves every scenario of a sample, cold, for each of some designs and directions. */
@@ -17,12 +27,11 @@ export interface EvaluationJob {
   /** The name under which stored checkpoints hold these jobs. */
   kind: 'price';
   sample: Sample;
-  requests: readonly {
+  requests: readonly (Routing & {
     design: readonly number[];
-    direction: readonly number[];
     /** Asks for the duals of the objectives' sum under these weights. */
     dualSlopes?: readonly number[];
-  }[];
+  })[];
   solutions?: boolean;
 }
 

@@ -16,6 +16,7 @@ import { BestSoFar } from './best-so-far.js';
 import { evaluateScenarios } from './evaluate-scenarios.js';
 import type { EvaluationJob, Job, JobResult, SolveJob } from './executor.js';
 import { handsOver } from './hand-over.js';
+import { jobProblem } from './job-problem.js';
 import { type Reserve, reservedTime, TimedEvaluator } from './reserve.js';
 import { Stopped } from './stopping.js';
 
@@ -83,8 +84,9 @@ async function solveWhole(job: SolveJob, context: JobContext): Promise<SolveOutc
 }
 
 function solveSample(job: SolveJob, solve: Solver, context: JobContext): SolveOutcome[] {
-  const { problem, lp, reserve, control: outer } = context;
-  const { sample, criteria, settings } = job;
+  const { lp, reserve, control: outer } = context;
+  const { sample, criteria } = job;
+  const { problem, settings } = jobProblem(context.problem, job);
   const { deadline = Infinity } = outer;
   const evaluator = new TimedEvaluator(
     context.evaluator ?? new ShareEvaluator(problem, sample, lp),

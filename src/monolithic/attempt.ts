@@ -132,12 +132,18 @@ function solveAt(
   // With the offset in the objective, the program's relative gap is the criterion's.
   program.offset = (program.offset + criterion.gapOffset) / unit;
   const size = problem.firstStage.names.length;
+  const { unblended } = model;
   const incumbentAt = (values?: Float64Array): Incumbent =>
     values && {
       design: Array.from(values.subarray(0, size), (value, j) => value * model.units[j] + 0),
       objectives: model.costs.map((cost, i) =>
         cost.reduce((sum, c, j) => sum + c * values[j], model.offsets[i]),
       ),
+      ...(unblended && {
+        means: unblended.costs.map((cost, i) =>
+          cost.reduce((sum, c, j) => sum + c * model.units[j] * values[j], unblended.offsets[i]),
+        ),
+      }),
     };
   const padded = new Float64Array(program.columns);
   if (start) padded.set(start.subarray(0, program.columns));

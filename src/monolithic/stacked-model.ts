@@ -11,6 +11,9 @@ import type {
 } from '../problem/problem.js';
 import { type Sample, sampleMembers, scenarioSource } from '../problem/sample.js';
 import type { SolveSettings } from '../problem/solver.js';
+import { thresholdCount } from '../problem/tail/thresholds.js';
+
+type Objectives = Pick<StackedModel, 'costs' | 'offsets'>;
 
 export interface StackedModel extends Rows {
   columns: number;
@@ -20,6 +23,8 @@ export interface StackedModel extends Rows {
   /** By objective: the expected cost of each column, and the constant. */
   costs: Float64Array[];
   offsets: number[];
+  /** The same for the model's own objectives, if those above are blended with a tail. */
+  unblended?: Objectives;
   columnName(column: number): string;
   rowName(row: number): string;
 }
@@ -54,9 +59,13 @@ export function stackScenarios(
   upper.set(bounds.upper);
   const integer = new Int32Array(columns);
   integer.set(firstStage.integer.map(Number));
-  const costs = firstStage.costs.map(() => new Float64Array(columns));
-  costs.forEach((cost, i) => cost.set(firstStage.costs[i]));
-  const offsets = [...firstStage.offsets];
+  const firstCosts = (variables: number): Objectives => {
+    const costs = firstStage.costs.map(() => new Float64Array(columns));
+    costs.forEach((cost, i) => cost.set(firstStage.costs[i].subarray(0, variables)));
+    return { costs, offsets: [...firstStage.offsets] };
+  };
+  const objectives = firstCosts(size);
+  const unblended = problem.tail && firstCosts(size - thresholdCount(problem.tail));
 
   const builder = new RowBuilder();
   const summaries: number[][] = [];
@@ -68,12 +77,15 @@ export function stackScenarios(
     const shift = s * shape.columns;
     lower.set(recourse.lower.subarray(0, shape.columns), size + shift);
     upper.set(recourse.upper.subarray(0, shape.columns), size + shift);
-    costs.forEach((cost, i) => {
-      offsets[i] += member.probability * recourse.offsets[i];
-      for (let k = 0; k < shape.columns; k++) {
-        cost[size + shift + k] = member.probability * recourse.costs[i][k];
-      }
-    });
+    const addCosts = (sum: Objectives, own: Pick<RecourseProgram, 'costs' | 'offsets'>): void =>
+      sum.costs.forEach((cost, i) => {
+        sum.offsets[i] += member.probability * own.offsets[i];
+        for (let k = 0; k < shape.columns; k++) {
+          cost[size + shift + k] = member.probability * own.costs[i][k];
+        }
+      });
+    addCosts(objectives, recourse);
+    if (unblended && recourse.unblended) addCosts(unblended, recourse.unblended);
     const { starts, indices, values } = recourse.matrix;
     for (let row = 0; row < shape.rows; row++) {
       for (let k = starts[row]; k < starts[row + 1]; k++) {
@@ -96,7 +108,7 @@ export function stackScenarios(
     `${name(k % count)}_s${Math.floor(k / count) + 1}`;
   return {
     ...builder.finish(),
-    ...{ columns, lower, upper, integer, costs, offsets },
+    ...{ columns, lower, upper, integer, ...objectives, unblended },
     columnName: (j) =>
       j < size
         ? firstStage.names[j]

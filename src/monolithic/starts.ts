@@ -2,6 +2,7 @@
 import { LpFailure } from '../lp/program.js';
 import type { Criterion } from '../problem/criterion.js';
 import type { SolveTask } from '../problem/solver.js';
+import { thresholdCount } from '../problem/tail/thresholds.js';
 import { presolveStarts } from '../problem/tighten.js';
 import {
   type Attempt,
@@ -18,14 +19,15 @@ export function bestStart(
   criterion: Criterion,
   watch: AttemptOptions['watch'],
 ): Attempt {
-  const { firstStage } = task.problem;
+  const { firstStage, tail } = task.problem;
   const [lower, upper] = [model.lower, model.upper].map((side) =>
     side.subarray(0, firstStage.names.length).map((bound, j) => bound * model.units[j]),
   );
   let best: Attempt = { status: 'unproven', bound: -Infinity, nodes: 0, doubts: [] };
   for (const design of presolveStarts(firstStage, { lower, upper }, task.settings.starts)) {
     try {
-      const found = attempt(task, fixedAt(model, design), criterion, { nodeLimit: 0 });
+      const held = design.subarray(0, design.length - thresholdCount(tail));
+      const found = attempt(task, fixedAt(model, held), criterion, { nodeLimit: 0 });
       best = withBetter(criterion, best, found);
       if (found.incumbent) watch?.(-Infinity, 0, found.incumbent);
       if (found.status === 'stopped') return { ...best, status: 'stopped' };

@@ -127,5 +127,7 @@ function decisiveSettings(config: StudyConfig): Record<string, unknown> {
     '--force-open, --force-closed or --fix': fixed,
     '--node-limit': nodeLimit,
     '--start': config.start,
+    '--force-open without a size': config.settings.required,
+    '--cvar-weight and --cvar-level': config.tail,
   };
 }

@@ -7,9 +7,11 @@ import { smpsLines } from '../formats/smps/write/smps.js';
 import { extensiveForm } from '../monolithic/extensive-form.js';
 import type { Criterion } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
-import { effectiveBounds } from '../problem/first-stage.js';
+import { effectiveBounds, requiring } from '../problem/first-stage.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import { eachMember, type Sample } from '../problem/sample.js';
+import { linearForm } from '../problem/tail/linear-form.js';
+import type { Tail } from '../problem/tail/tail.js';
 import { GOAL, resolveOptions, type StudyConfig } from '../study/options/config.js';
 import { DEFAULTS, type StudyOptions } from '../study/options/options.js';
 import { solveCriterion } from '../study/targets/goals.js';
@@ -62,7 +64,7 @@ export function prepareExport(model: PreparedModel, request: ExportRequest): Pre
     if (format === 'smps') return smpsLines({ problem, name, sample, objective, formulation });
     const criterion = await criterionOf(model, config, options);
     const program = extensiveForm(problem, sample, criterion, formulation);
-    const heading = { name, maximised, given: problem.firstStage.names };
+    const heading = { name, maximised, given: model.problem.firstStage.names };
     const flat = flatten(program, heading, new Names(format));
     return [format === 'mps' ? mpsLines(flat) : lpLines(flat)];
   };
@@ -72,18 +74,29 @@ export function prepareExport(model: PreparedModel, request: ExportRequest): Pre
 /** With the user's decisions as bounds, and a sampler's scenarios drawn. */
 async function writtenProblem(
   { problem: given, listing }: PreparedModel,
-  { sample, settings }: StudyConfig,
+  config: StudyConfig,
 ): Promise<{ problem: TwoStageProblem; sample: Sample }> {
-  const listed = await listing?.(eachMember(given, sample), () => undefined);
-  const problem = listed ? await loadProblem(listed) : given;
-  const { firstStage } = problem;
-  return {
-    problem: {
-      ...problem,
-      firstStage: { ...firstStage, ...effectiveBounds(firstStage, settings.fixed) },
-    },
-    sample: listed ? { set: { kind: 'listed' } } : sample,
+  const { fixed, required } = config.settings;
+  const listed = await listing?.(eachMember(given, config.sample), () => undefined);
+  const drawn = listed ? await loadProblem(listed) : given;
+  const sample: Sample = listed ? { set: { kind: 'listed' } } : config.sample;
+  const firstStage = requiring(drawn.firstStage, required);
+  const problem = {
+    ...drawn,
+    firstStage: { ...firstStage, ...effectiveBounds(firstStage, fixed) },
   };
+  const tail = writtenTail(given, config);
+  return { problem: tail ? linearForm(problem, tail, sample) : problem, sample };
+}
+
+/** An objective that is not optimised needs no threshold. */
+function writtenTail(
+  { objectives }: TwoStageProblem,
+  { tail, objective }: StudyConfig,
+): Tail | undefined {
+  const counts = (i: number): boolean => objective === GOAL || objectives[i].name === objective;
+  const weights = tail?.weights.map((weight, i) => (counts(i) ? weight : 0));
+  return tail && weights?.some(Boolean) ? { ...tail, weights } : undefined;
 }
 
 async function criterionOf(

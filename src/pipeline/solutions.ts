@@ -33,9 +33,10 @@ export async function eachSolution(
   throwIfStopped(options);
   const { set, only } = sample;
   const members = sampleMembers(problem, { set, only });
-  const requests = mix.map(({ direction }, k) => ({
+  const requests = mix.map(({ direction, tail }, k) => ({
     design,
     direction,
+    ...(tail && { tail }),
     ...(duals && k === 0 && { dualSlopes: slopes }),
   }));
   const jobs: EvaluationJob[] = [];

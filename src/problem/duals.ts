@@ -15,18 +15,19 @@ const MARGINS = [0, ROW_SLACK / 100, ROW_SLACK];
 export class DualSolver {
   private basis: Basis | undefined;
 
-  /** @param slopes The weight of each objective in the value whose change the duals give. */
   constructor(
     private readonly lp: LpSolver,
     private readonly design: readonly number[],
-    private readonly slopes: readonly number[],
   ) {}
 
-  /** By row: the optimum's change per unit of the side that binds. Undefined if none is certified. */
-  solve(recourse: RecourseProgram): Float64Array | undefined {
+  /**
+   * By row: the optimum's change per unit of the side that binds. Undefined if none is certified.
+   * @param slopes The weight of each objective in that optimum.
+   */
+  solve(recourse: RecourseProgram, slopes: readonly number[]): Float64Array | undefined {
     try {
       for (const margin of MARGINS) {
-        const duals = this.solveWithin(margin, recourse);
+        const duals = this.solveScaled(this.atDesign(recourse, slopes, margin));
         if (duals) return duals;
       }
     } catch (error) {
@@ -35,8 +36,7 @@ export class DualSolver {
     return undefined;
   }
 
-  private solveWithin(margin: number, recourse: RecourseProgram): Float64Array | undefined {
-    const program = this.atDesign(recourse, margin);
+  private solveScaled(program: LinearProgram): Float64Array | undefined {
     const scales = chooseScales(program, new Uint8Array(program.columns));
     applyScales(program, scales);
     const cost = program.cost.map((value, k) => value * scales.columns[k]);
@@ -47,8 +47,12 @@ export class DualSolver {
     return scales.rows.map((scale, row) => result.rowDuals[row] * scale * unit);
   }
 
-  private atDesign(recourse: RecourseProgram, margin: number): LinearProgram {
-    const { design, slopes } = this;
+  private atDesign(
+    recourse: RecourseProgram,
+    slopes: readonly number[],
+    margin: number,
+  ): LinearProgram {
+    const { design } = this;
     const { columns, costs, rowLower, rowUpper } = recourse;
     const { starts, indices, values } = recourse.matrix;
     const rows = new RowBuilder();

@@ -25,6 +25,22 @@ export function effectiveBounds(
   return { lower, upper };
 }
 
+/** With a row for each set of alternatives of which one must be taken. */
+export function requiring(
+  firstStage: FirstStage,
+  required: readonly (readonly number[])[] = [],
+): FirstStage {
+  const rows = required.map((indices, k) => ({
+    name: `required_${k + 1}`,
+    meaning: `the decisions taken among ${indices.map((j) => firstStage.names[j]).join(', ')}`,
+    indices,
+    values: indices.map(() => 1),
+    lower: 1,
+    upper: Infinity,
+  }));
+  return rows.length > 0 ? { ...firstStage, rows: [...firstStage.rows, ...rows] } : firstStage;
+}
+
 /** Each objective's first-stage part at x. */
 export function firstStageObjectives(
   { costs, offsets }: FirstStage,

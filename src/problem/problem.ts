@@ -1,6 +1,7 @@
 /** What a model gives the solvers. Every interface that a model implements is in this file. */
 import type { LpSolver } from '../lp/program.js';
 import type { Rows } from '../lp/row-builder.js';
+import type { Tail } from './tail/tail.js';
 
 /** lower ≤ Σ values[k] · x[indices[k]] ≤ upper */
 export interface SparseRow {
@@ -67,6 +68,8 @@ export interface RecourseProgram extends Rows {
   /** One vector and one constant per objective. */
   costs: readonly Float64Array[];
   offsets: readonly number[];
+  /** The model's own, if those above are blended with a tail. */
+  unblended?: Pick<RecourseProgram, 'costs' | 'offsets'>;
   /** For a file, whose writer makes them unique. */
   columnName(column: number): string;
   rowName(row: number): string;
@@ -179,6 +182,8 @@ export interface TwoStageProblem<Scenario = unknown> {
   recourseSize?: number;
   /** Whether the oracle heeds `tighten`. */
   canTighten?: boolean;
+  /** Set by the forms in `tail/`, never by a model. The first stage then ends with the thresholds. */
+  tail?: Tail;
 }
 
 /** A model as plain data, from which any thread or machine can rebuild the problem. */

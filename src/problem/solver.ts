@@ -61,6 +61,16 @@ export interface SolveStatistics {
   seconds: { total: number; master: number };
 }
 
+/** A design with its expected objectives. */
+export interface Solution {
+  /** With a tail it ends with the thresholds. */
+  design: number[];
+  /** With a tail these are the blends. */
+  objectives: number[];
+  /** With a tail: the expected objectives. */
+  means?: number[];
+}
+
 /** A moment of a solve. `objective` is infinite until a design is found. */
 export interface SolveProgress {
   /** The index of the criterion being solved. */
@@ -71,14 +81,14 @@ export interface SolveProgress {
   cuts: number;
   seconds: number;
   /** The design behind `objective`, when it is new. A solve that has to be ended returns it. */
-  incumbent?: { design: number[]; objectives: number[] };
+  incumbent?: Solution;
   counts?: Omit<SolveStatistics, 'seconds'>;
 }
 
 export interface SolveOutcome {
   status: SolveStatus;
-  /** The best design with its expected objectives, if any was found. */
-  incumbent?: { design: number[]; objectives: number[] };
+  /** The best design, if any was found. */
+  incumbent?: Solution;
   /** The criterion's value at the incumbent, else infinite. */
   objective: number;
   /** Proven: no design has a lower value on this sample. */

@@ -13,19 +13,22 @@ import { relativeGap } from '../problem/criterion.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { Sample } from '../problem/sample.js';
 import type {
+  Solution,
   SolveOutcome,
   SolveProgress,
   SolveSettings,
   SolveStatus,
   StopReason,
 } from '../problem/solver.js';
+import type { Tail } from '../problem/tail/tail.js';
+import { thresholdsIn } from '../problem/tail/thresholds.js';
 import { doubtWarning } from './doubts.js';
 import { Limit, noTimeTo } from './limit.js';
 import { type StudyConfig, resolveOptions } from './options/config.js';
 import { distinctDesigns } from './options/decisions.js';
 import type { StudyOptions } from './options/options.js';
 import { type LimitStatus, type Result, RESULT_FORMAT } from './results.js';
-import { shown, type Target } from './targets/target.js';
+import { byObjective, shown, type Target } from './targets/target.js';
 
 /** A caller that works before or after the study passes the `limit` that covers it all. */
 export type LimitedOptions = StudyOptions & { limit?: Limit };
@@ -43,10 +46,17 @@ const PROVEN: readonly SolveStatus[] = ['optimal', 'infeasible', 'unbounded'];
 export interface SolveRequest {
   sample: Sample;
   targets: readonly Pick<Target, 'criterion' | 'sign'>[];
-  settings: Pick<SolveSettings, 'breakTies' | 'starts' | 'fixed' | 'roughGap' | 'inherited'>;
+  settings: Pick<SolveSettings, 'breakTies'> & Partial<SolveSettings>;
+  /** The sample is one scenario, whose tail is its mean. */
+  isCertain?: boolean;
   /** The passes of the final check, if one follows. Under a time limit the solve leaves time. */
   checkPasses?: number;
 }
+
+/** With a tail, the thresholds stand apart from the design. */
+export type Incumbent = Solution & { thresholds?: number[] };
+
+export type Outcome = Omit<SolveOutcome, 'incumbent'> & { incumbent?: Incumbent };
 
 type Heading = Pick<Result, 'format' | 'model' | 'settings' | 'sample' | 'warnings' | 'seconds'>;
 
@@ -98,16 +108,19 @@ export class StudyContext {
    * Solves one request on all threads, or many on one thread each.
    * @param share The part of the remaining time that they may take, so that later stages get some.
    */
-  async solve(
-    stage: string,
-    requests: readonly SolveRequest[],
-    share = 1,
-  ): Promise<SolveOutcome[][]> {
-    const { start, settings: shared } = this.config;
-    const jobs = requests.map(({ sample, targets, settings }): SolveJob => {
+  async solve(stage: string, requests: readonly SolveRequest[], share = 1): Promise<Outcome[][]> {
+    const { start, tail, settings: shared } = this.config;
+    const jobs = requests.map(({ sample, targets, settings, isCertain }): SolveJob => {
       const criteria = targets.map(({ criterion }) => criterion);
       const starts = start && { starts: distinctDesigns([start, ...(settings.starts ?? [])]) };
-      return { kind: 'solve', sample, criteria, settings: { ...shared, ...settings, ...starts } };
+      const all = { ...shared, ...settings, ...starts };
+      return {
+        kind: 'solve',
+        sample,
+        criteria,
+        settings: all,
+        ...(tail && !isCertain && { tail }),
+      };
     });
     let outcomes: SolveOutcome[][];
     if (jobs.length === 1) {
@@ -120,7 +133,7 @@ export class StudyContext {
       outcomes = [await this.executor.run(jobs[0], { ...options, spread: true, onProgress })];
     } else outcomes = await this.runAll(stage, jobs, this.limit.search(share));
     outcomes.forEach((list, k) => list.forEach((outcome) => this.noteOutcome(outcome, jobs[k])));
-    return outcomes;
+    return outcomes.map((list, k) => list.map((outcome) => this.apart(outcome, jobs[k].tail)));
   }
 
   /** @throws Stopped at the time limit or an interruption, or after the overtime if `essential`. */
@@ -138,8 +151,8 @@ export class StudyContext {
 
   /** The fields that every result has. */
   heading(scenarios = this.config.scenarios): Heading {
-    const { listed, seed, sampling, settings } = this.config;
-    const { method, formulation, gap, fixed = [] } = settings;
+    const { listed, seed, sampling, settings, cvar } = this.config;
+    const { method, formulation, gap, fixed = [], required } = settings;
     const { objectives, firstStage } = this.problem;
     return {
       format: RESULT_FORMAT,
@@ -151,11 +164,23 @@ export class StudyContext {
         fixed: Object.fromEntries(
           fixed.map(({ index, value }) => [firstStage.names[index], value]),
         ),
+        ...(required && { required: required.map((set) => set.map((j) => firstStage.names[j])) }),
+        ...(cvar && {
+          cvar: { level: cvar.level, weights: byObjective(this.problem, (i) => cvar.weights[i]) },
+        }),
       },
       sample: listed ? { sampling: 'listed', scenarios } : { sampling, scenarios, seed },
       warnings: [...this.warnings],
       seconds: this.seconds,
     };
+  }
+
+  private apart(outcome: SolveOutcome, tail: Tail | undefined): Outcome {
+    const { incumbent } = outcome;
+    if (!tail || !incumbent) return outcome;
+    const design = incumbent.design.slice(0, this.problem.firstStage.names.length);
+    const thresholds = thresholdsIn(tail, incumbent.design);
+    return { ...outcome, incumbent: { ...incumbent, design, thresholds } };
   }
 
   private noteOutcome(

@@ -5,16 +5,20 @@ import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveStatus } from '../problem/solver.js';
 import { StudyContext } from './context.js';
 import { type Evaluation, DesignEvaluator } from './evaluation/design-evaluator.js';
+import { bestThresholds } from './evaluation/thresholds.js';
 import { noTimeTo } from './limit.js';
 import { describeDesign, givenDesign } from './options/decisions.js';
 import type { StudyOptions } from './options/options.js';
 import type { EvaluateResult, Study } from './results.js';
+import { histogramsOf } from './statistics/histograms.js';
 import { distributions, failuresOf, servedOnlyWarning } from './statistics/score.js';
 import { findTarget } from './targets/goals.js';
 import { achievement, shown, statement } from './targets/target.js';
 
 /** Enough scenarios to time their statistics, and few enough to do so unnoticed. */
 const TIMED_SCENARIOS = 50_000;
+
+type Spread = Pick<EvaluateResult, 'estimates' | 'histograms'>;
 
 export async function evaluateStudy(
   problem: TwoStageProblem,
@@ -32,12 +36,14 @@ export async function evaluateStudy(
 
   const evaluator = new DesignEvaluator(context, context.config.sample);
   let evaluation: Evaluation | undefined;
-  let estimates: EvaluateResult['estimates'] = null;
+  let spread: Spread = { estimates: null };
   let status: SolveStatus;
   try {
-    const request = { design, criterion: target.criterion, breakTies: true };
+    const { criterion } = target;
+    const thresholds = await bestThresholds(context, evaluator, design, criterion);
+    const request = { design, criterion, thresholds, breakTies: true };
     [evaluation] = await evaluator.evaluate('Pricing the design', [request]);
-    estimates = distributionsInTime(context, evaluator, evaluation);
+    spread = spreadInTime(context, evaluator, evaluation);
     if (!evaluation.admissible) status = 'infeasible';
     else status = evaluation.unbounded ? 'unbounded' : (context.cutShort ?? 'optimal');
   } catch (error) {
@@ -55,11 +61,11 @@ export async function evaluateStudy(
     objective,
     bound: objective,
     gap: objective === null ? null : 0,
-    ...achievement(problem, target, evaluation?.valuation?.objectives),
+    ...achievement(problem, target, evaluation?.valuation),
     ...describeDesign(problem.firstStage, design),
     ...statement(problem, target),
     confidence: context.config.confidence,
-    estimates,
+    ...spread,
     failures,
     ...context.heading(),
   };
@@ -74,23 +80,29 @@ export async function evaluateStudy(
 }
 
 /** The statistics block the host, for seconds on millions of scenarios, so a part is timed first. */
-function distributionsInTime(
+function spreadInTime(
   context: StudyContext,
   evaluator: DesignEvaluator,
   evaluation: Evaluation,
-): EvaluateResult['estimates'] {
+): Spread {
+  const spreadOf = (part: Evaluation): Spread => ({
+    estimates: distributions(context, evaluator, part),
+    ...histogramsOf(context, evaluator, part),
+  });
   if (evaluator.size > TIMED_SCENARIOS) {
     const started = Date.now();
-    const values = evaluation.values.map((series) => series.subarray(0, TIMED_SCENARIOS));
-    distributions(context, evaluator, { ...evaluation, values });
+    spreadOf({
+      ...evaluation,
+      plain: evaluation.plain.map((series) => series.subarray(0, TIMED_SCENARIOS)),
+    });
     const reason = context.limit.wouldOverrun(
       ((Date.now() - started) * evaluator.size) / TIMED_SCENARIOS,
     );
     if (reason) {
       context.noteStop(reason);
       context.warn(`${noTimeTo(reason, 'work out the intervals and percentiles')}.`);
-      return null;
+      return { estimates: null };
     }
   }
-  return distributions(context, evaluator, evaluation);
+  return spreadOf(evaluation);
 }

@@ -19,7 +19,14 @@ import { describeDesign, distinctDesigns, type Vector } from './options/decision
 import type { StudyOptions } from './options/options.js';
 import type { FrontPoint, FrontResult, Study } from './results.js';
 import { dominates, isTie, TIE } from './statistics/dominance.js';
-import { shown, shownObjectives, signOf, singleTargets } from './targets/target.js';
+import {
+  expectedFigures,
+  meansOf,
+  shown,
+  shownObjectives,
+  signOf,
+  singleTargets,
+} from './targets/target.js';
 
 /** How far below a design's best a cap is set to shut it out: well beyond solver tolerances. */
 const STEP_BELOW = 1e-5;
@@ -29,10 +36,11 @@ const END_SHARE = 0.3;
 
 type Probe = SolveRequest['targets'][number] & { cap?: number };
 
-interface Point extends Figures {
+export interface Point extends Figures {
   probe: Probe;
   status: SolveStatus;
   design: Vector;
+  thresholds?: Vector;
 }
 
 export async function frontStudy(
@@ -54,7 +62,7 @@ export async function frontStudy(
 
 export async function findFront(
   context: StudyContext,
-): Promise<Pick<FrontResult, 'status' | 'front'>> {
+): Promise<Pick<FrontResult, 'status' | 'front'> & { points: Point[] }> {
   const search = new FrontSearch(context);
   const { statuses } = search;
   try {
@@ -72,13 +80,14 @@ export async function findFront(
   const front = points.map((point): FrontPoint => ({
     status: point.status,
     cap: shown(point.probe.cap, signOf(context.problem.objectives[1])),
-    objectives: shownObjectives(context.problem, point.objectives),
+    ...expectedFigures(context.problem, point),
+    objectives: shownObjectives(context.problem, meansOf(point)),
     bound: shown(point.bound, point.probe.sign),
     gap: shown(point.gap),
     supported: isSupported(point, points),
     ...describeDesign(context.problem.firstStage, point.design),
   }));
-  return { status, front };
+  return { status, front, points };
 }
 
 class FrontSearch {
@@ -158,22 +167,28 @@ class FrontSearch {
     const found = outcomes.flatMap((outcome, k) => {
       this.statuses.add(outcome.status);
       const design = outcome.status === 'unbounded' ? undefined : outcome.incumbent?.design;
-      const probe = targets[k];
+      const [probe, thresholds] = [targets[k], outcome.incumbent?.thresholds];
       return design
-        ? [{ outcome, probe, design, criterion: probe.criterion, breakTies: true }]
+        ? [{ outcome, probe, design, thresholds, criterion: probe.criterion, breakTies: true }]
         : [];
     });
     if (found.length === 0) return false;
     const evaluations = await evaluateInTime(this.context, this.evaluator, 'Front: pricing', found);
     const skipped = evaluations ? undefined : this.context.cutShort;
     if (skipped) this.statuses.add(skipped);
-    found.forEach(({ outcome, probe, design, criterion }, k) => {
+    found.forEach(({ outcome, probe, design, thresholds, criterion }, k) => {
       const figures = evaluations
         ? confirm(this.context, criterion, outcome, evaluations[k])
         : solversFigures(criterion, outcome);
       if (!figures) return;
       this.statuses.add(figures.status);
-      this.points.push({ ...figures, probe, design, status: skipped ?? figures.status });
+      this.points.push({
+        ...figures,
+        probe,
+        design,
+        thresholds,
+        status: skipped ?? figures.status,
+      });
     });
     return !skipped && found.length === targets.length;
   }

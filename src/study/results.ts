@@ -2,6 +2,7 @@
  * What a study returns: plain JSON, in the model's own units and senses. A number that is unknown
  * or infinite is null. Only what stands under a key named `seconds` differs between two runs.
  */
+import type { Routing } from '../jobs/executor.js';
 import type { Deviations } from '../problem/criterion.js';
 import type { Formulation, Objective } from '../problem/problem.js';
 import type { Sample, SamplingMethod } from '../problem/sample.js';
@@ -382,7 +383,7 @@ export interface EvaluatedDesign {
   design: readonly number[];
   sample: Sample;
   /** The solutions of these directions, mixed by weight, over the scenarios that are served. */
-  mix: readonly { direction: readonly number[]; weight: number }[];
+  mix: readonly (Routing & { weight: number })[];
   /** The criterion's slope in each objective, as minimised, at this design. */
   slopes: readonly number[];
 }

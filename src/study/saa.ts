@@ -8,6 +8,7 @@ import { findFront } from './front.js';
 import { describeDesign, designKey } from './options/decisions.js';
 import type { StudyOptions } from './options/options.js';
 import type { FrontPoint, SaaResult, SaaStatus, Study, UncertaintyValues } from './results.js';
+import { scoreFront } from './saa/front-scores.js';
 import { perfectInformation } from './saa/perfect-information.js';
 import { bestDesign, describePhase } from './saa/phase-result.js';
 import type { PhaseState } from './saa/phase-state.js';
@@ -15,8 +16,9 @@ import { DeadEnd } from './saa/replications.js';
 import { Rounds, type RoundState } from './saa/rounds.js';
 import type { RoundSamples } from './saa/samples.js';
 import { stochasticValues } from './saa/stochastic-value.js';
+import { histogramsOf } from './statistics/histograms.js';
 import { failuresOf, servedOnlyWarning } from './statistics/score.js';
-import { achievement, shown, statement } from './targets/target.js';
+import { type Achieved, achievement, shown, statement } from './targets/target.js';
 
 interface Findings {
   status: SaaStatus;
@@ -50,7 +52,7 @@ export async function saaStudy(
 }
 
 async function addExtras(context: StudyContext, rounds: Rounds, findings: Findings): Promise<void> {
-  const { samples, main, sweep } = rounds.states[rounds.states.length - 1];
+  const { samples, phases, main, sweep } = rounds.states[rounds.states.length - 1];
   const studied = [...new Set([main, ...sweep])].filter((phase) => phase !== undefined);
   const add = (phase: PhaseState, values: UncertaintyValues): void => {
     findings.values.set(phase, { ...findings.values.get(phase), ...values });
@@ -64,11 +66,14 @@ async function addExtras(context: StudyContext, rounds: Rounds, findings: Findin
     studied.forEach((phase, k) => add(phase, { evpi: values[k] }));
   }
   if (context.config.front) {
-    const { status, front } = await findFront(context);
+    const { status, front, points } = await findFront(context);
     findings.front = front;
     if (status === 'infeasible' || status === 'unbounded') {
       context.warn(`The front is incomplete: its sample is ${status}.`);
     }
+    if (points.length === 0) return;
+    const scores = await scoreFront(context, samples, [...phases, ...sweep], points);
+    findings.front = front.map((point, k) => ({ ...point, fresh: scores[k] }));
   }
 }
 
@@ -100,9 +105,10 @@ function conclude(context: StudyContext, rounds: Rounds, findings: Findings): St
     command: 'saa',
     status,
     objective: shown(figures?.value, lead.target.sign),
-    ...achievement(problem, lead.target, figures?.objectives),
+    ...achievement(problem, lead.target, figures),
     ...describeDesign(problem.firstStage, design),
     ...statement(problem, lead.target),
+    ...(design && lead.scored && histogramsOf(context, samples.fresh, lead.scored)),
     confidence: config.confidence,
     tolerance: config.tolerance,
     maxFailureRate: config.maxFailureRate,
@@ -142,14 +148,12 @@ function roundToReport(states: readonly RoundState[]): RoundState {
   );
 }
 
-function inSampleFigures(phase: PhaseState): { value: number; objectives: number[] } | undefined {
+function inSampleFigures(phase: PhaseState): (Achieved & { value: number }) | undefined {
   const key = designKey(bestDesign(phase) ?? []);
   const outcome = phase.outcomes.find(
     ({ incumbent }) => incumbent && designKey(incumbent.design) === key,
   );
-  return (
-    outcome?.incumbent && { value: outcome.objective, objectives: outcome.incumbent.objectives }
-  );
+  return outcome?.incumbent && { ...outcome.incumbent, value: outcome.objective };
 }
 
 function warnAbout(

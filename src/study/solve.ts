@@ -1,8 +1,8 @@
 /** Solves one sample. */
 import type { Executor } from '../jobs/executor.js';
 import type { TwoStageProblem } from '../problem/problem.js';
-import type { SolveOutcome, SolveStatus } from '../problem/solver.js';
-import { isLimit, StudyContext } from './context.js';
+import type { SolveStatus } from '../problem/solver.js';
+import { isLimit, type Outcome, StudyContext } from './context.js';
 import { checkStart } from './evaluation/check-start.js';
 import { confirm } from './evaluation/confirm.js';
 import { DesignEvaluator } from './evaluation/design-evaluator.js';
@@ -10,6 +10,7 @@ import { checkPasses, evaluateInTime, solversFigures } from './evaluation/final-
 import { describeDesign } from './options/decisions.js';
 import type { StudyOptions } from './options/options.js';
 import type { SolveResult, Study } from './results.js';
+import { histogramsOf } from './statistics/histograms.js';
 import { type TargetSearch, findTarget } from './targets/goals.js';
 import { achievement, shown, statement } from './targets/target.js';
 
@@ -32,7 +33,8 @@ export async function solveStudy(
 
   const design = outcome.status === 'unbounded' ? undefined : outcome.incumbent?.design;
   const evaluator = design && new DesignEvaluator(context, sample, true);
-  const requests = design ? [{ design, criterion, breakTies: true }] : [];
+  const thresholds = outcome.incumbent?.thresholds;
+  const requests = design ? [{ design, criterion, thresholds, breakTies: true }] : [];
   const [evaluation] =
     (evaluator && (await evaluateInTime(context, evaluator, 'Confirming the design', requests))) ??
     [];
@@ -51,9 +53,10 @@ export async function solveStudy(
     objective: shown(confirmed?.value, sign),
     bound: shown(confirmed?.bound ?? outcome.bound, sign),
     gap: shown(confirmed?.gap),
-    ...achievement(problem, target, confirmed?.objectives),
+    ...achievement(problem, target, confirmed),
     ...describeDesign(problem.firstStage, design),
     ...statement(problem, target),
+    ...(evaluator && evaluation && histogramsOf(context, evaluator, evaluation)),
     statistics: outcome.statistics,
     trace: outcome.trace.map((point) => ({
       ...point,
@@ -72,7 +75,7 @@ export async function solveStudy(
 async function solveTarget(
   context: StudyContext,
   { target, starts }: TargetSearch,
-): Promise<SolveOutcome> {
+): Promise<Outcome> {
   const request = {
     sample: context.config.sample,
     targets: [target],

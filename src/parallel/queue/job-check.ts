@@ -4,6 +4,7 @@ import type { Job } from '../../jobs/executor.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import type { DrawnSet, Sample } from '../../problem/sample.js';
 import type { SolveSettings } from '../../problem/solver.js';
+import type { Tail } from '../../problem/tail/tail.js';
 import { decode, RELEASE } from '../encoding.js';
 import { type Envelope, PROTOCOL_VERSION } from './protocol.js';
 
@@ -79,12 +80,28 @@ export function checkJob(text: string, problem: TwoStageProblem): Job {
     upper: side,
     gapOffset: z.number(),
   });
+  const tail = z.strictObject({
+    weights: z.array(z.number().min(0).max(1)).length(objectives),
+    level: z.number().min(0).lt(1),
+  } satisfies RuleFor<Tail>);
   const job = z.discriminatedUnion('kind', [
-    z.strictObject({ kind: z.literal('solve'), sample, criteria: z.array(criterion), settings }),
+    z.strictObject({
+      kind: z.literal('solve'),
+      sample,
+      criteria: z.array(criterion),
+      settings,
+      tail: tail.optional(),
+    }),
     z.strictObject({
       kind: z.literal('price'),
       sample,
-      requests: z.array(z.strictObject({ design, direction: point })),
+      requests: z.array(
+        z.strictObject({
+          design,
+          direction: point,
+          tail: tail.extend({ thresholds: point }).optional(),
+        }),
+      ),
       solutions: z.boolean().optional(),
     }),
   ]);

@@ -5,6 +5,7 @@ import type { Reserve } from '../../jobs/reserve.js';
 import type { ModelSpec } from '../../problem/problem.js';
 import type { Sample } from '../../problem/sample.js';
 import type { SolveProgress } from '../../problem/solver.js';
+import type { Tail } from '../../problem/tail/tail.js';
 import type { PackedError } from '../error-transport.js';
 
 export interface ThreadData {
@@ -23,7 +24,7 @@ export type Task =
       /** They lead to the threads that share the job's scenarios. */
       helpers: MessagePort[];
     }
-  | { kind: 'help'; sample: Sample; leader: MessagePort };
+  | { kind: 'help'; sample: Sample; tail?: Tail; leader: MessagePort };
 
 export type ToThread =
   | { type: 'load'; model: number; spec: ModelSpec }
@@ -39,3 +40,8 @@ export type FromThread =
   | { type: 'failed'; error: PackedError }
   /** WebAssembly aborted: nothing that this thread computes can be trusted any more. */
   | { type: 'crashed'; cause: string };
+
+/** The tail that a job's team must know of. */
+export function tailOf(job: Job): Tail | undefined {
+  return job.kind === 'solve' ? job.tail : undefined;
+}

@@ -12,6 +12,7 @@ import {
 import { LshapedError } from '../../problem/errors.js';
 import type { ModelSpec } from '../../problem/problem.js';
 import type { SolveProgress, StopReason } from '../../problem/solver.js';
+import { tailOf } from './messages.js';
 import { type Model, Thread, ThreadDeath } from './thread.js';
 
 /** A job that kills this many threads in a row would kill any number. */
@@ -219,7 +220,12 @@ export class ThreadPool {
     const [result] = await Promise.all([
       leader.run(model, task, report).then((answer) => (ticket.answer = answer as JobResult<Job>)),
       ...helpers.map(async (helper, i) => {
-        const help = { kind: 'help', sample: job.sample, leader: channels[i].port2 } as const;
+        const help = {
+          kind: 'help',
+          sample: job.sample,
+          tail: tailOf(job),
+          leader: channels[i].port2,
+        } as const;
         if ((await helper.run(model, help)) === 'unneeded') this.release(ticket, helper);
       }),
     ]);

@@ -6,9 +6,17 @@ import type { LpSolver } from '../../lp/program.js';
 import { loadLpSolver } from '../../lp/solver.js';
 import type { ModelSpec, TwoStageProblem } from '../../problem/problem.js';
 import type { SolveControl } from '../../problem/solver.js';
+import { oracleForm } from '../../problem/tail/oracle-form.js';
 import { explainFailure, packError } from '../error-transport.js';
 import { explainMemoryFailure } from './address-space.js';
-import type { FromThread, Task, TaskResult, ThreadData, ToThread } from './messages.js';
+import {
+  type FromThread,
+  tailOf,
+  type Task,
+  type TaskResult,
+  type ThreadData,
+  type ToThread,
+} from './messages.js';
 import { helpLeader, TeamEvaluator } from './team.js';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -43,9 +51,13 @@ export function serveTasks(loadProblem: (spec: ModelSpec) => Promise<TwoStagePro
 }
 
 async function runTask(task: Task, problem: TwoStageProblem, lp: LpSolver): Promise<TaskResult> {
-  if (task.kind === 'help') return helpLeader(problem, task.sample, lp, task.leader);
+  if (task.kind === 'help')
+    return helpLeader(oracleForm(problem, task.tail), task.sample, lp, task.leader);
   const { job, helpers, reserve } = task;
-  const team = helpers.length > 0 ? new TeamEvaluator(problem, job.sample, lp, helpers) : undefined;
+  const team =
+    helpers.length > 0
+      ? new TeamEvaluator(oracleForm(problem, tailOf(job)), job.sample, lp, helpers)
+      : undefined;
   try {
     return await runJob(job, { problem, lp, control: controlOf(task), reserve, evaluator: team });
   } finally {

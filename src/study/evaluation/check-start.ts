@@ -1,8 +1,7 @@
 import { Stopped } from '../../jobs/stopping.js';
 import { singleCriterion } from '../../problem/criterion.js';
 import type { Sample } from '../../problem/sample.js';
-import type { SolveOutcome } from '../../problem/solver.js';
-import type { StudyContext } from '../context.js';
+import type { Incumbent, StudyContext } from '../context.js';
 import { noTimeTo } from '../limit.js';
 import { DesignEvaluator } from './design-evaluator.js';
 
@@ -13,7 +12,7 @@ import { DesignEvaluator } from './design-evaluator.js';
 export async function checkStart(
   context: StudyContext,
   sample: Sample,
-): Promise<SolveOutcome['incumbent']> {
+): Promise<Incumbent | undefined> {
   const { config, problem } = context;
   const design = config.start;
   if (!design) return undefined;
@@ -22,8 +21,18 @@ export async function checkStart(
   const evaluator = new DesignEvaluator(context, sample, true);
   try {
     const request = { design, criterion, breakTies: false };
-    const [{ failed, valuation }] = await evaluator.evaluate('Checking the start', [request]);
-    if (failed.length === 0) return valuation && { design, objectives: valuation.objectives };
+    const [{ failed, valuation, thresholds }] = await evaluator.evaluate('Checking the start', [
+      request,
+    ]);
+    if (failed.length === 0)
+      return (
+        valuation && {
+          design,
+          objectives: valuation.objectives,
+          means: valuation.tail?.means,
+          thresholds: thresholds?.slice(),
+        }
+      );
     const [count, total] = [failed.length, evaluator.size].map((n) => n.toLocaleString('en-US'));
     context.warn(`The start is not feasible: it cannot serve ${count} of ${total} scenarios.`);
   } catch (error) {

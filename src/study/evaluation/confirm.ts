@@ -8,12 +8,14 @@ import type { SolveOutcome, SolveStatus } from '../../problem/solver.js';
 import { AGREEMENT, ROUNDING } from '../../problem/tolerances.js';
 import type { StudyContext } from '../context.js';
 import { doubtWarning } from '../doubts.js';
+import type { TailFigures } from '../statistics/blends.js';
 import type { Evaluation } from './design-evaluator.js';
 
 /** No error is raised over less than AGREEMENT times this: a true zero comes back as rounding. */
 const SMALLEST_SIZE = 1e-3;
 
 export interface Confirmed extends Valuation {
+  tail?: TailFigures;
   /** The outcome's, but `stalled` if the second evaluation leaves the gap open. */
   status: SolveStatus;
   bound: number;

@@ -1,13 +1,20 @@
 /** Evaluates designs on one sample, cold, and never solves a scenario twice for the same request. */
-import type { EvaluationJob, ScenarioValue } from '../../jobs/executor.js';
-import type { Criterion } from '../../problem/criterion.js';
-import { DirectionSearch, valueDesign, type Valuation } from '../../problem/direction-search.js';
+import type { EvaluationJob, Routing, ScenarioValue } from '../../jobs/executor.js';
+import { type Criterion, criterionValue } from '../../problem/criterion.js';
+import {
+  cornerDirection,
+  DirectionSearch,
+  valueDesign,
+  type Valuation,
+} from '../../problem/direction-search.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
 import { type Sample, sampleProbabilities, setStrata } from '../../problem/sample.js';
 import type { Strata } from '../../problem/strata.js';
+import { needsThresholds } from '../../problem/tail/tail.js';
 import type { StudyContext } from '../context.js';
 import { designKey, type Vector } from '../options/decisions.js';
 import type { EvaluatedDesign } from '../results.js';
+import { type Blends, blendsOf, expectation, type TailFigures } from '../statistics/blends.js';
 
 /** Jobs are the unit of checkpoints and queues, so their shape depends on the sample alone. */
 const CHUNKS = { aim: 20, fewestScenarios: 5, mostScenarios: 100, mostRequests: 16 };
@@ -19,6 +26,10 @@ export interface EvaluationRequest {
   breakTies: boolean;
   /** Give up on a design as soon as it is known to fail more often than the configuration allows. */
   mustBeAdmissible?: boolean;
+  /** With a tail: those for which the scenarios are solved. Default: the first pass's own. */
+  thresholds?: Vector;
+  /** Value the blends at those thresholds too, and not at this sample's own, which flatter them. */
+  holdsThresholds?: boolean;
 }
 
 export interface Evaluation {
@@ -29,15 +40,21 @@ export interface Evaluation {
   admissible: boolean;
   unbounded: boolean;
   /** Over the scenarios that are served. Absent if it is unbounded, serves none or was given up. */
-  valuation?: Valuation;
+  valuation?: Valuation & { tail?: TailFigures };
   /** By objective and scenario, under `valuation.mix`; NaN where a scenario is not served. */
+  plain: Float64Array[];
+  /** The same or, with a tail, their terms in the blends. */
   values: Float64Array[];
+  /** With a tail: the thresholds of `values`. */
+  thresholds?: Vector;
 }
 
 /** One design in one direction, on the first `known` scenarios. */
 interface Pass {
   design: Vector;
   direction: Vector;
+  /** Present if the solutions depend on them. */
+  thresholds?: Vector;
   known: number;
   unbounded: boolean;
   values: Float64Array[];
@@ -87,26 +104,38 @@ export class DesignEvaluator {
       const seen = this.wholePasses.get(designKey(request.design));
       if (seen && this.isHopeless(request, (results[index] = this.service(seen)))) return [];
       const search = (request.breakTies ? valueDesign : valueWithoutTies)(request.criterion);
-      const pass = this.pass(request.design, search.next().value as Vector);
-      return [{ request, index, search, pass }];
+      const { design, thresholds } = request;
+      const pass = this.pass(design, search.next().value as Vector, thresholds);
+      return [{ request, index, search, pass, thresholds, used: [pass] }];
     });
     while (active.length > 0) {
       const passes = active.map(({ pass }) => pass);
       await this.complete(stage, passes, this.size);
       active = active.filter((entry) => {
-        const { request, index, search, pass } = entry;
+        const { request, index, search, pass, used } = entry;
         const service = (results[index] = this.service(pass));
         if (this.isHopeless(request, service)) return false;
-        const step = search.next(pass.unbounded ? undefined : this.expectation(pass));
-        if (step.done) results[index] = this.withValuation(service, step.value);
-        else entry.pass = this.pass(request.design, step.value);
+        const blends = pass.unbounded ? undefined : this.blends(request, pass.values);
+        entry.thresholds ??= blends?.thresholds;
+        const point = pass.unbounded ? undefined : (blends?.objectives ?? this.expectations(pass));
+        const step = search.next(point);
+        if (step.done) results[index] = this.withValuation(request, service, used, step.value);
+        else used.push((entry.pass = this.pass(request.design, step.value, entry.thresholds)));
         return !step.done;
       });
     }
     return results;
   }
 
-  /** The objectives of designs in fixed directions, on about the first `count` scenarios. */
+  /** Which scenarios a design fails, without a valuation. */
+  async test(stage: string, design: Vector, criterion: Criterion): Promise<Evaluation> {
+    const known = this.wholePasses.get(designKey(design));
+    const pass = known ?? this.pass(design, cornerDirection(criterion));
+    await this.complete(stage, [pass], this.size);
+    return this.service(pass);
+  }
+
+  /** The plain objectives of designs in fixed directions, on about the first `count` scenarios. */
   async preview(
     stage: string,
     requests: readonly { design: Vector; direction: Vector }[],
@@ -128,13 +157,18 @@ export class DesignEvaluator {
     return failureRate === 1 || (request.mustBeAdmissible === true && !admissible);
   }
 
-  private pass(design: Vector, slopes: Vector): Pass {
+  private pass(design: Vector, slopes: Vector, given?: Vector): Pass {
     const direction = normalised(slopes);
-    const key = `${direction.join()}|${designKey(design)}`;
+    const { tail } = this.context.config;
+    const thresholds = tail && needsThresholds(tail, direction) ? given : undefined;
+    const key = `${direction.join()}|${designKey(design)}|${thresholds?.join()}`;
     let pass = this.passes.get(key);
     if (!pass) {
       const values = direction.map(() => new Float64Array(this.size).fill(NaN));
-      this.passes.set(key, (pass = { design, direction, known: 0, unbounded: false, values }));
+      this.passes.set(
+        key,
+        (pass = { design, direction, thresholds, known: 0, unbounded: false, values }),
+      );
     }
     return pass;
   }
@@ -153,7 +187,7 @@ export class DesignEvaluator {
     const jobs = batches.map(({ from, to, passes: batch }): EvaluationJob => ({
       kind: 'price',
       sample: { set: this.sample.set, only: { from, to } },
-      requests: batch.map(({ design, direction }) => ({ design, direction })),
+      requests: batch.map((pass) => ({ design: pass.design, ...this.routing(pass) })),
     }));
     const answers = await this.context.evaluate(stage, jobs, this.essential);
     batches.forEach(({ from, passes: batch }, job) => {
@@ -174,35 +208,55 @@ export class DesignEvaluator {
       : failed.reduce((sum, s) => sum + this.probabilities[s], 0) / this.total;
     const allowed = this.context.config.maxFailureRate;
     const admissible = failed.length === 0 || (allowed > 0 && failureRate <= allowed);
-    return { design, failed, failureRate, admissible, unbounded, values };
+    return { design, failed, failureRate, admissible, unbounded, plain: values, values };
   }
 
-  /** Probabilities count as written, and the first stage counts once whatever they add up to. */
-  private expectation({ design, values }: Pass): number[] {
-    return firstStageObjectives(this.context.problem.firstStage, design).map((first, i) => {
-      let [recourse, served] = [0, 0];
-      this.probabilities.forEach((probability, s) => {
-        if (Number.isNaN(values[i][s])) return;
-        recourse += probability * (values[i][s] - first);
-        served += probability;
-      });
-      return first + recourse * (this.total / served);
-    });
+  private routing({ direction, thresholds }: Pass): Routing {
+    const { tail } = this.context.config;
+    return { direction, ...(tail && thresholds && { tail: { ...tail, thresholds } }) };
   }
 
-  private withValuation(service: Evaluation, found: Valuation | undefined): Evaluation {
+  private expectations({ design, values }: Pass): number[] {
+    return firstStageObjectives(this.context.problem.firstStage, design).map((first, i) =>
+      expectation(values[i], this.probabilities, first),
+    );
+  }
+
+  /** A whole list is no sample, so its own thresholds are the true ones. */
+  private blends(request: EvaluationRequest, values: Float64Array[]): Blends | undefined {
+    const { problem, config } = this.context;
+    if (!config.cvar) return undefined;
+    const first = firstStageObjectives(problem.firstStage, request.design);
+    const held = request.holdsThresholds && !this.listed ? request.thresholds : undefined;
+    return blendsOf(config.cvar, values, { probabilities: this.probabilities, first }, held);
+  }
+
+  private withValuation(
+    request: EvaluationRequest,
+    service: Evaluation,
+    used: readonly Pass[],
+    found: Valuation | undefined,
+  ): Evaluation {
     if (!found) return { ...service, unbounded: true };
-    const parts = found.mix.map((part) => ({
-      ...part,
-      pass: this.pass(service.design, part.direction),
-    }));
-    const values = service.values.map((series, i) =>
+    const parts = found.mix.map(({ direction, weight }) => {
+      const key = normalised(direction).join();
+      return { weight, pass: used.find((pass) => pass.direction.join() === key)! };
+    });
+    const plain = service.values.map((series, i) =>
       series.map((_, s) =>
         parts.reduce((sum, { pass, weight }) => sum + weight * pass.values[i][s], 0),
       ),
     );
-    const mix = parts.map(({ pass, weight }) => ({ direction: pass.direction, weight }));
-    return { ...service, unbounded: false, values, valuation: { ...found, mix } };
+    const mix = parts.map(({ pass, weight }) => ({ ...this.routing(pass), weight }));
+    const evaluation = { ...service, unbounded: false, plain, values: plain };
+    const blends = this.blends(request, plain);
+    if (!blends) return { ...evaluation, valuation: { ...found, mix } };
+    // The blend of a mix is no more than the mix of the blends, and may be less.
+    const { terms, thresholds, objectives, ...tail } = blends;
+    const own = criterionValue(request.criterion, objectives);
+    const value = own < Infinity ? own : found.value;
+    const valuation = { ...found, mix, value, objectives, tail };
+    return { ...evaluation, values: terms, thresholds, valuation };
   }
 }
 

@@ -4,10 +4,13 @@ import { type Criterion, criterionValue, relativeGap } from '../../problem/crite
 import type { SolveOutcome } from '../../problem/solver.js';
 import type { StudyContext } from '../context.js';
 import { noTimeTo } from '../limit.js';
+import type { Achieved } from '../targets/target.js';
 import type { Confirmed } from './confirm.js';
 import type { Evaluation, DesignEvaluator, EvaluationRequest } from './design-evaluator.js';
 
-export type Figures = Pick<Confirmed, 'status' | 'value' | 'objectives' | 'bound' | 'gap'>;
+export type Figures = Achieved &
+  Pick<Confirmed, 'status' | 'value' | 'bound' | 'gap'> &
+  Partial<Pick<Confirmed, 'direction'>>;
 
 /** Undefined if time ran out, which the run then reports. */
 export async function evaluateInTime(
@@ -33,7 +36,7 @@ export async function evaluateInTime(
 /** Undefined without a design. One that comes from an earlier solve has no `objective` yet. */
 export function solversFigures(criterion: Criterion, outcome: SolveOutcome): Figures | undefined {
   if (!outcome.incumbent) return undefined;
-  const { objectives } = outcome.incumbent;
+  const { objectives, means } = outcome.incumbent;
   const value =
     outcome.objective < Infinity ? outcome.objective : criterionValue(criterion, objectives);
   const bound = Math.min(outcome.bound, value);
@@ -41,6 +44,7 @@ export function solversFigures(criterion: Criterion, outcome: SolveOutcome): Fig
     status: outcome.status,
     value,
     objectives,
+    means,
     bound,
     gap: relativeGap(criterion, value, bound),
   };

@@ -1,10 +1,12 @@
 /** Options resolved against a model: defaults filled in, names found, maximisation mirrored. */
 import type { Deviations } from '../../problem/criterion.js';
 import { InputError, type InputIssue } from '../../problem/errors.js';
+import { requiring } from '../../problem/first-stage.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import type { DrawnSet, Sample, SamplingMethod } from '../../problem/sample.js';
 import type { SolveSettings } from '../../problem/solver.js';
-import { fixedVariables } from './decisions.js';
+import type { Tail } from '../../problem/tail/tail.js';
+import { forcedDecisions } from './decisions.js';
 import { checkOptions, DEFAULTS, type StudyOptions } from './options.js';
 import { startingDesign } from './start.js';
 
@@ -19,6 +21,11 @@ export interface StudyConfig {
   /** As minimised. */
   goals?: number[];
   deviations: Deviations;
+  /** Present if any objective is blended with its CVaR. */
+  cvar?: Tail;
+  /** The same, unless its level of 0 makes the CVaR the mean. */
+  tail?: Tail;
+  cvarLevel: number;
   /** The sample that `solve`, `evaluate` and `front` work on. */
   sample: Sample;
   /** True when that is the model's own list, so that nothing is estimated. */
@@ -52,14 +59,21 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
   const listed = probabilities !== undefined && options.scenarios === undefined;
   const scenarios = options.scenarios ?? probabilities?.length ?? DEFAULTS.scenarios;
   const issues = conflicts(problem, options, objective, listed ? 0 : scenarios);
-  const fixed = fixedVariables(problem.firstStage, options, issues);
-  const start = startingDesign(problem.firstStage, options.start, fixed, issues);
+  const { fixed, required } = forcedDecisions(problem.firstStage, options, issues);
+  const start = startingDesign(
+    requiring(problem.firstStage, required),
+    options.start,
+    fixed,
+    issues,
+  );
   if (issues.length > 0) throw new InputError(issues);
 
   const seed = String(options.seed ?? DEFAULTS.seed);
   const method = options.sampling ?? DEFAULTS.sampling;
   const gap = options.gap ?? DEFAULTS.gap;
-  const { full = false, cutGroups } = options;
+  const { full = false, cutGroups, cvarLevel = DEFAULTS.cvarLevel } = options;
+  const weights = cvarWeights(problem, options);
+  const cvar = weights.some(Boolean) ? { weights, level: cvarLevel } : undefined;
   const fullTradeOff = full && objective === GOAL;
   const drawn: DrawnSet = {
     kind: 'drawn',
@@ -74,6 +88,9 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
     weights: [...(options.weights ?? objectives.map(() => 1 / objectives.length))],
     goals: options.goals?.map((goal, i) => (objectives[i].maximised ? -goal : goal)),
     deviations: options.deviations ?? DEFAULTS.deviations,
+    cvar,
+    tail: cvarLevel > 0 ? cvar : undefined,
+    cvarLevel,
     sample: { set: listed ? { kind: 'listed' } : drawn },
     listed,
     scenarios,
@@ -84,6 +101,7 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
       formulation: options.formulation ?? DEFAULTS.formulation,
       gap,
       ...(fixed.length > 0 && { fixed }),
+      ...(required.length > 0 && { required }),
       ...(cutGroups && {
         cutGroups: cutGroups === 'scenario' ? Number.MAX_SAFE_INTEGER : cutGroups,
       }),
@@ -112,8 +130,13 @@ export function zeroGoalMessage(name: string): string {
   return `a deviation is measured as a share of its goal, so the goal for ${name} cannot be 0`;
 }
 
+function cvarWeights({ objectives }: TwoStageProblem, { cvarWeight = 0 }: StudyOptions): number[] {
+  const given = [cvarWeight].flat();
+  return given.length === 1 ? objectives.map(() => given[0]) : given;
+}
+
 function conflicts(
-  { objectives }: TwoStageProblem,
+  problem: TwoStageProblem,
   options: StudyOptions,
   objective: string,
   drawn: number,
@@ -122,7 +145,7 @@ function conflicts(
   const refuse = (name: keyof StudyOptions, message: string): void => {
     issues.push({ place: `options.${name}`, message });
   };
-  const names = objectives.map(({ name }) => name);
+  const names = problem.objectives.map(({ name }) => name);
   const choices = names.length > 1 ? [...names, GOAL] : names;
   if (!choices.includes(objective)) refuse('objective', `must be ${choices.join(' or ')} here`);
   if (names.includes(GOAL)) {
@@ -142,6 +165,16 @@ function conflicts(
       refuse('goals', zeroGoalMessage(name));
     }
   });
+  const blended = cvarWeights(problem, options);
+  if (blended.length !== names.length) {
+    const each = names.length > 1 ? `, or one each for ${names.join(' and ')}` : '';
+    refuse('cvarWeight', `needs one number${each}`);
+  } else if (blended.some(Boolean) && options.deviations === 'both') {
+    refuse(
+      'deviations',
+      'cannot be both with options.cvarWeight, since a penalty for too low a CVaR is not convex',
+    );
+  }
   if ((options.maxScenarios ?? Infinity) < drawn) {
     refuse('maxScenarios', `must be at least the ${drawn} scenarios to start with`);
   }

@@ -28,19 +28,58 @@ export function distinctDesigns(designs: readonly Vector[]): Vector[] {
   return [...new Map(designs.map((design) => [designKey(design), design])).values()];
 }
 
-/** The variables that the options hold at a value. What is wrong with them goes to `issues`. */
-export function fixedVariables(
+/** What the options hold at a value, and the sets of which they ask for one. Faults go to `issues`. */
+export function forcedDecisions(
   stage: FirstStage,
   options: StudyOptions,
   issues: InputIssue[],
-): { index: number; value: number }[] {
+): { fixed: { index: number; value: number }[]; required: (readonly number[])[] } {
   const assignment = new Assignment(stage, issues);
-  for (const name of options.forceOpen ?? []) assignment.set('forceOpen', name, 1);
+  const required = new Set<readonly number[]>();
+  for (const name of options.forceOpen ?? []) {
+    const matches = assignment.matches(name).join();
+    const set = stage.alternatives?.find((indices) => indices.join() === matches);
+    if (set) required.add(set);
+    else assignment.set('forceOpen', name, 1);
+  }
   for (const name of options.forceClosed ?? []) assignment.set('forceClosed', name, 0);
   for (const [name, value] of Object.entries(options.fix ?? {})) assignment.set('fix', name, value);
-  return [...assignment.values]
-    .map(([index, value]) => ({ index, value }))
-    .sort((a, b) => a.index - b.index);
+  const { values } = assignment;
+  for (const set of stage.alternatives ?? []) {
+    const fault = alternativesFault(stage, set, values, required.has(set));
+    if (fault) issues.push(fault);
+  }
+  const fixed = [...values].map(([index, value]) => ({ index, value }));
+  return {
+    fixed: fixed.sort((a, b) => a.index - b.index),
+    required: [...required].sort((a, b) => a[0] - b[0]),
+  };
+}
+
+/** Why the forced values leave no way to take one of the alternatives, if one must be. */
+function alternativesFault(
+  { names, upper, rows, boundReasons }: FirstStage,
+  set: readonly number[],
+  values: ReadonlyMap<number, number>,
+  isRequired: boolean,
+): InputIssue | undefined {
+  const quoted = (indices: readonly number[]): string =>
+    indices.map((j) => `"${names[j]}"`).join(', ');
+  const taken = set.filter((j) => values.get(j) === 1);
+  const place = 'options.forceOpen';
+  if (taken.length > 1) return { place, message: `only one of ${quoted(taken)} can be open` };
+  if (set.some((j) => upper[j] > 0 && values.get(j) !== 0)) return undefined;
+  if (isRequired) {
+    const reason = boundReasons?.[set[0]] ?? 'they are all forced closed';
+    return { place, message: `none of ${quoted(set)} can be open: ${reason}` };
+  }
+  const row = rows.find(({ indices, lower }) => lower > 0 && indices.join() === set.join());
+  return (
+    row && {
+      place: 'options.forceClosed',
+      message: `at least one must stay free among ${row.meaning}`,
+    }
+  );
 }
 
 /** An option's values by variable, whether or not the variables can take them. */
@@ -86,16 +125,19 @@ export function givenDesign(stage: FirstStage, { open, values }: StudyOptions): 
 
 /** Ends a sentence about a design that misses this row. */
 export function brokenRow(stage: FirstStage, row: number, design: Vector): string {
-  const { name, indices, values, lower, upper } = stage.rows[row];
+  const { name, meaning, indices, values, lower, upper } = stage.rows[row];
   const sum = indices.reduce((total, j, k) => total + values[k] * design[j], 0);
   const limit = sum < lower ? `at least ${lower}` : `at most ${upper}`;
-  return `breaks constraint ${name ?? row + 1}, which must be ${limit} but is ${sum}`;
+  const what = meaning ? ` (${meaning})` : '';
+  return `breaks constraint ${name ?? row + 1}${what}, which must be ${limit} but is ${sum}`;
 }
 
 /** Why variable j cannot take the value, if it cannot. */
 export function valueFault(stage: FirstStage, j: number, value: number): string | undefined {
   const { names, lower, upper, integer } = stage;
   if (value < lower[j] || value > upper[j]) {
+    const reason = stage.boundReasons?.[j];
+    if (reason) return `"${names[j]}" cannot be ${value > 0 ? 'open' : 'closed'}: ${reason}`;
     return `"${names[j]}" must be from ${lower[j]} to ${upper[j]}, not ${value}`;
   }
   if (!integer[j] || Number.isInteger(value)) return undefined;
@@ -114,17 +156,21 @@ class Assignment {
     this.indices = new Map(stage.names.map((name, j) => [name, j]));
   }
 
-  /** A name such as `t2` stands for every `t2:…`: all of them at 0, or the only one otherwise. */
+  /** A name such as `t2` stands for every `t2:…`. */
+  matches(name: string): number[] {
+    const { names } = this.stage;
+    const exact = this.indices.get(name);
+    if (exact !== undefined) return [exact];
+    return [...names.keys()].filter((j) => names[j].startsWith(`${name}:`));
+  }
+
+  /** Of several that the name stands for, all can be 0, but none anything else. */
   set(option: keyof StudyOptions, name: string, value: number): void {
     const { names } = this.stage;
     const refuse = (message: string): void => {
       this.issues.push({ place: `options.${option}`, message });
     };
-    const exact = this.indices.get(name);
-    const matches =
-      exact === undefined
-        ? [...names.keys()].filter((j) => names[j].startsWith(`${name}:`))
-        : [exact];
+    const matches = this.matches(name);
     if (matches.length === 0) {
       const hint = names.length > 0 ? `; the nearest is "${closest(name, names)}"` : '';
       return refuse(`"${name}" is not a first-stage decision of this model${hint}`);

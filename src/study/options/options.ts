@@ -15,6 +15,10 @@ export interface StudyOptions {
   goals?: readonly number[];
   /** `excess` (default) counts only missing a goal; `both` also counts beating it. */
   deviations?: Deviations;
+  /** Each objective becomes (1 − B) × its mean + B × its CVaR. One B for all, or one each. Default: 0. */
+  cvarWeight?: number | readonly number[];
+  /** The tail is the worst 1 − level of the probability. Default: 0.95. */
+  cvarLevel?: number;
 
   /** How many to draw. Default: the listed scenarios as given, if there is a list; else 60. */
   scenarios?: number;
@@ -87,6 +91,7 @@ export interface StudyOptions {
 
 export const DEFAULTS = {
   deviations: 'excess',
+  cvarLevel: 0.95,
   scenarios: 60,
   seed: '1',
   sampling: 'monte-carlo',
@@ -142,6 +147,11 @@ const RULES: Record<keyof StudyOptions, Rule> = {
   ],
   goals: [listOf(isNumber), 'finite numbers'],
   deviations: oneOf('excess', 'both'),
+  cvarWeight: [
+    (value) => listOf((w) => isNumber(w) && w >= 0 && w <= 1)([value].flat()),
+    'a number from 0 to 1, or one for each objective',
+  ],
+  cvarLevel: number((value) => value >= 0 && value < 1, 'from 0 to below 1 (95% is 0.95)'),
   scenarios: whole(1, MOST_SCENARIOS),
   seed: [(value) => typeof value === 'string' || isNumber(value), 'text or a number'],
   sampling: oneOf('monte-carlo', 'latin-hypercube'),

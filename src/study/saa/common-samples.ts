@@ -1,8 +1,10 @@
 /** Evaluates a phase's chosen design on the replications' own samples, beside their proven bounds. */
-import type { EvaluationJob, ScenarioValue } from '../../jobs/executor.js';
+import type { EvaluationJob, Routing, ScenarioValue } from '../../jobs/executor.js';
 import { DirectionSearch } from '../../problem/direction-search.js';
+import { firstStageObjectives } from '../../problem/first-stage.js';
 import { type Sample, sampleMembers } from '../../problem/sample.js';
 import type { SolveSettings } from '../../problem/solver.js';
+import { blendTerm, needsThresholds } from '../../problem/tail/tail.js';
 import type { StudyContext } from '../context.js';
 import { designKey, type Vector } from '../options/decisions.js';
 import type { Comparison, PhaseState } from './phase-state.js';
@@ -21,35 +23,41 @@ export async function compare(
   stage: string,
   pairings: readonly Pairing[],
 ): Promise<void> {
+  const { tail } = context.config;
   let active = pairings.flatMap(({ phase, replication }) => {
     const { chosen, target, comparisons } = phase;
     const [outcome, known] = [phase.outcomes[replication], comparisons.at(replication)];
     if (!chosen) return [];
-    const { design } = chosen;
+    const { design, thresholds } = chosen;
     const key = designKey(design);
-    if (known?.outcome === outcome && designKey(known.design) === key) return [];
+    const isKnown = known?.outcome === outcome && known.thresholds?.join() === thresholds?.join();
+    if (isKnown && designKey(known.design) === key) return [];
     const record = (found: Pick<Comparison, 'value' | 'objectives' | 'failed'>): void => {
       const bound = found.failed.length === 0 ? outcome.bound : -Infinity;
-      comparisons[replication] = { ...found, outcome, design, bound };
+      comparisons[replication] = { ...found, outcome, design, thresholds, bound };
     };
     const { incumbent } = outcome;
-    if (incumbent && designKey(incumbent.design) === key) {
+    // With a tail, the solve's value is at thresholds that suit its sample alone.
+    if (!tail && incumbent && designKey(incumbent.design) === key) {
       record({ value: outcome.objective, objectives: incumbent.objectives, failed: [] });
       return [];
     }
     const search = new DirectionSearch(target.criterion);
     const sample = { set: phase.samples[replication].set };
-    return [{ design, sample, search, record, direction: search.next() as Vector }];
+    const held = tail && thresholds && { ...tail, thresholds };
+    return [{ design, held, sample, search, record, direction: search.next() as Vector }];
   });
   while (active.length > 0) {
-    const jobs = active.map(({ sample, design, direction }): EvaluationJob => ({
+    const jobs = active.map(({ sample, design, direction, held }): EvaluationJob => ({
       kind: 'price',
       sample,
-      requests: [{ design, direction }],
+      requests: [
+        { design, direction, ...(held && needsThresholds(held, direction) && { tail: held }) },
+      ],
     }));
     const answers = await context.evaluate(stage, jobs, false);
     active = active.filter((entry, job) => {
-      const { objectives, failed } = expectation(context, entry.sample, answers[job][0]);
+      const { objectives, failed } = expectation(context, entry, answers[job][0]);
       const { search, record } = entry;
       if (!objectives) {
         record({ value: NaN, objectives: [], failed });
@@ -91,10 +99,13 @@ export async function boundServed(
 /** Over the scenarios that are served; absent if there is none, or if one is unbounded. */
 function expectation(
   { problem }: StudyContext,
-  sample: Sample,
+  { sample, design, held }: { sample: Sample; design: Vector; held: Routing['tail'] },
   answers: readonly ScenarioValue[],
 ): { objectives?: number[]; failed: number[] } {
   const sums = problem.objectives.map(() => 0);
+  const first = firstStageObjectives(problem.firstStage, design);
+  const termOf = (value: number, i: number): number =>
+    held ? blendTerm(held, i, value, first[i] + held.thresholds[i]) : value;
   const failed: number[] = [];
   let served = 0;
   for (const { index, probability } of sampleMembers(problem, sample)) {
@@ -102,7 +113,7 @@ function expectation(
     if (answer.status === 'unbounded') return { failed };
     if (answer.status !== 'optimal') failed.push(index);
     else {
-      answer.objectives.forEach((value, i) => (sums[i] += probability * value));
+      answer.objectives.forEach((value, i) => (sums[i] += probability * termOf(value, i)));
       served += probability;
     }
   }

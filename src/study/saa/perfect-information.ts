@@ -3,6 +3,7 @@ import type { Criterion } from '../../problem/criterion.js';
 import type { StudyContext } from '../context.js';
 import { distinctDesigns } from '../options/decisions.js';
 import type { Savings } from '../results.js';
+import { blendsOf } from '../statistics/blends.js';
 import { pairedSavings } from '../statistics/savings.js';
 import type { PhaseState } from './phase-state.js';
 import { throwIfCutShort } from './replications.js';
@@ -33,9 +34,21 @@ export async function perfectInformation(
     sample: { ...fresh.sample, only: { from, to: from + 1 } },
     targets,
     settings,
+    isCertain: true,
   }));
   const outcomes = await context.solve(`${stage}: solving each scenario`, requests);
 
+  // Each side has the tail of these few scenarios, so that the two are flattered alike.
+  const termsOf = (values: readonly Float64Array[]): readonly Float64Array[] => {
+    const { tail } = context.config;
+    if (!tail) return values;
+    const weighing = { probabilities: fresh.probabilities.subarray(0, count), first: [0, 0] };
+    return blendsOf(
+      tail,
+      values.map((series) => series.subarray(0, count)),
+      weighing,
+    ).terms;
+  };
   return targets.map((target, k) => {
     const own = outcomes.map((list) => list[k]);
     own.forEach(throwIfCutShort);
@@ -43,7 +56,8 @@ export async function perfectInformation(
     const foreseen = context.problem.objectives.map((_, i) =>
       Float64Array.from(own, ({ incumbent }) => incumbent?.objectives[i] ?? NaN),
     );
-    return pairedSavings(context, fresh, target, asChosen[k].values, foreseen);
+    const [worse, better] = [asChosen[k].plain, foreseen].map(termsOf);
+    return pairedSavings(context, fresh, target, worse, better);
   });
 }
 

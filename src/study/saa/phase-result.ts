@@ -4,7 +4,7 @@ import { describeDesign, designKey, type Vector } from '../options/decisions.js'
 import type { Candidate, Estimate, GapEstimate, PhaseResult } from '../results.js';
 import { exactEstimate, meanEstimate, signed } from '../statistics/estimators.js';
 import { criterionEstimate, distributions, failuresOf } from '../statistics/score.js';
-import { achievement, byObjective, shown, shownObjectives } from '../targets/target.js';
+import { achievement, byObjective, expectedFigures, meansOf, shown } from '../targets/target.js';
 import { phaseGap } from './gap.js';
 import { proposalsOf, type PhaseState } from './phase-state.js';
 import type { RoundSamples } from './samples.js';
@@ -53,14 +53,14 @@ export function describePhase(
   const { sign } = target;
   const { lower, upper, gap, isWithinTolerance } = phaseBounds(context, samples, phase);
   const [below, above] = sign > 0 ? [lower, upper] : [upper, lower];
-  const points = outcomes.flatMap(({ incumbent }) => (incumbent ? [incumbent.objectives] : []));
+  const points = outcomes.flatMap(({ incumbent }) => (incumbent ? [meansOf(incumbent)] : []));
   return {
     lower: below ? signed(below, sign) : null,
     upper: above ? signed(above, sign) : null,
     gap: gap ?? null,
     converged: isWithinTolerance && !samples.rare.unsampled(),
     ...describeDesign(problem.firstStage, bestDesign(phase)),
-    ...achievement(problem, target, scored?.valuation?.objectives),
+    ...achievement(problem, target, scored?.valuation),
     estimates: scored ? distributions(context, samples.fresh, scored) : null,
     failures: scored ? failuresOf(context, samples.fresh, scored) : null,
     inSample:
@@ -81,7 +81,7 @@ export function describePhase(
       bound: shown(bound, sign),
       gap: shown(evidence?.terms[k]),
       unserved: evidence?.unserved[k] ?? null,
-      ...achievement(problem, target, incumbent?.objectives),
+      ...achievement(problem, target, incumbent),
       ...describeDesign(problem.firstStage, incumbent?.design),
     })),
     candidates: describeCandidates(context, samples, phase),
@@ -108,9 +108,7 @@ function describeCandidates(
       verdict,
       proposals: count,
       objective: shown(evaluation?.valuation?.value, phase.target.sign),
-      objectives: evaluation?.valuation
-        ? shownObjectives(context.problem, evaluation.valuation.objectives)
-        : null,
+      objectives: expectedFigures(context.problem, evaluation?.valuation).objectives,
       excess: excess ?? null,
       tied: verdict === 'admitted' && excess !== undefined && isTied(phase, design, excess),
       failures: evaluation ? failuresOf(context, samples.reference, evaluation) : null,

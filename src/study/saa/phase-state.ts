@@ -1,5 +1,5 @@
 import type { Sample } from '../../problem/sample.js';
-import type { SolveOutcome } from '../../problem/solver.js';
+import type { Outcome } from '../context.js';
 import type { Evaluation } from '../evaluation/design-evaluator.js';
 import { designKey, type Vector } from '../options/decisions.js';
 import type { HeavyTail } from '../statistics/tails.js';
@@ -8,6 +8,8 @@ import type { Target } from '../targets/target.js';
 export interface Proposal {
   design: Vector;
   count: number;
+  /** With a tail: the mean of its proposers'. */
+  thresholds?: Vector;
   /** On the reference sample; absent if it was screened out. */
   evaluation?: Evaluation;
 }
@@ -15,8 +17,9 @@ export interface Proposal {
 /** A design on the scenarios of one replication that it serves. */
 export interface Comparison {
   /** The replication's solve. */
-  outcome: SolveOutcome;
+  outcome: Outcome;
   design: Vector;
+  thresholds?: Vector;
   failed: number[];
   /** NaN if there is no finite one. */
   value: number;
@@ -41,7 +44,7 @@ export interface GapEvidence {
 export interface PhaseState {
   target: Target;
   /** By replication. */
-  outcomes: SolveOutcome[];
+  outcomes: Outcome[];
   samples: Sample[];
   comparisons: Comparison[];
   mustServe: number;
@@ -80,7 +83,11 @@ export function proposalsOf({ outcomes }: PhaseState): Proposal[] {
   for (const { incumbent, status } of outcomes) {
     if (!incumbent || status === 'unbounded') continue;
     const key = designKey(incumbent.design);
-    proposals.set(key, { design: incumbent.design, count: (proposals.get(key)?.count ?? 0) + 1 });
+    const { count = 0, thresholds: mean } = proposals.get(key) ?? {};
+    const thresholds = incumbent.thresholds?.map(
+      (own, i) => (own + count * (mean?.[i] ?? 0)) / (count + 1),
+    );
+    proposals.set(key, { design: incumbent.design, count: count + 1, thresholds });
   }
   return [...proposals.values()].sort((a, b) => b.count - a.count);
 }

@@ -3,8 +3,7 @@
  * is solved before the others, which start from its designs.
  */
 import { sampleProbabilities } from '../../problem/sample.js';
-import type { SolveOutcome } from '../../problem/solver.js';
-import type { SolveRequest, StudyContext } from '../context.js';
+import type { Outcome, SolveRequest, StudyContext } from '../context.js';
 import { distinctDesigns } from '../options/decisions.js';
 
 /** A sample with fewer recourse variables than this is not worth waiting for. */
@@ -18,7 +17,7 @@ export async function solveAfterPilot(
   stage: string,
   requests: readonly Replication[],
   share: number,
-): Promise<SolveOutcome[][]> {
+): Promise<Outcome[][]> {
   const pilots = requests.filter(({ replication }) => replication === requests[0].replication);
   if (pilots.length === requests.length || !paysToWait(context, pilots[0]))
     return context.solve(stage, requests, share);

@@ -130,6 +130,8 @@ export class Rounds {
     const requests = studied.map(({ chosen, target: { criterion } }) => ({
       design: chosen?.design ?? [],
       criterion,
+      thresholds: chosen?.thresholds,
+      holdsThresholds: true,
       breakTies: true,
     }));
     const scores = await samples.fresh.evaluate(`${title}: scoring`, requests);

@@ -37,7 +37,9 @@ export async function select(
       if (!own.has(designKey(design))) proposals.push({ design, count: 0 });
     return { phase, proposals, finalists: proposals };
   });
-  const canScreen = evaluator.isPlain && evaluator.size >= 2 * SCREEN.fewest;
+  // A few scenarios say nothing of a tail.
+  const canScreen =
+    !context.config.tail && evaluator.isPlain && evaluator.size >= 2 * SCREEN.fewest;
   for (let open = contests; open.length > 0; open = open.filter(reopen)) {
     const crowded = open.filter(
       ({ phase, finalists }) => canScreen && screened.includes(phase) && finalists.length > 1,
@@ -65,8 +67,15 @@ async function evaluateFinalists(
 ): Promise<void> {
   const requests = contests.flatMap(({ phase: { target }, finalists }) =>
     finalists.map((proposal) => {
-      const { design } = proposal;
-      return { proposal, design, criterion: target.criterion, breakTies, mustBeAdmissible: true };
+      const { design, thresholds } = proposal;
+      return {
+        proposal,
+        design,
+        thresholds,
+        criterion: target.criterion,
+        breakTies,
+        mustBeAdmissible: true,
+      };
     }),
   );
   const evaluations = await evaluator.evaluate(stage, requests);

@@ -2,7 +2,12 @@
 import type { ScenarioRef } from '../../problem/sample.js';
 import type { SolveOutcome } from '../../problem/solver.js';
 import type { StudyContext } from '../context.js';
-import type { Evaluation } from '../evaluation/design-evaluator.js';
+import {
+  DesignEvaluator,
+  type Evaluation,
+  type EvaluationRequest,
+} from '../evaluation/design-evaluator.js';
+import { bestThresholds } from '../evaluation/thresholds.js';
 import {
   describeDesign,
   designKey,
@@ -14,8 +19,8 @@ import type { RivalDesign, StochasticValue } from '../results.js';
 import { pairedSavings } from '../statistics/savings.js';
 import { failuresOf } from '../statistics/score.js';
 import {
+  expectedFigures,
   goalTarget,
-  shownObjectives,
   singleTargets,
   statedTarget,
   type Target,
@@ -80,6 +85,7 @@ async function meanValueDesigns(
       sample: { set: { kind: 'mean' } },
       targets,
       settings: { breakTies },
+      isCertain: true,
     } as const;
     const [outcomes] = await context.solve('Mean-value problem', [request]);
     outcomes.forEach(throwIfCutShort);
@@ -131,16 +137,41 @@ async function addFacilities(
 
 async function score(
   context: StudyContext,
-  { fresh }: RoundSamples,
+  samples: RoundSamples,
   phases: readonly PhaseState[],
   designs: readonly (Vector | undefined)[],
 ): Promise<(Evaluation | undefined)[]> {
   context.throwIfStopped();
-  const requests = designs.flatMap((design, k) =>
+  const stage = 'Pricing the mean-value design';
+  const requests = designs.flatMap((design, k): EvaluationRequest[] =>
     design ? [{ design, criterion: phases[k].target.criterion, breakTies: true }] : [],
   );
-  const evaluations = await fresh.evaluate('Pricing the mean-value design', requests);
+  const held = context.config.tail
+    ? await withThresholds(context, stage, samples, requests)
+    : requests;
+  const evaluations = await samples.fresh.evaluate(stage, held);
   return designs.map((design) => design && evaluations.shift());
+}
+
+/** A rival gets its thresholds as a candidate does: from one replication, and then the reference. */
+async function withThresholds(
+  context: StudyContext,
+  stage: string,
+  samples: RoundSamples,
+  requests: readonly EvaluationRequest[],
+): Promise<EvaluationRequest[]> {
+  const small = new DesignEvaluator(context, samples.replication('rival', 0));
+  const first: EvaluationRequest[] = [];
+  for (const request of requests) {
+    const thresholds = await bestThresholds(context, small, request.design, request.criterion);
+    first.push({ ...request, thresholds });
+  }
+  const fitted = await samples.reference.evaluate(stage, first);
+  return requests.map((request, k) => ({
+    ...request,
+    thresholds: fitted[k].thresholds,
+    holdsThresholds: true,
+  }));
 }
 
 function describeRival(
@@ -150,9 +181,7 @@ function describeRival(
 ): RivalDesign {
   return {
     ...describeDesign(context.problem.firstStage, evaluation.design),
-    objectives: evaluation.valuation
-      ? shownObjectives(context.problem, evaluation.valuation.objectives)
-      : null,
+    ...expectedFigures(context.problem, evaluation.valuation),
     failures: failuresOf(context, fresh, evaluation),
   };
 }

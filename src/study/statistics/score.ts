@@ -4,7 +4,7 @@ import type { Valuation } from '../../problem/direction-search.js';
 import type { StudyContext } from '../context.js';
 import { type Evaluation, type DesignEvaluator, weighted } from '../evaluation/design-evaluator.js';
 import type { ByObjective, Distribution, Estimate, Failures } from '../results.js';
-import { byObjective } from '../targets/target.js';
+import { byObjective, meansOf } from '../targets/target.js';
 import {
   centred,
   exactEstimate,
@@ -47,14 +47,14 @@ export function failuresOf(
 export function distributions(
   context: StudyContext,
   evaluator: DesignEvaluator,
-  { valuation, values: byScenario }: Evaluation,
+  { valuation, plain: byScenario }: Evaluation,
 ): ByObjective<Distribution> | null {
   if (!valuation) return null;
   return byObjective(context.problem, (i, sign) => {
     const series = byScenario[i].map((value) => sign * value + 0);
     const { values, weights } = served(evaluator, series);
     return {
-      ...centred(scenarioEstimate(context, evaluator, series), sign * valuation.objectives[i] + 0),
+      ...centred(scenarioEstimate(context, evaluator, series), sign * meansOf(valuation)[i] + 0),
       percentiles: percentiles(values, weights),
     };
   });

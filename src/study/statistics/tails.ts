@@ -36,7 +36,7 @@ export function heavyTails(
   const evaluations = chosen?.design === scored.design ? [chosen, scored] : [scored];
   return scored.values.flatMap((_, objective) => {
     const values = evaluations
-      .flatMap((one) => [...one.values[objective].subarray(0, common)])
+      .flatMap((one) => [...one.plain[objective].subarray(0, common)])
       .filter(Number.isFinite);
     const share = heavyTailShare(values);
     return share === undefined ? [] : [{ objective, scenarios: values.length, share }];

@@ -3,8 +3,7 @@ import type { Executor } from '../../jobs/executor.js';
 import { type Criterion, criterionValue } from '../../problem/criterion.js';
 import { InputError } from '../../problem/errors.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
-import type { SolveOutcome } from '../../problem/solver.js';
-import { StudyContext } from '../context.js';
+import { type Incumbent, type Outcome, StudyContext } from '../context.js';
 import { checkPasses } from '../evaluation/final-check.js';
 import { distinctDesigns, type Vector } from '../options/decisions.js';
 import type { StudyOptions } from '../options/options.js';
@@ -18,9 +17,9 @@ export interface TargetSearch {
   /** Designs met on the way. */
   starts: Vector[];
   /** The best of them for `target`, as far as their objectives tell. */
-  bestStart?: SolveOutcome['incumbent'];
+  bestStart?: Incumbent;
   /** Present if the goals were not found: the solve of `target`, one objective, is all there is. */
-  lastOutcome?: SolveOutcome;
+  lastOutcome?: Outcome;
 }
 
 /** The configuration's target on the configuration's sample, solving for the goals if they are needed. */
@@ -29,7 +28,7 @@ export async function findTarget(context: StudyContext): Promise<TargetSearch> {
   const stated = statedTarget(problem, config);
   if (stated) return { target: stated, starts: [] };
 
-  const optima: NonNullable<SolveOutcome['incumbent']>[] = [];
+  const optima: Incumbent[] = [];
   let fallback: TargetSearch | undefined;
   for (const target of singleTargets(problem)) {
     const starts = optima.map(({ design }) => design);

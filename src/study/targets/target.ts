@@ -5,7 +5,8 @@ import type { TwoStageProblem } from '../../problem/problem.js';
 import { extremeRanges } from '../../problem/ranges.js';
 import { GOAL, type StudyConfig, zeroGoalMessage } from '../options/config.js';
 import type { Vector } from '../options/decisions.js';
-import type { ByObjective, CriterionSummary } from '../results.js';
+import type { ByObjective, CriterionSummary, Tail } from '../results.js';
+import type { TailFigures } from '../statistics/blends.js';
 
 /** Beside the objective's size elsewhere, an optimum this small is rounding noise around zero. */
 const ZERO_GOAL = 1e-12;
@@ -91,18 +92,51 @@ export function shownObjectives(problem: TwoStageProblem, values: Vector): ByObj
   return byObjective(problem, (i, sign) => sign * values[i] + 0);
 }
 
-/** The expected objectives and, under goals, their deviations. A goal of zero has no deviation. */
+/** What a design achieves, as minimised. With a tail, `objectives` are the blends. */
+export interface Achieved {
+  objectives: readonly number[];
+  /** A solver knows no more of the tail than these. */
+  means?: readonly number[];
+  tail?: TailFigures;
+}
+
+export interface ExpectedFigures {
+  objectives: ByObjective | null;
+  tail?: ByObjective<Tail>;
+}
+
+export function expectedFigures(
+  problem: TwoStageProblem,
+  achieved: Achieved | undefined,
+): ExpectedFigures {
+  if (!achieved) return { objectives: null };
+  const { objectives: blends, tail } = achieved;
+  const objectives = shownObjectives(problem, meansOf(achieved));
+  if (!tail) return { objectives };
+  const figures = (i: number, sign: number): Tail => ({
+    blend: sign * blends[i] + 0,
+    cvar: sign * tail.cvars[i] + 0,
+    var: sign * tail.vars[i] + 0,
+  });
+  return { objectives, tail: byObjective(problem, figures) };
+}
+
+export function meansOf({ objectives, means, tail }: Achieved): readonly number[] {
+  return tail?.means ?? means ?? objectives;
+}
+
+/** The expected objectives and, under goals, the deviations. A goal of zero has no deviation. */
 export function achievement(
   problem: TwoStageProblem,
   { summary, criterion: { goals } }: Target,
-  values: Vector | undefined,
-): { objectives: ByObjective | null; deviations?: ByObjective } {
-  if (!values) return { objectives: null };
-  const objectives = shownObjectives(problem, values);
-  if (summary.objective !== GOAL) return { objectives };
+  achieved: Achieved | undefined,
+): ExpectedFigures & { deviations?: ByObjective } {
+  const figures = expectedFigures(problem, achieved);
+  if (!achieved || summary.objective !== GOAL) return figures;
+  const values = achieved.objectives;
   const shares = byObjective(problem, (i) => (values[i] - goals[i]) / Math.abs(goals[i]));
   const defined = Object.entries(shares).filter(([, share]) => Number.isFinite(share));
-  return { objectives, deviations: Object.fromEntries(defined) };
+  return { ...figures, deviations: Object.fromEntries(defined) };
 }
 
 export function statement(
