@@ -1,10 +1,10 @@
 /** A small part of a large sample, as a task of its own. */
+import { hasLargeRecourse } from '../problem/large-recourse.js';
 import { sampleMembers } from '../problem/sample.js';
 import type { SampleEvaluator } from '../problem/sample-evaluator.js';
 import { ScenarioTable } from '../problem/scenario-table.js';
 import type { SolveTask } from '../problem/solver.js';
 import { spreadPlaces } from '../problem/spread.js';
-import { hasLargeRecourse } from './large-recourse.js';
 
 /** One scenario in this many is taken, if that makes enough of them. */
 const SHARE = 16;

@@ -18,7 +18,11 @@ export function firstStageOf(layout: Layout): FirstStage {
     offsets: [0, 0],
     rows: [...technologyRows(layout), ...sizeRows(layout), ...limitRows(layout)],
     countGroups: countGroups(layout),
-    alternatives: choices.filter(hasSizes).map((choice) => choice.facilities),
+    alternatives: choices
+      .filter(hasSizes)
+      .map((choice) =>
+        choice.facilities.toSorted((a, b) => facilities[a].capacity - facilities[b].capacity),
+      ),
     boundReasons: choiceOf.map(({ status }, j) =>
       lower[j] === upper[j] ? `its status is "${status}"` : undefined,
     ),

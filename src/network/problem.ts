@@ -1,7 +1,7 @@
 import type { TwoStageProblem } from '../problem/problem.js';
 import { networkAggregation } from './aggregate-rows.js';
 import { firstStageOf } from './first-stage.js';
-import { graphOf } from './graph.js';
+import { graphOf, isOverflow } from './graph.js';
 import { labelledFlows } from './labels.js';
 import type { Layout } from './layout.js';
 import { NetworkOracle } from './oracle/oracle.js';
@@ -22,6 +22,7 @@ export function networkProblem(layout: Layout): TwoStageProblem<NetworkScenario>
     recourseProgram: (scenario, formulation) =>
       networkRecourseProgram(layout, scenario, formulation),
     labelSolution: (arcs, amounts) => labelledFlows(layout, graph, arcs, amounts),
+    decisionOf: (arc) => (isOverflow(graph, arc) ? undefined : graph.arcFacility[arc]),
     aggregation: networkAggregation(layout, graph),
     ranges: () => networkRanges(layout, graph),
     recourseSize: graph.arcOrigin.length,

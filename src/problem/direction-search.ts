@@ -17,7 +17,7 @@ export interface Valuation {
   value: number;
   objectives: number[];
   /** The recourse solutions of these directions, mixed by weight, achieve `objectives`. */
-  mix: { direction: readonly number[]; weight: number }[];
+  mix: readonly { direction: readonly number[]; weight: number }[];
   /** The multipliers λ that prove the value: its slope in each objective. */
   direction: readonly number[];
 }

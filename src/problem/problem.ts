@@ -31,7 +31,7 @@ export interface FirstStage {
   rows: readonly SparseRow[];
   /** Sets of integer variables whose sum is worth branching on. */
   countGroups?: readonly (readonly number[])[];
-  /** Sets of yes-or-no decisions of which the rows allow at most one, such as a plant's sizes. */
+  /** Sets of yes-or-no decisions of which the rows allow at most one, such as a plant's sizes. The last allows the most. */
   alternatives?: readonly (readonly number[])[];
   /** By variable: why its bounds hold it at one value, as a clause. */
   boundReasons?: readonly (string | undefined)[];
@@ -176,6 +176,8 @@ export interface TwoStageProblem<Scenario = unknown> {
   recourseProgram?(scenario: Scenario, formulation: Formulation): RecourseProgram;
   /** The nonzeros of an oracle's solution, under the names that a result gives them. */
   labelSolution?(indices: readonly number[], values: readonly number[]): Map<string, number>;
+  /** The yes-or-no decision without which an entry of an oracle's solution is zero. */
+  decisionOf?(index: number): number | undefined;
   aggregation?: Aggregation<Scenario>;
   ranges(): NumberRange[];
   /** How many variables a scenario has, if that is known without building one. */

@@ -185,8 +185,13 @@ export class StudyContext {
 
   private noteOutcome(
     { status, cutShort, doubts = [], statistics, widenedGap = 0 }: SolveOutcome,
-    { settings }: SolveJob,
+    { settings, tail }: SolveJob,
   ): void {
+    if (status === 'unbounded' && tail?.weights.includes(1)) {
+      this.warn(
+        'The expected value is unbounded. That decides the status, even if the CVaR alone is not.',
+      );
+    }
     for (const doubt of doubts)
       this.warn(doubtWarning(this.problem, doubt, !PROVEN.includes(status)));
     this.widenedGap = Math.max(this.widenedGap, widenedGap);

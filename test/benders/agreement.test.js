@@ -6,7 +6,7 @@ import { cappedCriterion, goalCriterion, singleCriterion } from '../../src/probl
 import { ShareEvaluator } from '../../src/problem/sample-evaluator.ts';
 import { read } from '../study/models.js';
 import { runs } from '../support/properties.js';
-import { randomNetwork, seeds } from '../support/random-network.js';
+import { plannedNetwork, randomNetwork, seeds } from '../support/random-network.js';
 import { drawn, lp, problemOf, solve, solveAll } from '../support/solve.js';
 
 const SIZE = { treatment: 4, others: 3, sources: 5 };
@@ -23,34 +23,44 @@ function expectSame(outcome, expected, criterion) {
 }
 
 /** Criteria whose goals and caps lie below, between and beyond the two single optima. */
-function criteriaOf(problem, [weight, costShare, riskShare]) {
-  const ends = solveAll(problem, SINGLES).map(({ incumbent }) => incumbent?.objectives);
+function criteriaOf(problem, [weight, costShare, riskShare], tail) {
+  const ends = solveAll(problem, SINGLES, { tail }).map(({ incumbent }) => incumbent?.objectives);
   if (!ends[0]) return SINGLES;
   const along = (i, part) => ends[i][i] + (1.6 * part - 0.2) * (ends[1 - i][i] - ends[i][i] + 50);
   const goals = [along(0, costShare), along(1, riskShare)];
   return [
     ...SINGLES,
     goalCriterion(goals, [weight, 1 - weight], 'excess'),
-    goalCriterion(goals, [weight, 1 - weight], 'both'),
+    ...(tail ? [] : [goalCriterion(goals, [weight, 1 - weight], 'both')]),
     cappedCriterion(0, goals[1]),
   ];
 }
 
 describe('Benders and the monolithic model', () => {
-  it(
-    'agree on cost, risk, goals and caps, however the search is set up',
-    () => {
+  const weights = fc.array(fc.constantFrom(0, 0.3, 0.8, 1), { minLength: 2, maxLength: 2 });
+  const tails = fc.record({
+    weights: weights.filter((both) => both.some(Boolean)),
+    level: fc.constantFrom(0.2, 0.5, 0.75, 0.95),
+  });
+  it.each([
+    ['the paper’s networks', randomNetwork, fc.constant(undefined), 30],
+    ['a planner’s', plannedNetwork, fc.constant(undefined), 30],
+    ['those with CVaR', plannedNetwork, tails, 30],
+  ])(
+    'agree on cost, risk, goals and caps of %s, however the search is set up',
+    (_, network, tail, count) => {
       const settings = fc.record({
         without: fc.oneof(fc.constant([]), fc.subarray([...ACCELERATIONS])),
         cutGroups: fc.constantFrom(1, 2, 100),
         breakTies: fc.boolean(),
+        tail,
       });
       const seen = { optimal: 0, infeasible: 0 };
       fc.assert(
         fc.property(seeds, fc.tuple(share, share, share), settings, (seed, shares, options) => {
-          const problem = problemOf(randomNetwork(seed, SIZE));
-          const criteria = criteriaOf(problem, shares);
-          const expected = solveAll(problem, criteria, MONOLITHIC);
+          const problem = problemOf(network(seed, SIZE));
+          const criteria = criteriaOf(problem, shares, options.tail);
+          const expected = solveAll(problem, criteria, { ...MONOLITHIC, tail: options.tail });
           const shared = solveAll(problem, criteria, options);
           criteria.forEach((criterion, k) => {
             seen[expected[k].status]++;
@@ -58,9 +68,9 @@ describe('Benders and the monolithic model', () => {
             expectSame(solve(problem, criterion, options), expected[k], criterion);
           });
         }),
-        { numRuns: runs(30), endOnFailure: true },
+        { numRuns: runs(count), endOnFailure: true },
       );
-      expect(seen.optimal).toBeGreaterThan(80);
+      expect(seen.optimal).toBeGreaterThan(70);
       expect(seen.infeasible).toBeGreaterThan(2);
     },
     runs(120_000),

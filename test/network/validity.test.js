@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { withModel } from '../../src/lp/highs/runtime.ts';
-import { satisfiesRow } from '../../src/problem/first-stage.ts';
+import { isDesign, satisfiesRow } from '../../src/problem/first-stage.ts';
 import { runs } from '../support/properties.js';
-import { binaryPoints, randomNetwork, seeds } from '../support/random-network.js';
+import { binaryPoints, plannedNetwork, randomNetwork, seeds } from '../support/random-network.js';
 import { lp, problemOf } from '../support/solve.js';
 
 const at = ({ constant, gradient }, x) => gradient.reduce((sum, g, j) => sum + g * x[j], constant);
@@ -35,9 +35,9 @@ function trueRecourse(problem, index, direction, designs) {
 }
 
 /** Checks a chain of warm evaluations at whole and fractional points, and counts what it met. */
-function checkCuts(seed, seen, alter = (cut) => cut, size) {
+function checkCuts(seed, seen, { alter = (cut) => cut, size, network = randomNetwork } = {}) {
   const random = seedrandom(`points ${seed}`);
-  const problem = problemOf(randomNetwork(seed, size));
+  const problem = problemOf(network(seed, size));
   const designs = binaryPoints(problem.firstStage.names.length);
   const direction = [
     [1, 0],
@@ -88,62 +88,86 @@ describe('network cuts', () => {
   it('stay so with landfills enough to be priced by source', () => {
     const seen = counts();
     const size = { treatment: 2, others: 3, sources: 5 };
-    forAll((seed) => checkCuts(seed, seen, undefined, size), 40);
+    forAll((seed) => checkCuts(seed, seen, { size }), 40);
     expect(seen.optimal).toBeGreaterThan(300);
   });
 
-  it('credit a closed landfill with the waste that a plant takes in, not with its capacity', () => {
-    const facility = { fixedCost: 0, capacity: 1000 };
-    const links = (costs) => ({
-      links: Object.entries(costs).map(([[from, to], unitCost]) => ({ from, to, unitCost })),
-    });
-    const problem = problemOf({
-      format: 'lshaped-network/1',
-      wasteTypes: [{ id: 'w' }],
-      technologies: [{ id: 'v', treats: { w: { massLoss: 0.5 } } }],
-      sources: [
-        { id: 'g', generation: { w: 10 } },
-        { id: 'h', generation: { w: 90 } },
-      ],
-      treatment: ['s', 't'].map((id) => ({ id, options: [{ technology: 'v', ...facility }] })),
-      disposal: ['d', 'e'].map((id) => ({ id, ...facility })),
-      routes: {
-        sourceToTreatment: links({ gs: 1, gt: 100, hs: 100, ht: 1 }),
-        treatmentToDisposal: links({ sd: 30, td: 30, se: 10, te: 50 }),
-      },
-    });
-    const request = { x: Float64Array.of(1, 1, 1, 0), direction: [1, 0], want: 'cut' };
-    const scenario = problem.scenario({ kind: 'listed', index: 0 });
-    const { cut } = problem.createOracle(lp).evaluate(scenario, request);
-    // Plant s makes 5 of residue, and saves 20 on each. Full, it would make 50.
-    expect(cut.gradient[3]).toBeCloseTo(-100, 9);
+  it('stay so with overflow, sizes and outages', () => {
+    const seen = counts();
+    const size = { sized: 1 };
+    forAll((seed) => checkCuts(seed, seen, { size, network: plannedNetwork }), 60);
+    expect(Math.min(...Object.values(seen))).toBeGreaterThan(50);
   });
+
+  it.each([
+    ['', {}],
+    [', beside a waste that does not arise', { idle: { massLoss: 0.5, recyclableFraction: 0.5 } }],
+  ])(
+    'credit a closed landfill with the waste that a plant takes in, not its capacity%s',
+    (_, more) => {
+      const facility = { fixedCost: 0, capacity: 1000 };
+      const links = (costs) => ({
+        links: Object.entries(costs).map(([[from, to], unitCost]) => ({ from, to, unitCost })),
+      });
+      const problem = problemOf({
+        format: 'lshaped-network/1',
+        wasteTypes: [{ id: 'w' }, { id: 'idle' }],
+        technologies: [{ id: 'v', treats: { w: { massLoss: 0.5 }, ...more } }],
+        sources: [
+          { id: 'g', generation: { w: 10 } },
+          { id: 'h', generation: { w: 90 } },
+        ],
+        treatment: ['s', 't'].map((id) => ({ id, options: [{ technology: 'v', ...facility }] })),
+        disposal: ['d', 'e'].map((id) => ({ id, ...facility })),
+        routes: {
+          sourceToTreatment: links({ gs: 1, gt: 100, hs: 100, ht: 1 }),
+          treatmentToDisposal: links({ sd: 30, td: 30, se: 10, te: 50 }),
+        },
+      });
+      const request = { x: Float64Array.of(1, 1, 1, 0), direction: [1, 0], want: 'cut' };
+      const scenario = problem.scenario({ kind: 'listed', index: 0 });
+      const { cut } = problem.createOracle(lp).evaluate(scenario, request);
+      // Plant s makes 5 of residue, and saves 20 on each. Full, it would make 50.
+      expect(cut.gradient[3]).toBeCloseTo(-100, 9);
+      expect(at(cut, request.x)).toBeCloseTo(1600, 6);
+    },
+  );
 
   it.each([
     ['a flipped sign', (gradient) => gradient.map((value) => -value)],
     ['dropped bound terms', (gradient) => gradient.map((value) => Math.max(value, 0))],
   ])('would fail with %s', (_, change) => {
     const alter = ({ constant, gradient }) => ({ constant, gradient: change(gradient) });
-    expect(() => forAll((seed) => checkCuts(seed, counts(), alter), 20)).toThrow();
+    expect(() => forAll((seed) => checkCuts(seed, counts(), { alter }), 20)).toThrow();
   });
 });
 
-it('aggregate rows keep every design that serves the sample, and remove others', () => {
-  const seen = { kept: 0, removed: 0 };
-  forAll((seed) => {
-    const problem = problemOf(randomNetwork(seed));
-    const designs = binaryPoints(problem.firstStage.names.length);
-    const indices = [...problem.probabilities.keys()];
-    const { summarise, rows } = problem.aggregation;
-    const all = rows(
-      indices.map((index) => summarise(problem.scenario({ kind: 'listed', index }))),
-    );
-    const truths = indices.map((index) => trueRecourse(problem, index, [1, 0], designs));
-    designs.forEach((design, k) => {
-      const kept = all.every((row) => satisfiesRow(row, design));
-      seen[kept ? 'kept' : 'removed']++;
-      if (truths.every((truth) => truth[k] < Infinity)) expect(kept).toBe(true);
-    });
-  }, 60);
-  expect(Math.min(seen.kept, seen.removed)).toBeGreaterThan(500);
-});
+it.each([
+  ['the paper’s', randomNetwork, 60],
+  ['a planner’s', plannedNetwork, 40],
+])(
+  'aggregate rows of %s network keep every design that serves the sample, and remove others',
+  (_, network, count) => {
+    const seen = { kept: 0, removed: 0 };
+    forAll((seed) => {
+      const problem = problemOf(network(seed));
+      const { firstStage } = problem;
+      const designs = binaryPoints(firstStage.names.length).filter((x) =>
+        isDesign(firstStage, firstStage, x),
+      );
+      if (designs.length === 0) return;
+      const indices = [...problem.probabilities.keys()];
+      const { summarise, rows } = problem.aggregation;
+      const all = rows(
+        indices.map((index) => summarise(problem.scenario({ kind: 'listed', index }))),
+      );
+      const truths = indices.map((index) => trueRecourse(problem, index, [1, 0], designs));
+      designs.forEach((design, k) => {
+        const kept = all.every((row) => satisfiesRow(row, design));
+        seen[kept ? 'kept' : 'removed']++;
+        if (truths.every((truth) => truth[k] < Infinity)) expect(kept).toBe(true);
+      });
+    }, count);
+    expect(Math.min(seen.kept, seen.removed)).toBeGreaterThan(500);
+  },
+);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import seedrandom from 'seedrandom';
 
-/** A small instance with listed scenarios that uses every feature of the model now and then. */
+/** A small instance with listed scenarios that uses every feature of the paper's model now and then. */
 export function randomNetwork(seed, { treatment = 2, others = 2, sources = 3 } = {}) {
   const random = seedrandom(String(seed));
   const chance = (p) => random() < p;
@@ -90,6 +90,50 @@ export function randomNetwork(seed, { treatment = 2, others = 2, sources = 3 } =
     treatmentToDisposal: leg('treatment', 'disposal', true),
     recyclingToDisposal: leg('recycling', 'disposal'),
   };
+  return instance;
+}
+
+/**
+ * The same with a planner's additions, each now and then.
+ * @param sized The most facilities that get sizes.
+ */
+export function plannedNetwork(seed, { sized = 2, ...size } = {}) {
+  const instance = randomNetwork(seed, size);
+  const random = seedrandom(`plan ${seed}`);
+  const chance = (p) => random() < p;
+  const between = (low, high) => low + (high - low) * random();
+  const each = (value) => ({ values: instance.probabilities.map(value) });
+  for (const waste of instance.wasteTypes) {
+    if (chance(0.5)) {
+      const [unitCost, unitRisk] = [300, 900].map((most) => each(() => between(0.2 * most, most)));
+      waste.overflow = { unitCost, unitRisk };
+    }
+  }
+  const { treatment, recycling, disposal } = instance;
+  const facilities = [...treatment.flatMap(({ options }) => options), ...recycling, ...disposal];
+  const budget = between(0.4, 1) * facilities.reduce((sum, { fixedCost }) => sum + fixedCost, 0);
+  for (const facility of facilities) {
+    if (chance(0.15)) facility.status = chance(0.6) ? 'open' : 'closed';
+    if (chance(0.3)) facility.availability = each(() => (chance(0.25) ? 0 : between(0.5, 1)));
+    if (!chance(0.3) || sized-- <= 0) continue;
+    facility.sizes = [1.3, 0.5].map((factor, k) => ({
+      id: `z${k}`,
+      fixedCost: facility.fixedCost * factor ** 0.7,
+      capacity: facility.capacity * factor,
+      ...(chance(0.3) && { unitCost: each(() => between(5, 60)) }),
+      ...(chance(0.3) && { minUtilization: between(0, 0.4) }),
+    }));
+    delete facility.fixedCost;
+    delete facility.capacity;
+  }
+  instance.limits = {
+    ...(chance(0.3) && { budget }),
+    ...(chance(0.3) && { maxOpen: { treatment: 1 + Math.floor(2 * random()), disposal: 1 } }),
+  };
+  for (const leg of Object.values(instance.routes).filter(() => chance(0.2))) {
+    leg.maxKm = 80;
+    for (const link of leg.links) link.km = between(0, 100);
+  }
   return instance;
 }
 

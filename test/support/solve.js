@@ -1,5 +1,6 @@
 import { solveBenders } from '../../src/benders/solve.ts';
 import { validateInstance } from '../../src/formats/network/validation/validate.ts';
+import { jobProblem } from '../../src/jobs/job-problem.ts';
 import { loadLpSolver } from '../../src/lp/solver.ts';
 import { solveMonolithic } from '../../src/monolithic/solve.ts';
 import { buildLayout } from '../../src/network/instance/build-layout.ts';
@@ -17,14 +18,20 @@ export const drawn = (size, seed = 'test') => ({
 export const problemOf = (instance) => networkProblem(buildLayout(validateInstance(instance)));
 
 /** Solves on this thread, exactly unless a gap is given. */
-export function solveAll(problem, criteria, { sample = LISTED, control, task, ...settings } = {}) {
+export function solveAll(model, criteria, { sample = LISTED, control, task, tail, ...given } = {}) {
+  const defaults = { method: 'benders', formulation: 'tight', gap: 0, breakTies: true };
+  const { problem, settings } = jobProblem(model, {
+    sample,
+    tail,
+    settings: { ...defaults, ...given },
+  });
   const solver = settings.method === 'monolithic' ? solveMonolithic : solveBenders;
   return solver({
     problem,
     sample,
     criteria,
     lp,
-    settings: { method: 'benders', formulation: 'tight', gap: 0, breakTies: true, ...settings },
+    settings,
     control: { stopReason: () => undefined, onProgress() {}, ...control },
     evaluator: new ShareEvaluator(problem, sample, lp),
     ...task,

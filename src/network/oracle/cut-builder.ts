@@ -105,10 +105,13 @@ export class CutBuilder {
     this.credit[origin] = price * (price > 0 ? 1 + PRICE_ROUNDING : 1 - PRICE_ROUNDING);
   }
 
-  /** What a facility pays per unit of residue: its outlet's price, lowered by its rounding. */
+  /**
+   * What a facility pays per unit of residue: its outlet's price, lowered by its rounding. An open one
+   * that can make none in this scenario has no price there when the tolls are set.
+   */
   private residuePrice(outlet: number): number {
     const price = outlet < 0 ? 0 : this.prices.origin[outlet];
-    return price - PRICE_ROUNDING * Math.abs(price);
+    return price > -Infinity ? price - PRICE_ROUNDING * Math.abs(price) : 0;
   }
 
   /**

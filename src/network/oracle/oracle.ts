@@ -1,4 +1,5 @@
 import type { LpResult, LpSolver } from '../../lp/program.js';
+import { FLAT_SLOPE } from '../../lp/tolerances.js';
 import { NumericalError } from '../../problem/errors.js';
 import type {
   Affine,
@@ -93,6 +94,10 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
     prices.begin(scenario, [0, 0], undefined, prices.pathRows);
     this.flows.readPrices(ray, 'ray');
     const cut = this.cut(scenario);
+    // Prices that cancel leave slopes that no master can resolve. A lower slope is as valid.
+    const { gradient } = cut;
+    const noise = FLAT_SLOPE * gradient.reduce((most, slope) => Math.max(most, Math.abs(slope)), 0);
+    gradient.forEach((slope, j) => slope > 0 && slope <= noise && (gradient[j] = 0));
     // The rows stay with the scenario, and a ray's tolls are no start for them.
     for (const row of prices.pathRows) row.toll = 0;
     return cut;

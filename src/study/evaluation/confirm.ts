@@ -1,7 +1,7 @@
 /** No design is reported on a solver's word alone: it is evaluated again, cold, and the two must agree. */
 import { type Criterion, gapAllowance, relativeGap } from '../../problem/criterion.js';
 import { cornerDirection, type Valuation } from '../../problem/direction-search.js';
-import { NumericalError } from '../../problem/errors.js';
+import { InputError, NumericalError } from '../../problem/errors.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
 import { extremeRanges } from '../../problem/ranges.js';
 import type { SolveOutcome, SolveStatus } from '../../problem/solver.js';
@@ -37,6 +37,12 @@ export function confirm(
   if (failed.length > 0) {
     throw new NumericalError(
       `the solver's design fails scenario ${failed[0] + 1} when that is solved on its own`,
+    );
+  }
+  if (!valuation && context.config.tail?.weights.includes(1)) {
+    throw InputError.at(
+      'options.cvarWeight',
+      "a scenario's recourse is unbounded, so the design has a CVaR but no expected value; bound the recourse",
     );
   }
   if (!valuation) throw new NumericalError("the solver's design is unbounded when evaluated again");

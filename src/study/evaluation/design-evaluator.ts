@@ -40,7 +40,7 @@ export interface Evaluation {
   admissible: boolean;
   unbounded: boolean;
   /** Over the scenarios that are served. Absent if it is unbounded, serves none or was given up. */
-  valuation?: Valuation & { tail?: TailFigures };
+  valuation?: Omit<Valuation, 'mix'> & Pick<EvaluatedDesign, 'mix'> & { tail?: TailFigures };
   /** By objective and scenario, under `valuation.mix`; NaN where a scenario is not served. */
   plain: Float64Array[];
   /** The same or, with a tail, their terms in the blends. */

@@ -37,8 +37,8 @@ export function forcedDecisions(
   const assignment = new Assignment(stage, issues);
   const required = new Set<readonly number[]>();
   for (const name of options.forceOpen ?? []) {
-    const matches = assignment.matches(name).join();
-    const set = stage.alternatives?.find((indices) => indices.join() === matches);
+    const matches = assignment.matches(name);
+    const set = stage.alternatives?.find((indices) => isSameSet(indices, matches));
     if (set) required.add(set);
     else assignment.set('forceOpen', name, 1);
   }
@@ -54,6 +54,10 @@ export function forcedDecisions(
     fixed: fixed.sort((a, b) => a.index - b.index),
     required: [...required].sort((a, b) => a[0] - b[0]),
   };
+}
+
+function isSameSet(a: readonly number[], b: readonly number[]): boolean {
+  return a.length === b.length && a.every((j) => b.includes(j));
 }
 
 /** Why the forced values leave no way to take one of the alternatives, if one must be. */
@@ -73,7 +77,7 @@ function alternativesFault(
     const reason = boundReasons?.[set[0]] ?? 'they are all forced closed';
     return { place, message: `none of ${quoted(set)} can be open: ${reason}` };
   }
-  const row = rows.find(({ indices, lower }) => lower > 0 && indices.join() === set.join());
+  const row = rows.find(({ indices, lower }) => lower > 0 && isSameSet(indices, set));
   return (
     row && {
       place: 'options.forceClosed',

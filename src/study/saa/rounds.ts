@@ -13,6 +13,7 @@ import {
   type Target,
 } from '../targets/target.js';
 import { measureGaps } from './gap.js';
+import { closeIdle } from './idle.js';
 import { phaseBounds } from './phase-result.js';
 import { newPhase, type PhaseState } from './phase-state.js';
 import { DeadEnd, findDesigns } from './replications.js';
@@ -127,6 +128,8 @@ export class Rounds {
       mustServe: this.mustServe,
       share: SHARE[purpose],
     });
+    for (const phase of purpose === 'goals' ? studied : [])
+      await closeIdle(this.context, `${title}: closing what is idle`, samples.reference, phase);
     const requests = studied.map(({ chosen, target: { criterion } }) => ({
       design: chosen?.design ?? [],
       criterion,

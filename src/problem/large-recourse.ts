@@ -1,4 +1,4 @@
-import type { TwoStageProblem } from '../problem/problem.js';
+import type { TwoStageProblem } from './problem.js';
 
 const LARGE_RECOURSE = 5000;
 
