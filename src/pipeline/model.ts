@@ -7,6 +7,8 @@ export interface PreparedModel {
   spec: ModelSpec;
   problem: TwoStageProblem;
   name?: string;
+  /** The base name of the file or folder that it was read from; for SMPS, of each file. */
+  file?: string;
   warnings: string[];
   network?: NetworkInstance;
   smps?: {

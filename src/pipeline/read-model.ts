@@ -1,5 +1,5 @@
 /** Reads any model that the command line takes. */
-import { basename, extname } from 'node:path';
+import { basename, extname, resolve } from 'node:path';
 import type { ReadOptions } from '../formats/network/read.js';
 import { type Located, locateSmps } from '../formats/smps/locate.js';
 import type { SmpsOptions } from '../formats/smps/parse.js';
@@ -24,7 +24,12 @@ export async function readModel(
 ): Promise<LoadedModel> {
   const located = await locateSmps(paths, options);
   if (onLongRead && !(await isQuickToRead(located?.files ?? paths))) onLongRead();
-  return located ? readSmpsModel(located, options) : readNetworkModel(paths[0], options);
+  const model = await (located
+    ? readSmpsModel(located, options)
+    : readNetworkModel(paths[0], options));
+  // A result is passed around, so it says nothing of the machine's folders.
+  const names = new Set((located?.files ?? model.inputs).map((path) => basename(resolve(path))));
+  return { ...model, file: [...names].join(', ') };
 }
 
 async function readNetworkModel(path: string, options: ReadModelOptions): Promise<LoadedModel> {

@@ -1,6 +1,7 @@
 /** The one way from a model and options to a result, for the command line and the library alike. */
 import type { Executor } from '../jobs/executor.js';
 import type { NetworkDetails, ScenarioDetails } from '../network/details/details.js';
+import type { NetworkInputs } from '../network/details/inputs.js';
 import type { SampleSizes } from '../network/instance/limits.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { LimitedOptions } from '../study/context.js';
@@ -49,7 +50,7 @@ export interface StudyCall<C extends Command, M extends PreparedModel> {
 }
 
 export interface StudyOutput<C extends Command = Command> {
-  result: Extract<Result<NetworkDetails>, { command: C }>;
+  result: Extract<Result<NetworkDetails>, { command: C }> & { model: { inputs?: NetworkInputs } };
   /** Each scenario's flows, if `details` asked for them. They are no part of the result. */
   scenarios: ScenarioDetails[];
 }
@@ -87,7 +88,7 @@ export async function runStudy<C extends Command, M extends PreparedModel>(
       executor.close(),
     );
     const { result } = study;
-    label(result, model);
+    await label(result, model);
     result.warnings.push(...(executor.warnings ?? []));
     if (network && result.status === 'infeasible') {
       const { addDiagnosis } = await import('./network/diagnosis-thread.js');
@@ -105,12 +106,17 @@ export async function runStudy<C extends Command, M extends PreparedModel>(
 }
 
 /** Adds to a result what only the model's reader knows. */
-function label(result: Result, { name, network, smps, warnings }: PreparedModel): void {
+async function label(result: Result, model: PreparedModel): Promise<void> {
+  const { name, file, network, smps, warnings } = model;
+  const inputs = network && (await import('../network/details/inputs.js')).inputsOf(network);
   result.model = {
     ...(name !== undefined && { name }),
+    ...(file !== undefined && { file }),
     ...result.model,
     ...(smps?.relaxedRecourse && { relaxedRecourse: true }),
     ...(network && { units: { ...network.units } }),
+    ...(inputs && { inputs }),
+    ...(smps && { recourseSize: { ...smps.recourse } }),
     ...(warnings.length > 0 && { readingWarnings: [...warnings] }),
   };
   result.warnings.unshift(...warnings);

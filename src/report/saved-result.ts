@@ -21,7 +21,25 @@ const percentiles = z.record(z.enum(['min', 'p5', 'p25', 'p50', 'p75', 'p95', 'm
 const distributions = z.record(text, estimate.extend({ percentiles })).nullable();
 const failures = z.object({ count: whole, scenarios: whole, rate: number, interval });
 const design = z.object({ open: names, variables: byName });
-const evaluated = design.extend({ objectives: byName.nullable(), deviations: byName.optional() });
+const tail = z.record(text, z.object({ blend: number, cvar: number, var: number })).optional();
+const histogram = z.object({
+  from: number,
+  to: number,
+  shares: z.array(amount).min(1),
+  level: share,
+  cvar: number,
+  var: number,
+});
+const scored = z.object({ objectives: byName.nullable(), tail });
+const evaluated = design.extend({ ...scored.shape, deviations: byName.optional() });
+const candidate = design.extend({
+  proposals: whole,
+  verdict: text.optional(),
+  objectives: byName.nullish(),
+  excess: estimate.nullish(),
+  tied: z.boolean().optional(),
+  failures: failures.nullish(),
+});
 
 const phase = evaluated.extend({
   lower: estimate.nullable(),
@@ -46,6 +64,7 @@ const phase = evaluated.extend({
       unserved: maybe.optional(),
     }),
   ),
+  candidates: z.array(candidate).optional(),
 });
 const savings = z.object({
   objectives: z.record(text, estimate.extend({ relative: maybe })),
@@ -63,9 +82,20 @@ const uncertainty = z.object({
   evpi: savings.nullish(),
 });
 const sweepPoint = phase.extend({ ...uncertainty.shape, weights: z.array(number) });
-const frontPoint = design.extend({ status: text, objectives: byName, supported: z.boolean() });
+const frontPoint = design.extend({
+  status: text,
+  objectives: byName,
+  tail,
+  supported: z.boolean(),
+  fresh: scored.extend({ failures, ruledOut: z.boolean() }).optional(),
+});
 
-const parts = z.object({ fixed: number, processing: number, transport: number });
+const parts = z.object({
+  fixed: number,
+  processing: number,
+  transport: number,
+  overflow: number.optional(),
+});
 const split = z.object({ cost: parts, risk: parts });
 const details = z.object({
   scenarios: z.object({ total: whole, served: whole }),
@@ -87,6 +117,9 @@ const details = z.object({
       id: text,
       place: whole,
       technology: text.optional(),
+      size: text.optional(),
+      status: z.enum(['open', 'closed']).optional(),
+      availability: amount.optional(),
       open: z.boolean(),
       fixedCost: number,
       capacity: amount,
@@ -107,13 +140,70 @@ const details = z.object({
       transportRisk: number,
     }),
   ),
+  generation: z.array(z.object({ waste: text, amount })).optional(),
+  overflow: z
+    .object({
+      probability: amount,
+      wastes: z.array(z.object({ id: text, amount, probability: amount, max: amount })),
+      sources: z.array(
+        z.object({
+          from: whole,
+          waste: text,
+          amount,
+          cost: number,
+          risk: number,
+          probability: amount,
+        }),
+      ),
+    })
+    .optional(),
   split,
   compared: z.object({ cost: split.optional(), risk: split.optional() }).optional(),
+});
+
+const inputs = z.object({
+  sources: whole,
+  wastes: z.array(
+    z.object({
+      id: text,
+      generation: amount,
+      riskFactor: number,
+      recyclableFraction: number,
+      overflow: z.object({ unitCost: number, unitRisk: number }).optional(),
+    }),
+  ),
+  echelons: z.array(
+    z.object({ echelon: text, facilities: whole, capacity: amount, maxOpen: amount.optional() }),
+  ),
+  legs: z.array(
+    z.object({ leg: text, routes: whole, detour: number.optional(), maxKm: number.optional() }),
+  ),
+  budget: number.optional(),
+  exposure: z.object({ corridorKm: number.optional(), siteRadiusKm: number.optional() }),
+  existing: names,
+  closed: names,
+  outages: z.array(z.object({ facility: text, availability: number })),
+  uncertain: names,
+  factors: z.array(
+    z.object({
+      id: text,
+      form: text,
+      parameters: z.array(number).optional(),
+      outcomes: z.array(interval).optional(),
+    }),
+  ),
+  defaults: z.object({
+    unitCost: whole,
+    minUtilization: whole,
+    population: whole,
+    riskFactor: whole,
+  }),
 });
 
 const base = z.object({
   model: z.object({
     name: text.optional(),
+    file: text.optional(),
     objectives: z
       .array(z.object({ name: text, maximised: z.boolean() }))
       .min(1)
@@ -121,12 +211,17 @@ const base = z.object({
     relaxedRecourse: z.boolean().optional(),
     /** Present for a network, though it may be empty. */
     units: z.object({ cost: text.optional(), mass: text.optional() }).optional(),
+    inputs: inputs.optional(),
+    recourseSize: z.object({ columns: whole, rows: whole, randomValues: whole }).optional(),
+    readingWarnings: names.optional(),
   }),
   settings: z.object({
     method: z.enum(['benders', 'monolithic']),
     formulation: text.optional(),
     gap: amount,
     fixed: byName,
+    required: z.array(names).optional(),
+    cvar: z.object({ level: share, weights: byName }).optional(),
   }),
   sample: z.object({
     sampling: z.enum(['monte-carlo', 'latin-hypercube', 'listed']),
@@ -147,6 +242,7 @@ const recommendation = base.extend({
   }),
   objective: maybe,
   goals: byName.optional(),
+  histograms: z.record(text, histogram).optional(),
   recourse: z
     .array(
       z.object({
@@ -183,13 +279,12 @@ const saa = recommendation.extend({
   status: z.enum(['converged', 'sample-limit', 'unserved', ...ENDINGS]),
   confidence: share,
   tolerance: amount,
+  maxFailureRate: share.optional(),
   replications: whole,
   reference: whole,
   scoring: text.optional(),
   unsampled: z.object({ count: whole }).optional(),
-  alternatives: z
-    .array(design.extend({ proposals: whole, excess: estimate.nullable() }))
-    .optional(),
+  alternatives: z.array(candidate).optional(),
   phases: z.record(text, phase),
   rounds: z.array(z.object({ scenarios: whole, reference: whole, gaps: z.record(text, maybe) })),
   sweep: z.array(sweepPoint).optional(),
@@ -209,6 +304,12 @@ export type SavedEvaluation = z.infer<typeof evaluate>;
 export type SavedSaa = z.infer<typeof saa>;
 /** A result that is about one design. */
 export type SavedRecommendation = SavedSolve | SavedEvaluation | SavedSaa;
+export type SavedCandidate = z.infer<typeof candidate>;
+export type SavedFrontPoint = z.infer<typeof frontPoint>;
+export type SavedHistogram = z.infer<typeof histogram>;
+export type SavedInputs = z.infer<typeof inputs>;
+/** Whatever has expected objectives, and with CVaR their blends. */
+export type SavedScore = z.infer<typeof scored>;
 export type SavedDesign = z.infer<typeof design>;
 export type SavedEstimate = z.infer<typeof estimate>;
 export type SavedFailures = z.infer<typeof failures>;

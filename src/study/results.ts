@@ -101,11 +101,17 @@ interface ResultBase<Details> {
   format: typeof RESULT_FORMAT;
   model: {
     name?: string;
+    /** The base name of the file or folder that was read; for SMPS, of each file. */
+    file?: string;
     objectives: Objective[];
     /** True when integer recourse was relaxed: the result is then that of the relaxation. */
     relaxedRecourse?: boolean;
     /** A network's own words for its units, if it names them. */
     units?: { cost?: string; mass?: string };
+    /** What only one kind of model can say about itself: totals and assumptions, for a network. */
+    inputs?: unknown;
+    /** For SMPS: the second stage of one scenario. */
+    recourseSize?: { columns: number; rows: number; randomValues: number };
     /** Those of `warnings` that arose from reading the model. */
     readingWarnings?: string[];
   };

@@ -7,6 +7,7 @@ import { RESULT_FORMAT } from '../../study/results.js';
 
 const DEEPEST_NESTING = 32;
 const MOST_ISSUES = 20;
+const BY_OBJECTIVE = ['objectives', 'deviations', 'goals', 'estimates', 'tail', 'histograms'];
 const MISSING = 'this field is missing';
 
 type Path = readonly PropertyKey[];
@@ -56,9 +57,14 @@ function missingObjectives(result: SavedResult): Fault[] {
   const visit = (value: unknown, path: Path): void => {
     if (typeof value !== 'object' || value === null) return;
     const [key, keys] = [String(path.at(-1)), Object.keys(value)];
-    if (key === 'weights' && keys.length !== names.length) {
+    const isWeights = key === 'weights' && Array.isArray(value);
+    // A phase is keyed by its objective, which may have any name.
+    const isByObjective =
+      path.join() === 'settings,cvar,weights' ||
+      (BY_OBJECTIVE.includes(key) && path.at(-2) !== 'phases');
+    if (isWeights && keys.length !== names.length) {
       faults.push({ path, message: 'expected one weight for each objective' });
-    } else if (['objectives', 'deviations', 'goals', 'estimates'].includes(key)) {
+    } else if (isByObjective) {
       if (keys.length === names.length && names.every((name) => keys.includes(name))) return;
       faults.push({ path, message: `expected the fields ${names.join(' and ')}` });
     } else if (key !== 'model' && key !== 'details') {
@@ -80,7 +86,7 @@ function missingObjectives(result: SavedResult): Fault[] {
 
 function strayPlaces({ details }: SavedResult): Fault[] {
   if (!details) return [];
-  const { places, facilities, flows } = details;
+  const { places, facilities, flows, overflow } = details;
   const check = (path: Path, place: number, mayBeSource: boolean): Fault[] => {
     if (place < places.length && (mayBeSource || places[place].kind !== 'source')) return [];
     const message = `details.places has no ${mayBeSource ? 'place' : 'site'} at index ${place}`;
@@ -92,6 +98,9 @@ function strayPlaces({ details }: SavedResult): Fault[] {
       ...check(['flows', k, 'from'], from, true),
       ...check(['flows', k, 'to'], to, false),
     ]),
+    ...(overflow?.sources ?? []).flatMap(({ from }, k) =>
+      check(['overflow', 'sources', k, 'from'], from, true),
+    ),
   ];
 }
 
