@@ -31,8 +31,7 @@ export function paragraph(...sentences: Content[]): Html {
 
 export function figure(chart: Content, ...caption: Content[]): Html {
   return html`<figure>
-    ${chart}
-    <figcaption>${spaced(caption)}</figcaption>
+    ${chart} ${caption.some(Boolean) && html`<figcaption>${spaced(caption)}</figcaption>`}
   </figure>`;
 }
 
@@ -42,6 +41,12 @@ export function facts(entries: readonly (readonly [term: string, text: Content])
     ([term, text]) => text && [html`<dt>${term}</dt>`, html`<dd>${text}</dd>`],
   );
   return html`<dl class="facts">${rows}</dl>`;
+}
+
+/** One below the other, within a cell or a fact. */
+export function lines(contents: readonly Content[]): Content {
+  const shown = contents.filter(Boolean);
+  return shown.length > 0 && shown.map((line) => html`<div>${line}</div>`);
 }
 
 function spaced(sentences: readonly Content[]): Content[] {
@@ -58,13 +63,21 @@ export interface Column<Row> {
   cell(row: Row, index: number): Content;
 }
 
+/** On a phone, each row of a table with more columns becomes a card. */
+const MOST_NARROW_COLUMNS = 3;
+/** A longer table may run on to the next printed page. */
+const MOST_UNSPLIT_ROWS = 4;
+/** Only a cell with such a word may break inside one: it could not fit otherwise. */
+const LONG_WORD = /[^\s<>]{25}/;
+
 /** A column that is `false` is left out, so that a list of columns can hold conditions. */
 export function table<Row>(
   rows: readonly Row[],
-  columns: readonly (Column<Row> | false)[],
-  isChosen: (row: Row) => boolean = () => false,
+  columns: readonly (Column<NoInfer<Row>> | false)[],
+  isChosen: (row: NoInfer<Row>) => boolean = () => false,
 ): Html {
   const shown = columns.filter((column) => column !== false);
+  const isStacked = shown.length > MOST_NARROW_COLUMNS;
   const kind = (column: Column<Row>): string =>
     column.numeric ? 'number' : column.key ? 'key' : 'text';
   const head = shown.map((column) => {
@@ -72,9 +85,13 @@ export function table<Row>(
     return html`<th scope="col" class="${kind(column)}">${column.heading}${unit}</th>`;
   });
   const body = rows.map((row, i) => {
-    const cells = shown.map(
-      (column) => html`<td class="${kind(column)}">${column.cell(row, i)}</td>`,
-    );
+    const cells = shown.map((column) => {
+      const content = html`${column.cell(row, i)}`;
+      const classes = kind(column) + (LONG_WORD.test(content.markup) ? ' unbroken' : '');
+      const label = column.unit ? `${column.heading}, ${column.unit}` : column.heading;
+      // prettier-ignore
+      return html`<td class="${classes}"${isStacked && html` data-label="${label}"`}>${content}</td>`;
+    });
     return isChosen(row)
       ? html`<tr class="chosen">
           ${cells}
@@ -83,8 +100,8 @@ export function table<Row>(
           ${cells}
         </tr>`;
   });
-  const length = rows.length > 14 ? 'long' : 'short';
-  return html`<div class="table ${length}">
+  const length = rows.length > MOST_UNSPLIT_ROWS ? 'long' : 'short';
+  return html`<div class="table ${length}${isStacked && ' stacked'}">
     <table>
       <thead>
         <tr>

@@ -4,11 +4,16 @@ import type { SavedResult } from './saved-result.js';
 import { alternativesSection } from './sections/alternatives.js';
 import { boundsSection } from './sections/bounds.js';
 import { convergenceSection } from './sections/convergence.js';
-import { networkSection, splitSection, utilisationSection } from './sections/network.js';
+import { inputsSection } from './sections/inputs.js';
+import { networkSection } from './sections/network.js';
+import { overflowSection } from './sections/overflow.js';
 import { recommendationSection } from './sections/recommendation.js';
 import { runSection } from './sections/run.js';
+import { shipmentsSection } from './sections/shipments.js';
+import { splitSection } from './sections/split.js';
 import { tradeOffSection } from './sections/trade-off.js';
 import { uncertaintySection } from './sections/uncertainty.js';
+import { utilisationSection } from './sections/utilisation.js';
 import { variationSection } from './sections/variation.js';
 import { STYLE } from './style.js';
 import { isNetwork } from './terms.js';
@@ -17,14 +22,17 @@ import { isNetwork } from './terms.js';
 const SECTIONS = [
   recommendationSection,
   networkSection,
+  shipmentsSection,
+  overflowSection,
   tradeOffSection,
+  alternativesSection,
   splitSection,
   utilisationSection,
   variationSection,
   uncertaintySection,
   boundsSection,
-  alternativesSection,
   convergenceSection,
+  inputsSection,
   runSection,
 ];
 

@@ -1,5 +1,5 @@
 /** What a report calls the things in one result: its units, designs and criterion. */
-import type { NetworkDetails } from '../network/details/details.js';
+import type { FacilityDetails, NetworkDetails } from '../network/details/details.js';
 import { capitalised, count, list, number, percent } from './format.js';
 import type { Sense } from './optimum-bounds.js';
 import type {
@@ -7,6 +7,7 @@ import type {
   SavedFailures,
   SavedRecommendation,
   SavedResult,
+  SavedScore,
 } from './saved-result.js';
 
 /** A longer list of decisions is cut short in a table's cell. */
@@ -39,10 +40,35 @@ export function nameOf(result: SavedResult, objective: string): string {
   return objective === 'cost' && isMaximised(result, objective) ? 'objective value' : objective;
 }
 
-/** "Expected cost" */
+/** Whether the run blends this objective with its CVaR. */
+export function isBlended({ settings }: SavedResult, objective: string): boolean {
+  return (settings.cvar?.weights[objective] ?? 0) > 0;
+}
+
+/** What goals, bounds and fronts refer to: the blend with CVaR, or else the expected value. */
+export function measureOf({ objectives, tail }: SavedScore, objective: string): number {
+  return tail?.[objective].blend ?? objectives?.[objective] ?? NaN;
+}
+
+/** "cost", or "tail-weighted cost" where `measureOf` is a blend. */
+export function measureName(result: SavedResult, objective: string): string {
+  return `${isBlended(result, objective) ? 'tail-weighted ' : ''}${nameOf(result, objective)}`;
+}
+
+/** "expected cost", or "tail-weighted cost" where `measureOf` is a blend. */
+export function fullMeasureName(result: SavedResult, objective: string): string {
+  const isMean = !isGoal(result, objective) && !isBlended(result, objective);
+  return `${isMean ? 'expected ' : ''}${measureName(result, objective)}`;
+}
+
+/** "Expected cost": the title of `measureOf`, or of the goal objective. */
 export function titleOf(result: SavedResult, objective: string): string {
-  const name = nameOf(result, objective);
-  return isGoal(result, objective) ? capitalised(name) : `Expected ${name}`;
+  return capitalised(fullMeasureName(result, objective));
+}
+
+/** "worst 5%" */
+export function tailText(level: number): string {
+  return `worst ${number(100 * (1 - level), 6)}%`;
 }
 
 export function massUnit({ model }: SavedResult): string {
@@ -73,9 +99,9 @@ export function aimOf(result: SavedRecommendation): string {
   const { objective, weights = [], deviations } = result.criterion;
   if (!isGoal(result, objective)) {
     const best = isMaximised(result, objective) ? 'highest' : 'lowest';
-    return `the ${best} expected ${nameOf(result, objective)}`;
+    return `the ${best} ${fullMeasureName(result, objective)}`;
   }
-  const balance = list(objectiveNames(result));
+  const balance = list(objectiveNames(result).map((name) => measureName(result, name)));
   const weighted = `weights: ${weightsText(result, weights)}`;
   return deviations === 'both'
     ? `${balance} as near their goals as can be, from above or below (${weighted})`
@@ -86,9 +112,18 @@ export function hasChoiceOfTechnology({ facilities }: NetworkDetails): boolean {
   return new Set(facilities.flatMap(({ technology }) => technology ?? [])).size > 1;
 }
 
-/** A first-stage decision in words: the site's name, with what tells it from any other. */
+/** `SITE:TECHNOLOGY` or `SITE`: what all the sizes of a facility have in common. */
+export function choiceOf({ id, size }: FacilityDetails): string {
+  return size === undefined ? id : id.slice(0, -size.length - 1);
+}
+
+/**
+ * A first-stage decision in words: the site's name, with what tells it from any other. A facility
+ * that has sizes may be given without one.
+ */
 export function decisionName({ details }: SavedResult, decision: string): string {
-  const facility = details?.facilities.find(({ id }) => id === decision);
+  const exact = details?.facilities.find(({ id }) => id === decision);
+  const facility = exact ?? details?.facilities.find((each) => choiceOf(each) === decision);
   if (!details || !facility) return decision;
   const site = details.places[facility.place];
   const name = site.name ?? site.id;
@@ -96,9 +131,31 @@ export function decisionName({ details }: SavedResult, decision: string): string
     (other) => other !== site && other.kind !== 'source' && (other.name ?? other.id) === name,
   );
   if (namesakes.some(({ kind }) => kind === site.kind)) return `${name} (${decision})`;
-  if (facility.technology && hasChoiceOfTechnology(details))
-    return `${name} (${facility.technology})`;
-  return namesakes.length > 0 ? `${name} (${site.kind})` : name;
+  const technology = hasChoiceOfTechnology(details) && facility.technology;
+  return qualified(name, [technology || (namesakes.length > 0 && site.kind), exact?.size]);
+}
+
+/** "North (kiln, large)" */
+export function qualified(name: string, notes: readonly (string | false | undefined)[]): string {
+  const given = notes.filter(Boolean);
+  return given.length > 0 ? `${name} (${given.join(', ')})` : name;
+}
+
+export function placeName({ places }: NetworkDetails, place: number): string {
+  return places[place].name ?? places[place].id;
+}
+
+/** The expected amount over all sources. A result without `generation` has no overflow either. */
+export function totalWaste({ generation, flows }: NetworkDetails): number {
+  const amounts = generation ?? flows.filter(({ waste }) => waste !== undefined);
+  return amounts.reduce((sum, { amount }) => sum + amount, 0);
+}
+
+/** Cut short if it is long: "a, b, c and 7 more". */
+export function someOf(items: readonly string[], most = MOST_NAMED): string {
+  return list(
+    items.length > most ? [...items.slice(0, most), `${number(items.length - most)} more`] : items,
+  );
 }
 
 export function designText(result: SavedResult, { open, variables }: SavedDesign): string {

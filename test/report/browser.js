@@ -28,7 +28,8 @@ export async function openReport(browser, markup, width = 900) {
 export function layoutFaults() {
   const { document } = globalThis;
   const faults = [];
-  const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+  const all = (selector, root = document) =>
+    [...root.querySelectorAll(selector)].filter((node) => node.checkVisibility());
   const overlap = (a, b) =>
     Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
     Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;

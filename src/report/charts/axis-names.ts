@@ -9,9 +9,11 @@ const SMALLEST_NAME = 0.75;
 /** Between a name and the chart's edge. */
 const INSET = 3;
 
-/** A name is centred on its axis, and must end inside the chart on both sides. */
+/** A name is centred on its axis, or under the whole chart if it would not end inside it there. */
 export function axisNames(chart: Layout & Pick<Plot.PlotOptions, 'x' | 'y'>): Plot.Markish[] {
   const { x, y, width, height, marginTop, marginRight, marginBottom, marginLeft } = chart;
+  const offset = marginLeft - marginRight;
+  const fitsAxis = textWidth(x?.label ?? '') <= width - Math.abs(offset);
   return [
     nameMark(y?.label, height - Math.abs(marginTop - marginBottom), {
       ariaLabel: () => 'y-axis label',
@@ -21,9 +23,10 @@ export function axisNames(chart: Layout & Pick<Plot.PlotOptions, 'x' | 'y'>): Pl
       rotate: -90,
       dx: INSET - marginLeft,
     }),
-    nameMark(x?.label, width - Math.abs(marginLeft - marginRight), {
+    nameMark(x?.label, width, {
       ariaLabel: () => 'x-axis label',
       frameAnchor: 'bottom',
+      dx: fitsAxis ? 0 : -offset / 2,
       dy: marginBottom - INSET,
     }),
   ];

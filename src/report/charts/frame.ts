@@ -1,28 +1,32 @@
 import type { Box, Point } from './labels.js';
-import { AXIS_MARGIN, FULL_WIDTH } from './plot.js';
+import { AXIS_MARGIN } from './plot.js';
 
 export type Domain = [low: number, high: number];
 
 const [TOP, RIGHT] = [12, 24];
 
-/** The area inside a full-width chart's axes, for charts that lay things out in pixels. */
+/** The area inside a chart's axes, for charts that lay things out in pixels. */
 export class Frame {
-  static readonly width = FULL_WIDTH - AXIS_MARGIN.left - RIGHT;
   readonly box: Box;
 
   constructor(
     readonly x: Domain,
     readonly y: Domain,
     height: number,
+    readonly chartWidth: number,
   ) {
-    const { width } = Frame;
+    const width = Frame.widthIn(chartWidth);
     this.box = { x: AXIS_MARGIN.left + width / 2, y: TOP + height / 2, width, height };
   }
 
+  static widthIn(chartWidth: number): number {
+    return chartWidth - AXIS_MARGIN.left - RIGHT;
+  }
+
   /** The options that give a chart this frame. */
-  get size(): { height: number; marginTop: number; marginRight: number } {
+  get size(): { width: number; height: number; marginTop: number; marginRight: number } {
     const height = TOP + this.box.height + AXIS_MARGIN.bottom;
-    return { height, marginTop: TOP, marginRight: RIGHT };
+    return { width: this.chartWidth, height, marginTop: TOP, marginRight: RIGHT };
   }
 
   pixel(x: number, y: number): Point {

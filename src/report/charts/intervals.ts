@@ -2,8 +2,8 @@
 import * as Plot from '@observablehq/plot';
 import { scaleFor } from '../format.js';
 import type { Html } from '../html.js';
-import { rowAxis } from './labels.js';
-import { axis, AXIS_MARGIN, COLOUR, draw, padded } from './plot.js';
+import { atBothWidths, axis, COLOUR, padded } from './plot.js';
+import { drawRows } from './rows.js';
 
 export interface IntervalRow {
   name: string;
@@ -23,25 +23,24 @@ export function intervalChart(rows: readonly IntervalRow[], name: string, unit: 
       span ? { row, colour, low: scale.of(span[0]), high: scale.of(span[1]) } : [],
     );
   const span = { x1: 'low', x2: 'high', y: 'row' };
-  return draw(name, {
-    height: 4 + 26 * rows.length + AXIS_MARGIN.bottom + 8,
-    marginTop: 4,
-    marginRight: 36,
-    marginBottom: AXIS_MARGIN.bottom,
-    ...rowAxis(rows.map((row) => row.name)),
-    marginLeft: 110,
-    x: axis(name, scale.unit, { domain: padded(values.map(scale.of)) }),
-    marks: [
-      Plot.ruleY(spans('range'), { ...span, stroke: 'colour', strokeWidth: 1.6, marker: 'tick' }),
-      Plot.barX(spans('box'), { ...span, fill: '#c5dbee', stroke: 'colour' }),
-      Plot.dot(rows, {
-        x: ({ value }: IntervalRow) => scale.of(value),
-        y: (_, row) => row,
-        fill: 'colour',
-        stroke: 'white',
-        r: 5,
-      }),
-      Plot.frame({ anchor: 'bottom', stroke: COLOUR.faint }),
-    ],
-  });
+  const layout = { names: rows.map((row) => row.name), pitch: 30, leastMargin: 110 };
+  return atBothWidths((width) =>
+    drawRows(name, layout, {
+      width,
+      marginRight: 36,
+      x: axis(name, scale.unit, { domain: padded(values.map(scale.of)) }),
+      marks: [
+        Plot.ruleY(spans('range'), { ...span, stroke: 'colour', strokeWidth: 1.6, marker: 'tick' }),
+        Plot.barX(spans('box'), { ...span, fill: '#c5dbee', stroke: 'colour' }),
+        Plot.dot(rows, {
+          x: ({ value }: IntervalRow) => scale.of(value),
+          y: (_, row) => row,
+          fill: 'colour',
+          stroke: 'white',
+          r: 5,
+        }),
+        Plot.frame({ anchor: 'bottom', stroke: COLOUR.faint }),
+      ],
+    }),
+  );
 }

@@ -1,6 +1,6 @@
 /** Finds room for labels. */
 import * as Plot from '@observablehq/plot';
-import { FONT_SIZE, shortened, textWidth } from './text.js';
+import { FONT_SIZE, textWidth } from './text.js';
 
 export interface Point {
   x: number;
@@ -21,7 +21,6 @@ export interface Label extends Box {
 }
 
 const LINE_HEIGHT = FONT_SIZE + 5;
-const ROW_LABEL_WIDTH = 230;
 const DISTANCES = [11, 22, 36, 54, 76];
 /** Anchors nearer than this that have the same text share one label. */
 const SHARED_DISTANCE = 30;
@@ -142,20 +141,4 @@ export function labelMarks(labels: readonly Label[], colour: string): Plot.Marki
 /** A channel that bypasses the chart's scales. */
 export function pixels<Datum>(value: (datum: Datum) => number): Plot.ChannelValueSpec {
   return { value, scale: null };
-}
-
-/** The options for a chart with one named row for each index; two rows may share a name. */
-export function rowAxis(names: readonly string[]): Pick<Plot.PlotOptions, 'marginLeft' | 'y'> {
-  const labels = names.map((name) => shortened(name, ROW_LABEL_WIDTH));
-  return {
-    marginLeft: Math.ceil(Math.max(...labels.map(textWidth))) + 12,
-    y: {
-      type: 'band',
-      domain: [...labels.keys()],
-      tickFormat: (row: number) => labels[row],
-      tickSize: 0,
-      label: null,
-      padding: 0.28,
-    },
-  };
 }

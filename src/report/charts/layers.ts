@@ -6,11 +6,13 @@ import * as Plot from '@observablehq/plot';
 import type { NetworkDetails, PlaceKind } from '../../network/details/details.js';
 import { capitalised, count } from '../format.js';
 import type { Html } from '../html.js';
-import { COLOUR, draw, FULL_WIDTH, KIND_STYLE } from './plot.js';
-import { openPlaces, routeWidth } from './routes.js';
+import { COLOUR, draw, KIND_STYLE } from './plot.js';
+import { openPlaces, overflowingPlaces, routeWidth } from './routes.js';
 import { shortened } from './text.js';
 
 const NODE = { width: 112, height: 21, pitch: 27 };
+/** Between two columns, for the flows. */
+const LEAST_GAP = 22;
 const HEADING_HEIGHT = 26;
 /** Beyond these counts, the smallest places of a column share one box. */
 const MOST_ROWS = { source: 24, open: 12, closed: 5 };
@@ -32,19 +34,28 @@ interface Link {
   amount: number;
 }
 
+/** The width of a box, and the distance from one column to the next. */
+interface Spacing {
+  box: number;
+  pitch: number;
+}
+
 type Entry = Omit<Node, 'x' | 'y'>;
 
-export function layeredDiagram(details: NetworkDetails): Html {
+export function layeredDiagram(details: NetworkDetails, chartWidth: number): Html {
   const columns = (Object.keys(KIND_STYLE) as PlaceKind[])
     .map((kind) => entries(details, kind))
     .filter((column) => column.length > 0);
-  const { nodes, height } = arrange(columns);
+  const gaps = columns.length - 1;
+  const box = Math.min(NODE.width, (chartWidth - 2 - gaps * LEAST_GAP) / columns.length);
+  const pitch = (chartWidth - box - 2) / Math.max(1, gaps);
+  const { nodes, height } = arrange(columns, { box, pitch });
+  const overflowing = overflowingPlaces(details);
   const nodeOf = new Map(nodes.flatMap((node, n) => node.places.map((place) => [place, n])));
-  const pitch = columnPitch(columns.length);
   const links = new Map<string, Link>();
   for (const { from, to, amount } of details.flows) {
     const [start, end] = [from, to].map((place) => nodes[nodeOf.get(place) ?? 0]);
-    for (const ends of stretches(start, end, pitch)) {
+    for (const ends of stretches(start, end, { box, pitch })) {
       const link = links.get(String(ends)) ?? { ends, colour: colourOf(end), amount: 0 };
       links.set(String(ends), { ...link, amount: link.amount + amount });
     }
@@ -53,6 +64,7 @@ export function layeredDiagram(details: NetworkDetails): Html {
   const width = routeWidth(widestFirst, 10);
   const headings = nodes.filter((node, n) => node.kind !== nodes[n - 1]?.kind);
   return draw('Diagram of the sources, the sites and the expected flows', {
+    width: chartWidth,
     height,
     x: { type: 'identity', axis: null },
     y: { type: 'identity', axis: null },
@@ -68,8 +80,8 @@ export function layeredDiagram(details: NetworkDetails): Html {
         strokeOpacity: 0.42,
       }),
       Plot.rect(nodes, {
-        x1: ({ x }: Node) => x - NODE.width / 2,
-        x2: ({ x }: Node) => x + NODE.width / 2,
+        x1: ({ x }: Node) => x - box / 2,
+        x2: ({ x }: Node) => x + box / 2,
         y1: ({ y }: Node) => y - NODE.height / 2,
         y2: ({ y }: Node) => y + NODE.height / 2,
         fill: (node: Node) => (node.closed ? 'white' : colourOf(node)),
@@ -77,10 +89,21 @@ export function layeredDiagram(details: NetworkDetails): Html {
         title: ({ text }: Node) => text,
         r: 3,
       }),
+      Plot.dot(
+        nodes.filter(({ places }) => places.some((place) => overflowing.has(place))),
+        {
+          x: ({ x }: Node) => x + box / 2 + 3,
+          y: 'y',
+          r: 4.5,
+          fill: 'white',
+          stroke: COLOUR.alarm,
+          strokeWidth: 2,
+        },
+      ),
       Plot.text(nodes, {
         x: 'x',
         y: 'y',
-        text: ({ text }: Node) => shortened(text, NODE.width - 6),
+        text: ({ text }: Node) => shortened(text, box - 6),
         fill: ({ closed }: Node) => (closed ? COLOUR.muted : 'white'),
       }),
       Plot.text(headings, {
@@ -118,7 +141,7 @@ function entries(details: NetworkDetails, kind: PlaceKind): Entry[] {
   ];
 }
 
-function arrange(columns: Entry[][]): { nodes: Node[]; height: number } {
+function arrange(columns: Entry[][], { box, pitch }: Spacing): { nodes: Node[]; height: number } {
   const heightOf = (kind: PlaceKind): number => {
     const column = columns.find((each) => each[0].kind === kind);
     return column ? HEADING_HEIGHT + column.length * NODE.pitch : 0;
@@ -130,19 +153,15 @@ function arrange(columns: Entry[][]): { nodes: Node[]; height: number } {
     const isStacked = kind === 'treatment' || kind === 'recycling';
     const above = kind === 'recycling' ? heightOf('treatment') : 0;
     const top = (height - (isStacked ? stacked : heightOf(kind))) / 2 + above + HEADING_HEIGHT;
-    const x = 1 + NODE.width / 2 + c * columnPitch(columns.length);
+    const x = 1 + box / 2 + c * pitch;
     return column.map((entry, row) => ({ ...entry, x, y: top + (row + 0.5) * NODE.pitch }));
   });
   return { nodes, height };
 }
 
-function columnPitch(columns: number): number {
-  return (FULL_WIDTH - NODE.width - 2) / Math.max(1, columns - 1);
-}
-
 /** A flow that skips a column runs level past it, under treatment or over recycling. */
-function stretches(from: Node, to: Node, pitch: number): Link['ends'][] {
-  const [start, end] = [from.x + NODE.width / 2, to.x - NODE.width / 2];
+function stretches(from: Node, to: Node, { box, pitch }: Spacing): Link['ends'][] {
+  const [start, end] = [from.x + box / 2, to.x - box / 2];
   if (to.x - from.x < 1.5 * pitch) return [[start, from.y, end, to.y]];
   const [x, y] = from.kind === 'source' ? [end - pitch, to.y] : [start + pitch, from.y];
   return [

@@ -6,18 +6,19 @@ import type { Html } from '../html.js';
 import { type Domain, Frame } from './frame.js';
 import { along, type Box, contains, labelMarks, overlap, pixels, placeLabels } from './labels.js';
 import { landIn } from './land.js';
-import { axis, COLOUR, draw, KIND_STYLE, padded } from './plot.js';
-import { mergedRoutes, openPlaces, type Route, routeWidth } from './routes.js';
+import { axis, COLOUR, draw, isNarrow, KIND_STYLE, padded } from './plot.js';
+import { mergedRoutes, openPlaces, overflowingPlaces, type Route, routeWidth } from './routes.js';
 import { shortened } from './text.js';
 
-const HEIGHTS = { least: 320, most: 560 };
+/** As shares of the frame's width. A taller map would leave too little of a printed page. */
+const HEIGHTS = { wide: { least: 0.5, most: 0.7 }, narrow: { least: 1, most: 1.6 } };
 const MARKER_SIZE = { open: 17, closed: 9, source: 5 };
 /** How far a marker may be moved to get clear of another. */
 const SHIFTS = [0, 6, 12, 18];
 const WIDEST_ROUTE = 6.5;
-const LABEL_WIDTH = 170;
-/** Closed sites are named too, while there are no more than this. */
-const MOST_CLOSED_LABELS = 10;
+const LABEL_WIDTH = 190;
+/** Closed sites are named too, and so are sources, while there are no more than this of them. */
+const MOST_MINOR_LABELS = 10;
 /** A close-up that enlarges less than this is not worth its space. */
 const LEAST_ZOOM = 1.4;
 /** In a window narrower than this, in degrees, the coastline is too coarse to be of use. */
@@ -39,16 +40,17 @@ export interface SiteMap {
 export function siteMaps(
   details: NetworkDetails,
   coordinates: Coordinates,
+  width: number,
 ): { whole: SiteMap; closeUp?: SiteMap } {
   const inDegrees = coordinates.system === 'degrees';
   const positions = inDegrees ? acrossAntimeridian(coordinates.positions) : coordinates.positions;
   const opened = openPlaces(details);
   const inUse = positions.filter((_, i) => opened.has(i) || details.places[i].kind === 'source');
-  const wide = trueToScale(positions, inDegrees);
+  const wide = trueToScale(positions, inDegrees, width);
   const mapOf = (frame: Frame, withNames: boolean): SiteMap =>
     siteMap(details, placeMarkers(details, positions, frame), frame, { inDegrees, withNames });
-  if (inUse.length > 0 && positions.length - inUse.length > MOST_CLOSED_LABELS) {
-    const near = trueToScale(inUse, inDegrees);
+  if (inUse.length > 0 && positions.length - inUse.length > MOST_MINOR_LABELS) {
+    const near = trueToScale(inUse, inDegrees, width);
     if (size(wide.x) > LEAST_ZOOM * size(near.x)) {
       return { whole: mapOf(wide, false), closeUp: mapOf(near, true) };
     }
@@ -72,7 +74,9 @@ function siteMap(
     text: shortened(marker.place.name ?? marker.place.id, LABEL_WIDTH),
     anchor: marker,
   });
-  const named = closed.length <= MOST_CLOSED_LABELS ? [...open, ...closed] : open;
+  const minor = isNarrow(frame.chartWidth) ? [] : [closed, sources];
+  const named = [open, ...minor.filter(({ length }) => length <= MOST_MINOR_LABELS)].flat();
+  const overflowing = [...overflowingPlaces(details)].map((place) => markers[place]);
   const routes = mergedRoutes(details.flows);
   const width = routeWidth(routes, WIDEST_ROUTE);
   const onWideRoutes = routes
@@ -81,7 +85,7 @@ function siteMap(
   const clutter = [...sources, ...closed, ...onWideRoutes];
   const labels = placeLabels(withNames ? named.map(nameOf) : [], frame.box, named, clutter);
   const openLabels = labels.filter(({ anchor }) => (anchor as Marker).open);
-  const closedLabels = labels.filter((label) => !openLabels.includes(label));
+  const minorLabels = labels.filter((label) => !openLabels.includes(label));
 
   const hasLand = inDegrees && frame.x[1] - frame.x[0] >= LEAST_SPAN_FOR_LAND;
   const [east, north] = inDegrees ? ['Longitude', 'Latitude'] : ['East', 'North'];
@@ -94,8 +98,9 @@ function siteMap(
       Plot.frame({ stroke: COLOUR.faint }),
       routeMark(routes, markers),
       markerMark(closed, { r: 3.2, fill: 'white', stroke: colourOf, strokeOpacity: 0.55 }),
+      markerMark(overflowing, { r: 5.5, stroke: COLOUR.alarm, strokeWidth: 1.5, title: null }),
       markerMark(sources, { r: 2.4, fill: colourOf, stroke: 'white', strokeWidth: 0.5 }),
-      labelMarks(closedLabels, COLOUR.muted),
+      labelMarks(minorLabels, COLOUR.muted),
       labelMarks(openLabels, COLOUR.ink),
       markerMark(open, { r: 7, fill: colourOf, stroke: 'white' }),
     ],
@@ -112,7 +117,7 @@ function acrossAntimeridian(positions: Position[]): Position[] {
 }
 
 /** A kilometre east is as long as a kilometre north, at the middle of the map. */
-function trueToScale(positions: Position[], inDegrees: boolean): Frame {
+function trueToScale(positions: Position[], inDegrees: boolean, chartWidth: number): Frame {
   const [x, y] = [0, 1].map((i) =>
     padded(
       positions.map((position) => position[i]),
@@ -120,14 +125,16 @@ function trueToScale(positions: Position[], inDegrees: boolean): Frame {
     ),
   );
   const eastward = inDegrees ? Math.max(0.1, Math.cos((middle(y) * Math.PI) / 180)) : 1;
-  const perPixel = Math.max((size(x) * eastward) / Frame.width, size(y) / HEIGHTS.most);
-  const height = Math.round(Math.max(size(y) / perPixel, HEIGHTS.least));
+  const across = Frame.widthIn(chartWidth);
+  const { least, most } = HEIGHTS[isNarrow(chartWidth) ? 'narrow' : 'wide'];
+  const perPixel = Math.max(size(x) * eastward, size(y) / most) / across;
+  const height = Math.round(Math.max(size(y) / perPixel, least * across));
   const around = (domain: Domain, span: number): Domain => [
     middle(domain) - span / 2,
     middle(domain) + span / 2,
   ];
-  const width = (Frame.width * perPixel) / eastward;
-  return new Frame(around(x, width), around(y, height * perPixel), height);
+  const width = (across * perPixel) / eastward;
+  return new Frame(around(x, width), around(y, height * perPixel), height, chartWidth);
 }
 
 /** By place. Sites that share a spot, as a town's plant and landfill do, are moved apart. */

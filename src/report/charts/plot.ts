@@ -2,12 +2,16 @@
 import * as Plot from '@observablehq/plot';
 import { DOMImplementation, type Element, XMLSerializer } from '@xmldom/xmldom';
 import type { PlaceKind } from '../../network/details/details.js';
-import { Html, html } from '../html.js';
+import { type Content, Html, html } from '../html.js';
 import { axisNames } from './axis-names.js';
 import { FONT_SIZE } from './text.js';
 
 /** In pixels, as is every length of a chart. The page scales a chart to its column. */
 export const FULL_WIDTH = 720;
+/** The column of a phone 390 pixels wide. */
+export const NARROW_WIDTH = 358;
+/** More would run into each other at the narrow width. */
+const NARROW_TICKS = 3;
 /** Room for an axis with its ticks and its name. */
 export const AXIS_MARGIN = { left: 72, bottom: 46 };
 
@@ -18,6 +22,8 @@ export const COLOUR = {
   wash: '#e8ecf0',
   accent: '#14568f',
   contrast: '#c8551b',
+  /** Overflow, and designs that are ruled out. */
+  alarm: '#a3123a',
 };
 
 /** Kinds differ in shape as well as in colour, for print in black and white. */
@@ -30,6 +36,16 @@ export const KIND_STYLE = {
 
 /** Enough of a DOM for Plot's marks and axes. Its legends, tips and `style` option would need more. */
 const document = new DOMImplementation().createDocument('http://www.w3.org/2000/svg', 'svg');
+
+/** A chart that is scaled down to a phone cannot be read, so the page holds it at both widths. */
+export function atBothWidths(chart: (width: number) => Content): Html {
+  return html`<div class="wide">${chart(FULL_WIDTH)}</div>
+    <div class="narrow">${chart(NARROW_WIDTH)}</div>`;
+}
+
+export function isNarrow(width: number): boolean {
+  return width < FULL_WIDTH;
+}
 
 /** @param description For screen readers. */
 export function draw(description: string, options: Plot.PlotOptions & { height: number }): Html {
@@ -45,7 +61,7 @@ export function draw(description: string, options: Plot.PlotOptions & { height: 
     ...chart,
     document: document as unknown as Document,
     className: 'chart',
-    x: { ...chart.x, label: null },
+    x: { ...chart.x, label: null, ...(isNarrow(chart.width) && { ticks: fewerTicks(chart.x) }) },
     y: { ...chart.y, label: null },
     marks: [axisNames(chart), chart.marks],
   }) as unknown as Element;
@@ -55,6 +71,10 @@ export function draw(description: string, options: Plot.PlotOptions & { height: 
   svg.removeAttribute('font-family');
   const markup = new XMLSerializer().serializeToString(svg);
   return html`<div role="img" aria-label="${description}">${new Html(markup)}</div>`;
+}
+
+function fewerTicks({ ticks }: Plot.ScaleOptions = {}): Plot.ScaleOptions['ticks'] {
+  return typeof ticks === 'number' ? Math.min(ticks, NARROW_TICKS) : ticks;
 }
 
 /** A quantitative axis, which always has a name and a unit. */

@@ -3,7 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { scaleFor } from '../format.js';
 import type { Html } from '../html.js';
 import { html } from '../html.js';
-import { axis, draw, legend, padded } from './plot.js';
+import { atBothWidths, axis, draw, legend, padded } from './plot.js';
 
 export interface Series {
   name: string;
@@ -32,25 +32,27 @@ export function progressChart({ work, value, series, style, window }: Progress):
     y: ([, y]: Series['points'][number]) => scale.of(y),
     clip: true,
   };
-  const chart = draw(`${value.name} against ${work.name.toLowerCase()}`, {
-    height: 290,
-    x: axis(work.name, work.unit, { domain: [0, most * 1.03], ticks: Math.min(most, 8) }),
-    y: axis(value.name, scale.unit, { domain: padded(values.map(scale.of)), ticks: 5 }),
-    marks: series.map(({ points, colour, dashed }) => [
-      Plot.line(points, {
-        ...position,
-        stroke: colour,
-        strokeWidth: 1.8,
-        strokeDasharray: dashed ? '5 4' : undefined,
-        curve: style === 'steps' ? 'step-after' : 'linear',
-      }),
-      Plot.dot(style === 'steps' ? points.slice(-1) : dashed ? [] : points, {
-        ...position,
-        fill: colour,
-        r: 3.5,
-      }),
-    ]),
-  });
+  const chart = (width: number): Html =>
+    draw(`${value.name} against ${work.name.toLowerCase()}`, {
+      width,
+      height: 290,
+      x: axis(work.name, work.unit, { domain: [0, most * 1.03], ticks: Math.min(most, 8) }),
+      y: axis(value.name, scale.unit, { domain: padded(values.map(scale.of)), ticks: 5 }),
+      marks: series.map(({ points, colour, dashed }) => [
+        Plot.line(points, {
+          ...position,
+          stroke: colour,
+          strokeWidth: 1.8,
+          strokeDasharray: dashed ? '5 4' : undefined,
+          curve: style === 'steps' ? 'step-after' : 'linear',
+        }),
+        Plot.dot(style === 'steps' ? points.slice(-1) : dashed ? [] : points, {
+          ...position,
+          fill: colour,
+          r: 3.5,
+        }),
+      ]),
+    });
   const key = legend(series.map(({ name, colour, dashed }) => [dashed ? '╍' : '━', colour, name]));
-  return html`${key}${chart}`;
+  return html`${key}${atBothWidths(chart)}`;
 }

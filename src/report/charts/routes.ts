@@ -25,6 +25,11 @@ export function routeWidth(
   return ({ amount }) => Math.max(0.5, widest * Math.sqrt(amount / widestFirst[0].amount));
 }
 
+/** The sources from which any waste overflows. */
+export function overflowingPlaces({ overflow }: NetworkDetails): Set<number> {
+  return new Set(overflow?.sources.map(({ from }) => from));
+}
+
 /** The places that have an open facility. */
 export function openPlaces({ facilities }: NetworkDetails): Set<number> {
   return new Set(facilities.filter(({ open }) => open).map(({ place }) => place));

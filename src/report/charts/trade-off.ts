@@ -7,7 +7,9 @@ import { axis, COLOUR, draw, padded } from './plot.js';
 
 export interface TradeOffPoint extends Point {
   /** `hidden`: on the front, but out of reach of any weights. `single`: best for one objective. */
-  role: 'front' | 'hidden' | 'sweep' | 'single' | 'chosen';
+  role: 'front' | 'hidden' | 'ruled-out' | 'sweep' | 'single' | 'chosen';
+  /** Points with a lower rank get their labels first, where room is short. */
+  rank: number;
   label?: string;
 }
 
@@ -16,12 +18,13 @@ export interface Dimension {
   unit: string;
 }
 
-const HEIGHT = 340;
+const HEIGHT = 320;
 
 export function tradeOffChart(
   points: readonly TradeOffPoint[],
   across: Dimension,
   up: Dimension,
+  width: number,
 ): Html {
   const xScale = scaleFor(
     points.map(({ x }) => x),
@@ -40,13 +43,16 @@ export function tradeOffChart(
     padded(scaled.map(({ x }) => x)),
     padded(scaled.map(({ y }) => y)),
     HEIGHT,
+    width,
   );
-  const boxes = scaled.map(({ x, y, label }) => ({
-    ...frame.pixel(x, y),
-    width: 17,
-    height: 17,
-    label,
-  }));
+  const boxes = scaled
+    .toSorted((a, b) => a.rank - b.rank)
+    .map(({ x, y, label }) => ({
+      ...frame.pixel(x, y),
+      width: 17,
+      height: 17,
+      label,
+    }));
   const wanted = boxes.flatMap(({ label, ...anchor }) => (label ? { text: label, anchor } : []));
   const of = (...roles: TradeOffPoint['role'][]): TradeOffPoint[] =>
     scaled.filter(({ role }) => roles.includes(role));
@@ -72,6 +78,13 @@ export function tradeOffChart(
         r: 4,
         fill: 'white',
         stroke: COLOUR.muted,
+      }),
+      Plot.dot(of('ruled-out'), {
+        ...at,
+        symbol: 'times',
+        r: 5,
+        stroke: COLOUR.alarm,
+        strokeWidth: 2,
       }),
       Plot.dot(of('sweep', 'single'), {
         ...at,

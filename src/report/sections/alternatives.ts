@@ -1,41 +1,141 @@
-/** The designs that the study cannot tell from the one that it recommends. */
+/** The runners-up: the other designs that the study tried, and how they compare with its choice. */
 import { count, list, number, scaleFor } from '../format.js';
-import { type Content, paragraph, section, table } from '../html.js';
-import type { SavedDesign, SavedResult, SavedSaa } from '../saved-result.js';
-import { confidenceText, decisionName, designText, inUnit, nameOf, unitOf } from '../terms.js';
+import { type Column, type Content, lines, html, paragraph, section, table } from '../html.js';
+import type { SavedCandidate, SavedDesign, SavedResult, SavedSaa } from '../saved-result.js';
+import {
+  confidenceText,
+  decisionName,
+  designKey,
+  designText,
+  failuresText,
+  inUnit,
+  isGoal,
+  measureName,
+  nameOf,
+  objectiveNames,
+  unitOf,
+} from '../terms.js';
 import { intervalText } from './bounds.js';
 
+/** Of the designs that did clearly worse, and of those that are ruled out. Every tie is listed. */
+const MOST = { worse: 5, ruledOut: 3 };
+
 export function alternativesSection(result: SavedResult): Content {
-  if (result.command !== 'saa' || !result.alternatives?.length) return undefined;
-  const { alternatives, criterion } = result;
-  const value = (figure: number): number => inUnit(result, criterion.objective, figure);
-  const ends = alternatives.flatMap(({ excess }) => excess?.interval ?? []);
-  const scale = scaleFor(ends.map(value), unitOf(result, criterion.objective));
-  const text = (figure: number): string => scale.text(value(figure));
+  if (result.command !== 'saa' || !result.objectives) return undefined;
+  const { alternatives: ties = [], criterion } = result;
+  const candidates = result.phases[criterion.objective]?.candidates ?? [];
+  const withVerdict = (verdict: string): SavedCandidate[] =>
+    candidates.filter((candidate) => candidate.verdict === verdict);
+  const tied = new Set(ties.map(designKey));
+  const worse = withVerdict('admitted')
+    .filter((candidate) => candidate.excess && !tied.has(designKey(candidate)))
+    .sort((a, b) => a.excess!.mean - b.excess!.mean);
+  const ruledOut = withVerdict('ruled-out').sort(
+    (a, b) => (a.failures?.rate ?? 1) - (b.failures?.rate ?? 1),
+  );
+  const others = [...ties, ...worse.slice(0, MOST.worse), ...ruledOut.slice(0, MOST.ruledOut)];
+  if (others.length === 0) return undefined;
+  const chosen = withVerdict('chosen').find(({ objectives }) => objectives);
+  const rows = chosen ? [chosen, ...others] : others;
+  const left = ties.length + worse.length + ruledOut.length - others.length;
+  const verdict = (row: SavedCandidate): Content => {
+    if (row.verdict !== 'ruled-out') {
+      return html`<small>${ties.includes(row) ? 'May be as good' : 'Clearly worse'}</small>`;
+    }
+    const why = row.failures && `: cannot serve ${failuresText(row.failures)}`;
+    return html`<small class="alarm">Ruled out${why}</small>`;
+  };
   return section(
     'alternatives',
-    'Designs that may be as good',
+    'The runners-up',
     paragraph(
-      `On the scenarios that chose the recommended design, ${count(alternatives.length, 'other')} did not do clearly worse.`,
-      result.scoring !== 'listed' && 'Another seed may recommend one of them.',
-      'Prefer whichever suits you on grounds that the model leaves out.',
+      'These other designs were tried on the scenarios that chose the recommended one.',
+      chosen &&
+        result.scoring !== 'listed' &&
+        'Those are not the test scenarios, so its own figures differ a little from the ones above.',
+      ties.length > 0 && [
+        `${count(ties.length, 'design')} did not do clearly worse. `,
+        result.scoring !== 'listed' && 'Another seed may recommend such a design. ',
+        'Prefer whichever suits you on grounds that the model leaves out.',
+      ],
+      isGoal(result, criterion.objective) &&
+        'The weighted deviation adds up how far each objective misses its goal, times its weight.',
     ),
-    table(alternatives, [
-      { heading: 'Instead of the recommendation', cell: (design) => change(result, design) },
-      { heading: 'Best in', unit: 'samples', numeric: true, cell: (row) => number(row.proposals) },
-      {
-        heading: `Worse in ${nameOf(result, criterion.objective)} by`,
-        unit: scale.unit,
-        numeric: true,
-        cell: ({ excess }) => (excess ? text(excess.mean) : '–'),
-      },
-      {
-        heading: `${confidenceText(result)} interval`,
-        numeric: true,
-        cell: ({ excess }) => (excess ? intervalText(excess, text) : '–'),
-      },
-    ]),
+    table(
+      rows,
+      [
+        {
+          heading: 'How it differs',
+          cell: (row) =>
+            row === chosen ? 'As recommended' : lines([change(result, row), verdict(row)]),
+        },
+        ...objectiveColumns(result, rows),
+        {
+          heading: 'Best in',
+          unit: 'samples',
+          numeric: true,
+          cell: (row) => number(row.proposals),
+        },
+        ...excessColumns(result, others),
+      ],
+      (row) => row === chosen,
+    ),
+    left > 0 && paragraph(`The saved result lists ${number(left)} more.`),
   );
+}
+
+/** None for an older result, whose candidates have only the value of the criterion. */
+function objectiveColumns(
+  result: SavedSaa,
+  rows: readonly SavedCandidate[],
+): Column<SavedCandidate>[] {
+  if (!rows.some(({ objectives }) => objectives)) return [];
+  return objectiveNames(result).map((name) => {
+    const scale = scaleFor(
+      rows.map(({ objectives }) => objectives?.[name] ?? 0),
+      unitOf(result, name),
+    );
+    return {
+      heading: `Expected ${nameOf(result, name)}`,
+      unit: scale.unit,
+      numeric: true,
+      cell: ({ objectives }) => (objectives ? scale.text(objectives[name]) : '–'),
+    };
+  });
+}
+
+function excessColumns(
+  result: SavedSaa,
+  others: readonly SavedCandidate[],
+): Column<SavedCandidate>[] {
+  if (!others.some(({ excess }) => excess)) return [];
+  const { objective } = result.criterion;
+  const value = (figure: number): number => inUnit(result, objective, figure);
+  const ends = others.flatMap(({ excess }) =>
+    excess ? [excess.mean, ...(excess.interval ?? [])] : [],
+  );
+  const scale = scaleFor(ends.map(value), unitOf(result, objective));
+  const text = (figure: number): string => scale.text(value(figure));
+  const excessOf = (row: SavedCandidate): SavedCandidate['excess'] =>
+    others.includes(row) ? row.excess : undefined;
+  const mean: Column<SavedCandidate> = {
+    heading: `Worse in ${measureName(result, objective)} by`,
+    unit: scale.unit,
+    numeric: true,
+    cell: (row) => {
+      const excess = excessOf(row);
+      return excess ? text(excess.mean) : '–';
+    },
+  };
+  const interval: Column<SavedCandidate> = {
+    heading: `${confidenceText(result)} interval`,
+    numeric: true,
+    cell: (row) => {
+      const excess = excessOf(row);
+      return excess ? intervalText(excess, text) : '–';
+    },
+  };
+  return result.scoring === 'listed' ? [mean] : [mean, interval];
 }
 
 /** Yes-or-no decisions are named by what differs, and a design with amounts in full. */

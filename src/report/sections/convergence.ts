@@ -1,7 +1,7 @@
 /** How the search closed its gap, or how the estimates settled. */
 import { COLOUR } from '../charts/plot.js';
 import { progressChart, type Series } from '../charts/progress.js';
-import { capitalised, count, number, percent, percentLimit, scaleFor } from '../format.js';
+import { count, number, percent, percentLimit, scaleFor } from '../format.js';
 import { type Column, type Content, figure, html, paragraph, section, table } from '../html.js';
 import type { SavedPhase, SavedResult, SavedSaa, SavedSolve } from '../saved-result.js';
 import {
@@ -10,6 +10,7 @@ import {
   inUnit,
   isMaximised,
   isNetwork,
+  measureName,
   nameOf,
   objectiveNames,
   titleOf,
@@ -87,7 +88,7 @@ function sampling(result: SavedSaa): Content {
         { heading: 'Scenarios a sample', numeric: true, cell: (round) => number(round.scenarios) },
         { heading: 'Reference scenarios', numeric: true, cell: (round) => number(round.reference) },
         ...phases.map((name): Column<SavedSaa['rounds'][number]> => ({
-          heading: `Gap in ${nameOf(result, name)}`,
+          heading: `Gap in ${measureName(result, name)}`,
           unit: 'at most',
           numeric: true,
           cell: ({ gaps }) => percentLimit(gaps[name]),
@@ -145,7 +146,7 @@ function replicationTable(result: SavedSaa, replications: SavedPhase['replicatio
       unitOf(result, name),
     );
     return {
-      heading: capitalised(nameOf(result, name)),
+      heading: `Expected ${nameOf(result, name)}`,
       unit: scale.unit,
       numeric: true,
       cell: ({ objectives }) => (objectives ? scale.text(objectives[name]) : '–'),

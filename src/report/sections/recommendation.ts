@@ -1,19 +1,26 @@
 /** What to build, what it costs, and how sure that is: in words, before any chart. */
-import type { NetworkDetails } from '../../network/details/details.js';
+import type { FacilityDetails, NetworkDetails } from '../../network/details/details.js';
 import { capitalised, count, list, number, percent, percentLimit, quantity } from '../format.js';
 import { type Content, facts, type Html, html, paragraph, section, table } from '../html.js';
 import type { SavedRecommendation, SavedResult } from '../saved-result.js';
 import {
   aimOf,
-  decisionName,
   confidenceText,
   hasChoiceOfTechnology,
   isNetwork,
+  isBlended,
+  massUnit,
+  measureName,
+  measureOf,
   nameOf,
+  qualified,
+  tailText,
+  totalWaste,
   objectiveNames,
-  titleOf,
   unitOf,
 } from '../terms.js';
+import { blendText, forcedDecisions, goalText } from './aims.js';
+import { overflowText } from './overflow.js';
 import { assurance, cautions, noDesign } from './verdict.js';
 
 const KINDS = ['treatment', 'recycling', 'disposal'] as const;
@@ -24,10 +31,16 @@ export function recommendationSection(result: SavedResult): Html {
   const warnings = cautions(result).map((text) => html`<p>${text}</p>`);
   const caution = warnings.length > 0 && html`<div class="caution">${warnings}</div>`;
   if (result.command === 'front' && result.front.length > 0) {
-    const lead = `${count(result.front.length, 'point')} on the trade-off between ${list(objectiveNames(result))}.`;
+    const lead = `${count(result.front.length, 'point')} on the trade-off between ${list(objectiveNames(result).map((name) => measureName(result, name)))}.`;
     const advice =
       'None is better than another in both, so the choice between them is one of policy. This run recommends no single design.';
-    return section('recommendation', 'Summary', leadLine(lead), paragraph(advice), caution);
+    return section(
+      'recommendation',
+      'Summary',
+      leadLine(lead),
+      paragraph(advice, ...blendText(result)),
+      caution,
+    );
   }
   if (result.command === 'front' || !result.objectives) {
     const [lead, ...rest] = noDesign(result);
@@ -55,6 +68,7 @@ export function recommendationSection(result: SavedResult): Html {
       : isNetwork(result) && facts([['Open', list(result.open)]]),
     tiles(result, result.objectives),
     paragraph(...purpose(result)),
+    badYears(result),
     paragraph(...assurance(result)),
     caution,
     !isNetwork(result) && decisions(result),
@@ -76,13 +90,21 @@ function headline(result: SavedRecommendation): string {
     if (taken === 0) return 'Leave every first-stage variable at zero.';
     return `Set the ${count(taken, 'first-stage variable')} below, and leave any others at zero.`;
   }
+  const isEvaluated = command === 'evaluate';
+  const existing = isEvaluated
+    ? 0
+    : (details?.facilities.filter((each) => each.open && each.status === 'open').length ?? 0);
+  const isCounted = ({ status }: FacilityDetails): boolean => isEvaluated || status !== 'open';
   const counts = details
-    ? KINDS.map((kind) => [kind, openOfKind(details, kind).length] as const)
+    ? KINDS.map((kind) => [kind, openOfKind(details, kind).filter(isCounted).length] as const)
         .filter(([, n]) => n > 0)
         .map(([kind, n]) => count(n, `${kind} facility`, `${kind} facilities`))
     : [count(open.length, 'facility', 'facilities')];
-  const what = open.length > 0 ? list(counts) : 'no facility';
-  return command === 'evaluate' ? `This network has ${what}.` : `Open ${what}.`;
+  const what = open.length > existing ? list(counts) : 'no facility';
+  if (isEvaluated) return `This network has ${what}.`;
+  if (existing === 0) return `Open ${what}.`;
+  const kept = `Keep the ${existing === 1 ? 'existing facility' : `${number(existing)} existing facilities`}`;
+  return `${kept}, and open ${open.length > existing ? what : 'no other'}.`;
 }
 
 function openOfKind(details: NetworkDetails, kind: string): NetworkDetails['facilities'] {
@@ -95,11 +117,14 @@ function openOfKind(details: NetworkDetails, kind: string): NetworkDetails['faci
 function openFacilities(details: NetworkDetails): Html {
   const lines = new Map<string, string[]>();
   for (const kind of KINDS) {
-    for (const { place, technology } of openOfKind(details, kind)) {
+    for (const { place, technology, size, status } of openOfKind(details, kind)) {
       const { id, name = id } = details.places[place];
       const how = technology !== undefined && hasChoiceOfTechnology(details);
       const term = capitalised(how ? `${kind} by ${technology}` : kind);
-      lines.set(term, [...(lines.get(term) ?? []), name]);
+      lines.set(term, [
+        ...(lines.get(term) ?? []),
+        qualified(name, [size, status === 'open' && 'existing']),
+      ]);
     }
   }
   return facts([...lines].map(([term, names]) => [term, list(names)]));
@@ -108,9 +133,18 @@ function openFacilities(details: NetworkDetails): Html {
 function tiles(result: SavedRecommendation, objectives: Record<string, number>): Html {
   const figures = objectiveNames(result).map((name) => {
     const value = isNetwork(result) ? quantity(objectives[name], '') : number(objectives[name], 7);
-    return tile(titleOf(result, name), value, unitOf(result, name));
+    return tile(`Expected ${nameOf(result, name)}`, value, unitOf(result, name));
   });
-  return html`<div class="tiles">${figures}${qualityTile(result)}</div>`;
+  return html`<div class="tiles">
+    ${figures}${unitCostTile(result, objectives)}${qualityTile(result)}
+  </div>`;
+}
+
+function unitCostTile(result: SavedResult, { cost }: Record<string, number>): Content {
+  const waste = result.details ? totalWaste(result.details) : 0;
+  if (!(waste > 0) || cost === undefined) return undefined;
+  const unit = `${unitOf(result, 'cost')} / ${massUnit(result)}`;
+  return tile('Cost per unit of waste', quantity(cost / waste, ''), unit);
 }
 
 function qualityTile(result: SavedRecommendation): Content {
@@ -137,27 +171,38 @@ function tile(title: string, value: string, note: string): Html {
 }
 
 function purpose(result: SavedRecommendation): Content[] {
-  const { deviations, goals, criterion, settings } = result;
+  const { deviations, goals, criterion } = result;
   const distances = Object.entries(deviations ?? {}).map(([name, share]) => {
     const size = percent(Math.abs(share));
     const goal = goals ? `its goal of ${quantity(goals[name], '')}` : 'its goal';
-    if (Math.abs(share) < 1e-6) return `${nameOf(result, name)} meets ${goal}`;
-    return `${nameOf(result, name)} is ${size} ${share > 0 ? 'worse' : 'better'} than ${goal}`;
+    if (Math.abs(share) < 1e-6) return `${measureName(result, name)} meets ${goal}`;
+    return `${measureName(result, name)} is ${size} ${share > 0 ? 'worse' : 'better'} than ${goal}`;
   });
-  const held = (open: boolean): string[] =>
-    Object.entries(settings.fixed)
-      .filter(([, value]) => value > 0 === open)
-      .map(([name]) => decisionName(result, name));
-  const forced = (['open', 'closed'] as const).map((state) => {
-    const names = isNetwork(result) && result.command !== 'evaluate' ? held(state === 'open') : [];
-    return names.length > 0 && `Required to be ${state}: ${list(names)}.`;
-  });
+  const forced = isNetwork(result) ? forcedDecisions(result) : [];
   const subject = result.command === 'evaluate' ? 'It is operated' : 'This design was chosen';
   return [
     `${subject} for ${aimOf(result)}.`,
+    ...blendText(result),
+    criterion.weights && goalText(result),
     criterion.weights && distances.length > 0 && `${capitalised(distances.join(', and '))}.`,
-    ...forced,
+    ...forced.map(([rule, names]) => `${rule}: ${names}.`),
   ];
+}
+
+/** What the expected values hide: the tail, and the waste that the network does not take. */
+function badYears(result: SavedRecommendation): Content {
+  const { tail, settings } = result;
+  const blended = objectiveNames(result).filter((name) => isBlended(result, name));
+  const figure = (name: string, value: number): string => quantity(value, unitOf(result, name));
+  const tails =
+    tail && settings.cvar
+      ? blended.map(
+          (name) =>
+            `In the ${tailText(settings.cvar!.level)} of scenarios, ${nameOf(result, name)} averages ${figure(name, tail[name].cvar)}, which puts ${measureName(result, name)} at ${quantity(measureOf(result, name), '')}.`,
+        )
+      : [];
+  const sentences = [...tails, overflowText(result)];
+  return sentences.some(Boolean) && paragraph(...sentences);
 }
 
 function decisions({ variables }: SavedRecommendation): Content {

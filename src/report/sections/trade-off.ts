@@ -1,182 +1,243 @@
 /** One objective against the other: the weight sweep (Figure 5, Table 8) and the exact front. */
-import { COLOUR, legend } from '../charts/plot.js';
+import { atBothWidths, COLOUR, legend } from '../charts/plot.js';
 import { tradeOffChart, type TradeOffPoint } from '../charts/trade-off.js';
-import { capitalised, list, number, percent, percentLimit, scaleFor } from '../format.js';
+import { capitalised, list, number, percent, percentLimit } from '../format.js';
 import { type Column, type Content, figure, html, paragraph, section, table } from '../html.js';
-import type { SavedDesign, SavedResult, SavedSaa } from '../saved-result.js';
+import type { SavedResult, SavedSaa } from '../saved-result.js';
 import {
   confidenceText,
-  designKey,
   designText,
   isNetwork,
-  objectiveNames,
+  measureName,
+  nameOf,
   titleOf,
   unitOf,
 } from '../terms.js';
+import { isSamePoint, type Shown, type TradeOff, tradeOffOf } from '../trade-off-designs.js';
 
-type Priced = SavedDesign & { objectives: Record<string, number> };
+const RULED_OUT = 'Ruled out';
 
 export function tradeOffSection(result: SavedResult): Content {
-  const names = objectiveNames(result);
-  if (names.length < 2 || (result.command !== 'saa' && result.command !== 'front'))
-    return undefined;
+  const shown = tradeOffOf(result);
+  if (!shown) return undefined;
   const study = result.command === 'saa' ? result : undefined;
-  const sweep = (study?.sweep ?? []).filter(isPriced);
-  const front = result.front ?? [];
-  const chosen = study && isPriced(study) ? [study] : [];
-  const singles = study && sweep.length === 0 ? singleObjectiveDesigns(study) : [];
-  if (sweep.length + front.length + singles.length === 0) return undefined;
+  return section(
+    'trade-off',
+    `The trade-off between ${list(shown.names.map((name) => nameOf(result, name)))}`,
+    comparison(result, shown),
+    landmarkTable(result, shown),
+    chartFigure(result, shown),
+    study && ruledOutText(study, shown),
+    designTable(result, shown),
+    study && shown.sweep.length > 0 && [html`<h3>By weight</h3>`, sweepTable(study, shown)],
+    shown.front.length > 0 && [html`<h3>The exact front</h3>`, frontTable(result, shown)],
+  );
+}
 
-  const letters = new Letters([...sweep, ...singles, ...chosen, ...front]);
-  const point = (design: Priced, role: TradeOffPoint['role']): TradeOffPoint => {
-    const [x, y] = names.map((name) => design.objectives[name]);
-    return { x, y, role, label: letters.of(design) };
+/** "Cheapest" */
+export function extremeName(result: SavedResult, objective: string): string {
+  if (!isNetwork(result)) return `Best in ${nameOf(result, objective)}`;
+  return objective === 'cost' ? 'Cheapest' : 'Safest';
+}
+
+function comparison(result: SavedResult, shown: TradeOff): Content {
+  const { names, chosen, extremes } = shown;
+  if (!chosen) return undefined;
+  const sentences = extremes.map((extreme, i) => {
+    if (!extreme) return false;
+    const label = extremeName(result, names[i]).replace(/^./, (first) => first.toLowerCase());
+    if (isSamePoint(shown, chosen, extreme)) return `The recommended design is the ${label}.`;
+    const changes = [i, 1 - i].map((k) => {
+      const change = (extreme.values[k] - chosen.values[k]) / Math.abs(chosen.values[k]);
+      const name = measureName(result, names[k]);
+      if (!isFinite(change) && change > 0) return `more ${name}`;
+      if (!isFinite(change) && change < 0) return `less ${name}`;
+      if (!(Math.abs(change) >= 5e-4)) return `about the same ${name}`;
+      return `${percent(Math.abs(change))} ${change < 0 ? 'less' : 'more'} ${name}`;
+    });
+    const which =
+      extreme.letter === chosen.letter ? 'the same design operated otherwise' : extreme.letter;
+    return `The ${label}, ${which}, would give ${list(changes)}.`;
+  });
+  return (
+    sentences.some(Boolean) &&
+    paragraph(`The recommended design is ${chosen.letter}.`, ...sentences)
+  );
+}
+
+/** The points that have a name of their own. */
+function landmarks(result: SavedResult, shown: TradeOff): (Shown & { name: string })[] {
+  const { names, chosen, extremes } = shown;
+  return [
+    ...(chosen ? [{ ...chosen, name: 'Recommended' }] : []),
+    ...extremes.flatMap((point, i) =>
+      point ? { ...point, name: extremeName(result, names[i]) } : [],
+    ),
+  ];
+}
+
+function landmarkTable(result: SavedResult, shown: TradeOff): Content {
+  const rows = landmarks(result, shown);
+  return (
+    rows.length > 1 &&
+    table(
+      rows,
+      [
+        { heading: 'Choice', cell: ({ name }) => name },
+        ...scoreColumns(result, shown),
+        rows.some(({ failures }) => failures?.count) && unservedColumn(),
+      ],
+      (row) => shown.chosen !== undefined && row === rows[0],
+    )
+  );
+}
+
+function chartFigure(result: SavedResult, shown: TradeOff): Content {
+  const { names, chosen, sweep, front } = shown;
+  const singles = shown.singles.filter((one) => !sweep.some((s) => isSamePoint(shown, one, s)));
+  const named = landmarks(result, shown);
+  const point = (one: Shown, role: TradeOffPoint['role']): TradeOffPoint[] => {
+    const [x, y] = one.values;
+    const rank = named.some((landmark) => isSamePoint(shown, one, landmark)) ? 0 : 1;
+    return one.values.length > 0 ? [{ x, y, role, rank, label: one.letter }] : [];
   };
   const points = [
-    ...chosen.map((design) => point(design, 'chosen')),
-    ...sweep.map((design) => point(design, 'sweep')),
-    ...singles.map((design) => point(design, 'single')),
-    ...front.map((design) => point(design, design.supported ? 'front' : 'hidden')),
+    ...(chosen ? point(chosen, 'chosen') : []),
+    ...sweep.flatMap((one) => point(one, 'sweep')),
+    ...singles.flatMap((one) => point(one, 'single')),
+    ...front.flatMap((one) =>
+      point(one, one.ruledOut ? 'ruled-out' : one.design.supported ? 'front' : 'hidden'),
+    ),
   ];
+  if (points.length === 0) return undefined;
+  const has = (role: TradeOffPoint['role']): boolean => points.some((one) => one.role === role);
   const [across, up] = names.map((name) => ({
     name: titleOf(result, name),
     unit: unitOf(result, name),
   }));
   const key = legend([
-    chosen.length > 0 && ['◉', COLOUR.contrast, 'Recommended'],
-    sweep.length > 0 && ['●', COLOUR.accent, 'Best for some weights'],
-    singles.length > 0 && ['●', COLOUR.accent, 'Best for one objective alone'],
-    front.length > 0 && ['■', COLOUR.muted, 'Exact front'],
-    front.some(({ supported }) => !supported) && [
-      '□',
-      COLOUR.muted,
-      'On the front, but reached by no weights',
-    ],
+    has('chosen') && ['◉', COLOUR.contrast, 'Recommended'],
+    has('sweep') && ['●', COLOUR.accent, 'Chosen for some weights'],
+    !has('sweep') && has('single') && ['●', COLOUR.accent, 'Chosen for one objective alone'],
+    has('front') && ['■', COLOUR.muted, 'Exact front'],
+    has('hidden') && ['□', COLOUR.muted, 'On the front, but reached by no weights'],
+    has('ruled-out') && ['✕', COLOUR.alarm, `${RULED_OUT}: fails scenarios`],
   ]);
-  const columns = <Row extends Priced>(rows: readonly Row[]): Column<Row>[] => [
-    { heading: 'Design', key: true, cell: (row) => letters.of(row) },
-    ...names.map((name): Column<Row> => {
-      const scale = scaleFor(
-        rows.map((row) => row.objectives[name]),
-        unitOf(result, name),
-      );
-      const cell = (row: Row): string => scale.text(row.objectives[name]);
-      return { heading: capitalised(name), unit: scale.unit, numeric: true, cell };
-    }),
-  ];
-  const isChosen = (design: Priced): boolean =>
-    chosen.some((own) => designKey(own) === designKey(design));
-
-  return section(
-    'trade-off',
-    `The trade-off between ${list(names)}`,
-    study && goalsParagraph(study),
-    figure(
-      [key, tradeOffChart(points, across, up)],
-      'Each letter is a design. One design can appear at several points, because it can be operated more for one objective or for the other.',
-      (sweep.length > 1 || front.length > 1) && 'The lines only guide the eye.',
+  return figure(
+    [key, atBothWidths((width) => tradeOffChart(points, across, up, width))],
+    'Each letter is a design. One design can appear at several points, because it can be operated more for one objective or for the other.',
+    (sweep.length > 1 || front.length > 1) && 'The lines only guide the eye.',
+    result.command === 'saa' &&
       front.length > 0 &&
-        chosen.length > 0 &&
-        'The front is exact for one sample and the round points are estimated on another, so the two differ by sampling error.',
-    ),
-    table(
-      letters.designs,
-      [
-        { heading: 'Design', key: true, cell: (design) => letters.of(design) },
-        {
-          heading: isNetwork(result) ? 'Open facilities' : 'Decisions',
-          cell: (design) => designText(result, design),
-        },
-      ],
-      isChosen,
-    ),
-    study &&
-      sweep.length > 0 && [
-        html`<h3>By weight</h3>`,
-        table(sweep, [
-          {
-            heading: `Weight on ${names[0]}`,
-            numeric: true,
-            cell: ({ weights }) => number(weights[0], 3),
-          },
-          ...columns(sweep),
-          ...names.map((name): Column<(typeof sweep)[number]> => ({
-            heading: `${capitalised(name)} off goal`,
-            numeric: true,
-            cell: ({ deviations }) => (deviations ? percent(deviations[name]) : '–'),
-          })),
-          {
-            heading: 'Gap, at most',
-            unit: `${confidenceText(study)} confidence`,
-            numeric: true,
-            cell: ({ gap }) => percentLimit(gap?.relativeLimit),
-          },
-          sweep.some(({ failures }) => failures?.count) && {
-            heading: 'Unserved scenarios',
-            numeric: true,
-            cell: ({ failures }) => (failures ? percent(failures.rate) : '–'),
-          },
-        ]),
-      ],
-    front.length > 0 && [
-      html`<h3>The exact front</h3>`,
-      table(front, [
-        ...columns(front),
-        { heading: 'Reached by weights', cell: ({ supported }) => (supported ? 'Yes' : 'No') },
-        front.some(({ status }) => status !== 'optimal') && {
-          heading: 'Proven',
-          cell: ({ status }) => (status === 'optimal' ? 'Yes' : 'No'),
-        },
-      ]),
-    ],
+      (front.every(({ comparable }) => comparable)
+        ? 'The front was found on one sample. Every point here is scored on the same test scenarios, so all can be compared.'
+        : 'The front was found on one sample and not tested on others, so it cannot be compared with the round points: a design on it may look better only because it cannot serve scenarios that they must.'),
   );
 }
 
-/** Names the distinct designs A, B, …, Z, AA, in the order in which they come. */
-class Letters {
-  readonly designs: Priced[] = [];
-  private readonly indices = new Map<string, number>();
-
-  constructor(designs: readonly Priced[]) {
-    for (const design of designs) {
-      const key = designKey(design);
-      if (!this.indices.has(key)) this.indices.set(key, this.designs.push(design) - 1);
-    }
-  }
-
-  of(design: SavedDesign): string {
-    const spell = (index: number): string =>
-      (index >= 26 ? spell(Math.floor(index / 26) - 1) : '') +
-      String.fromCharCode(65 + (index % 26));
-    return spell(this.indices.get(designKey(design)) ?? 0);
-  }
+function ruledOutText({ maxFailureRate }: SavedSaa, { front }: TradeOff): Content {
+  const letters = ruledOutLetters(front);
+  if (letters.length === 0) return undefined;
+  const allowed = maxFailureRate ? `more than ${percent(maxFailureRate)}` : 'some';
+  return paragraph(
+    `The study rules out ${list(letters)}, for failing to serve ${allowed} of the scenarios that chose or tested the designs.`,
+    'Such a design can look better than it is: it saves on capacity, and its figures leave out the scenarios that it fails.',
+  );
 }
 
-function isPriced<D extends SavedDesign & { objectives: unknown }>(
-  design: D,
-): design is D & Priced {
-  return design.objectives !== null;
+function ruledOutLetters(points: readonly Shown[]): string[] {
+  return [...new Set(points.filter(({ ruledOut }) => ruledOut).map(({ letter }) => letter))];
 }
 
-/** Empty for a study of one objective, which has nothing to trade. */
-function singleObjectiveDesigns(study: SavedSaa): Priced[] {
-  const phases = objectiveNames(study).flatMap((name) => study.phases[name] ?? []);
-  return phases.length === 2 ? phases.filter(isPriced) : [];
+function designTable(result: SavedResult, { all, chosen }: TradeOff): Content {
+  const designs = all.filter(
+    (one, k) => all.findIndex(({ letter }) => letter === one.letter) === k,
+  );
+  const ruledOut = ruledOutLetters(all);
+  return table(
+    designs,
+    [
+      { heading: 'Design', key: true, cell: ({ letter }) => letter },
+      {
+        heading: isNetwork(result) ? 'Open facilities' : 'Decisions',
+        cell: ({ design, letter }) => [
+          ruledOut.includes(letter) && html`<b class="alarm">${RULED_OUT}:</b> `,
+          designText(result, design),
+        ],
+      },
+    ],
+    ({ letter }) => letter === chosen?.letter,
+  );
 }
 
-function goalsParagraph(study: SavedSaa): Content {
-  const { objectives } = study;
-  const names = objectiveNames(study);
-  if (!objectives) return undefined;
-  const sentences = names.map((name, i) => {
-    const rival = study.phases[name]?.objectives;
-    if (!rival || name === study.criterion.objective) return false;
-    const changes = [name, names[1 - i]].map((each) => {
-      const change = (rival[each] - objectives[each]) / Math.abs(objectives[each]);
-      if (!(Math.abs(change) >= 5e-4 && isFinite(change))) return `about the same ${each}`;
-      return `${percent(Math.abs(change))} ${change < 0 ? 'less' : 'more'} ${each}`;
-    });
-    return `Planning for ${name} alone would give ${list(changes)}.`;
-  });
-  return sentences.some(Boolean) && paragraph(...sentences);
+function scoreColumns(result: SavedResult, { names, scales }: TradeOff): Column<Shown>[] {
+  return [
+    { heading: 'Design', key: true, cell: ({ letter }) => letter },
+    ...names.map((name, i): Column<Shown> => ({
+      heading: capitalised(measureName(result, name)),
+      unit: scales[i].unit,
+      numeric: true,
+      cell: ({ values }) => (values.length > 0 ? scales[i].text(values[i]) : '–'),
+    })),
+  ];
+}
+
+function unservedColumn(): Column<Shown> {
+  return {
+    heading: 'Unserved scenarios',
+    numeric: true,
+    cell: ({ failures }) => {
+      if (!failures) return '–';
+      const { count, scenarios, rate } = failures;
+      return count > 0 ? `${number(count)} of ${number(scenarios)} (${percent(rate)})` : 'None';
+    },
+  };
+}
+
+function sweepTable(study: SavedSaa, shown: TradeOff): Content {
+  const { names, sweep } = shown;
+  return table(sweep, [
+    {
+      heading: `Weight on ${names[0]}`,
+      numeric: true,
+      cell: ({ design }) => number(design.weights[0], 3),
+    },
+    ...scoreColumns(study, shown),
+    ...names.map((name): Column<(typeof sweep)[number]> => ({
+      heading: `${capitalised(name)} off goal`,
+      numeric: true,
+      cell: ({ design: { deviations } }) => (deviations ? percent(deviations[name]) : '–'),
+    })),
+    {
+      heading: 'Gap, at most',
+      unit: `${confidenceText(study)} confidence`,
+      numeric: true,
+      cell: ({ design }) => percentLimit(design.gap?.relativeLimit),
+    },
+    sweep.some(({ failures }) => failures?.count) && unservedColumn(),
+  ]);
+}
+
+function frontTable(result: SavedResult, shown: TradeOff): Content {
+  const { front } = shown;
+  const yesOrNo = (is: boolean): string => (is ? 'Yes' : 'No');
+  return table(front, [
+    ...scoreColumns(result, shown),
+    front.some(({ failures }) => failures) && unservedColumn(),
+    front.some(({ ruledOut }) => ruledOut) && {
+      heading: RULED_OUT,
+      numeric: true,
+      cell: ({ ruledOut }) => (ruledOut ? html`<b class="alarm">Yes</b>` : 'No'),
+    },
+    {
+      heading: 'Reached by weights',
+      numeric: true,
+      cell: ({ design }) => yesOrNo(design.supported),
+    },
+    front.some(({ design }) => design.status !== 'optimal') && {
+      heading: 'Proven',
+      numeric: true,
+      cell: ({ design }) => yesOrNo(design.status === 'optimal'),
+    },
+  ]);
 }

@@ -8,7 +8,8 @@ import {
   designKey,
   designText,
   failuresText,
-  nameOf,
+  fullMeasureName,
+  measureName,
   objectiveNames,
   unitOf,
 } from '../terms.js';
@@ -61,7 +62,7 @@ function meanValueStory(
 function effect(result: SavedSaa, { objectives }: SavedSavings): string {
   return list(
     Object.entries(objectives).map(([objective, { mean, relative }]) => {
-      const name = `expected ${nameOf(result, objective)}`;
+      const name = fullMeasureName(result, objective);
       if (mean === 0 || Math.abs(relative ?? 1) < 1e-9) return `leave ${name} as it is`;
       const share = relative === null ? '' : ` (${percent(Math.abs(relative))})`;
       const size = quantity(Math.abs(mean), unitOf(result, objective));
@@ -85,7 +86,7 @@ function savingsTable(result: SavedSaa): Content {
           [saving.mean, ...(saving.interval ?? [])],
           unitOf(result, objective),
         );
-        return { measure, name: capitalised(nameOf(result, objective)), saving, scale };
+        return { measure, name: capitalised(measureName(result, objective)), saving, scale };
       }),
     );
   return (
@@ -128,7 +129,7 @@ function sweepTable(result: SavedSaa, sweep: readonly SavedSweepPoint[]): Conten
       cell: ({ vss }) => shareText(vss?.meanValue?.failures.rate),
     },
     ...names.map((name): Column<SavedSweepPoint> => ({
-      heading: `Gain in ${name}`,
+      heading: `Gain in ${measureName(result, name)}`,
       numeric: true,
       cell: ({ vss }) => shareText(vss?.savings?.objectives[name]?.relative),
     })),

@@ -36,7 +36,7 @@ export function noDesign(result: SavedResult): string[] {
   if (status === 'infeasible' || status === 'unserved') {
     const hasFixed = Object.keys(result.settings.fixed).length > 0;
     const remedy = isNetwork(result)
-      ? 'Add capacity or routes, or lower the minimum utilisation'
+      ? 'Add capacity or routes, let waste overflow at a penalty, or lower the minimum utilisation'
       : 'Check the constraints against the most extreme scenarios';
     return [
       status === 'unserved' ? `${STOPPED.unserved}.` : 'No design can serve every scenario.',
@@ -92,7 +92,7 @@ function served(result: SavedSaa | SavedEvaluation, failures: SavedFailures): st
   return `It served every one of ${count(failures.scenarios, kind)}, which puts the chance of a scenario that it cannot serve below ${percentLimit(high)}.`;
 }
 
-/** What the reader must know before using the figures. */
+/** What the reader must know before using the figures. Warnings from reading stand with the inputs. */
 export function cautions(result: SavedResult): string[] {
   const hasDesign = result.command === 'front' ? result.front.length > 0 : !!result.objectives;
   const isUnsampled =
@@ -113,5 +113,6 @@ export function cautions(result: SavedResult): string[] {
       'Integer second-stage variables were relaxed: the figures are those of the relaxation.',
     );
   }
-  return [...lines, ...result.warnings];
+  const ofReading = new Set(result.model.readingWarnings);
+  return [...lines, ...result.warnings.filter((warning) => !ofReading.has(warning))];
 }
