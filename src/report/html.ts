@@ -63,7 +63,7 @@ export interface Column<Row> {
   cell(row: Row, index: number): Content;
 }
 
-/** On a phone, each row of a table with more columns becomes a card. */
+/** On a phone, each row of a table with more columns, or with two of text, becomes a card. */
 const MOST_NARROW_COLUMNS = 3;
 /** A longer table may run on to the next printed page. */
 const MOST_UNSPLIT_ROWS = 4;
@@ -77,9 +77,10 @@ export function table<Row>(
   isChosen: (row: NoInfer<Row>) => boolean = () => false,
 ): Html {
   const shown = columns.filter((column) => column !== false);
-  const isStacked = shown.length > MOST_NARROW_COLUMNS;
   const kind = (column: Column<Row>): string =>
     column.numeric ? 'number' : column.key ? 'key' : 'text';
+  const isStacked =
+    shown.length > MOST_NARROW_COLUMNS || shown.filter((c) => kind(c) === 'text').length > 1;
   const head = shown.map((column) => {
     const unit = column.unit && html`<small>${column.unit}</small>`;
     return html`<th scope="col" class="${kind(column)}">${column.heading}${unit}</th>`;

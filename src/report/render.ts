@@ -13,21 +13,25 @@ import { shipmentsSection } from './sections/shipments.js';
 import { splitSection } from './sections/split.js';
 import { tradeOffSection } from './sections/trade-off.js';
 import { uncertaintySection } from './sections/uncertainty.js';
-import { utilisationSection } from './sections/utilisation.js';
+import { facilitiesSection, utilisationSection } from './sections/utilisation.js';
 import { variationSection } from './sections/variation.js';
 import { STYLE } from './style.js';
 import { isNetwork } from './terms.js';
 
-/** Each gives nothing for a result that has nothing to show in it. */
+/**
+ * Each gives nothing for a result that has nothing to show in it. The map seldom fits under the
+ * recommendation in print, so a table stands between them, which can run on to the next page.
+ */
 const SECTIONS = [
   recommendationSection,
+  facilitiesSection,
   networkSection,
   shipmentsSection,
+  utilisationSection,
   overflowSection,
   tradeOffSection,
   alternativesSection,
   splitSection,
-  utilisationSection,
   variationSection,
   uncertaintySection,
   boundsSection,

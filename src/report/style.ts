@@ -21,9 +21,9 @@ p { margin: 10px 0; }
 .remark::first-letter { text-transform: uppercase; }
 .lead { font-size: 19px; line-height: 1.4; font-weight: 600; }
 .caution { margin: 12px 0; padding: 2px 14px; border-left: 4px solid ${COLOUR.contrast}; background: #fdf4ec; }
-.tiles { display: flex; gap: 12px; margin: 16px 0; }
-.tiles div { flex: 1 1 0; min-width: 0; padding: 10px 14px; border-radius: 4px; background: #f2f5f8; font-size: 12.5px; color: ${COLOUR.muted}; }
-.tiles b { display: block; font-size: 23px; line-height: 1.25; color: ${COLOUR.ink}; }
+.tiles { display: flex; flex-wrap: wrap; gap: 10px; margin: 16px 0; }
+.tiles div { flex: 1 1 0; padding: 10px 12px; border-radius: 4px; background: #f2f5f8; font-size: 12.5px; color: ${COLOUR.muted}; }
+.tiles b { display: block; font-size: 21px; line-height: 1.25; white-space: nowrap; color: ${COLOUR.ink}; }
 .facts { display: grid; grid-template-columns: fit-content(40%) minmax(0, 1fr); gap: 3px 22px; margin: 10px 0; }
 .facts dt { min-width: 0; color: ${COLOUR.muted}; }
 .facts dd { margin: 0; }
@@ -59,14 +59,15 @@ tr.chosen { background: #eaf2fa; font-weight: 600; }
   .stacked thead { display: none; }
   .stacked tbody { border-top: 1.5px solid ${COLOUR.ink}; }
   .stacked tr {
-    display: grid; grid-template-columns: repeat(auto-fill, minmax(100px, 1fr)); gap: 5px 10px;
+    display: grid; grid-template-columns: repeat(auto-fill, minmax(78px, 1fr)); gap: 5px 8px;
     align-items: end; padding: 8px 6px; border-bottom: 1px solid #cfd6dd;
   }
-  .stacked tr td { width: auto; min-width: 0; padding: 0; border: 0; text-align: left; white-space: normal; }
-  .stacked td.text { grid-column: 1 / -1; }
+  .table.stacked tr td { width: auto; min-width: 0; padding: 0; border: 0; text-align: left; white-space: normal; }
+  .stacked td.text, .stacked .text + .number:has(+ .text) { grid-column: 1 / -1; }
   .stacked td:first-child { font-weight: 600; }
   .stacked td:empty { display: none; }
   .stacked td::before { content: attr(data-label); display: block; font-size: 11px; font-weight: 400; color: ${COLOUR.muted}; }
+  .stacked td.text:first-child::before { display: none; }
 }
 @media screen and (max-width: 640px) {
   h1 { font-size: 25px; }
@@ -74,8 +75,8 @@ tr.chosen { background: #eaf2fa; font-weight: 600; }
   .narrow { display: block; }
   .narrow .chart { width: 100%; max-width: 460px; }
   .tiles { display: grid; grid-template-columns: 1fr 1fr; gap: 8px; }
-  .tiles div { padding: 8px 10px; }
-  .tiles b { font-size: 20px; }
+  .tiles div { min-width: 0; padding: 8px 10px; }
+  .tiles b { font-size: 19px; white-space: normal; }
   .facts { display: block; }
   .facts dd { margin-bottom: 8px; }
   th, td { padding: 5px 6px; }
@@ -83,13 +84,17 @@ tr.chosen { background: #eaf2fa; font-weight: 600; }
 }
 @page { margin: 16mm; @bottom-right { content: counter(page) ' / ' counter(pages); font: 9pt sans-serif; color: ${COLOUR.muted}; } }
 @media print {
-  body { background: none; font-size: 10pt; }
+  body { background: none; font-size: 9.5pt; line-height: 1.42; }
+  th, td { padding-block: 3px; }
+  p { margin: 7px 0; }
+  figure, .table, .tiles { margin: 11px 0; }
+  .lead { font-size: 12.5pt; }
   main { max-width: none; margin: 0; padding: 0; border: 0; box-shadow: none; }
   table, figcaption, .legend { font-size: 8.5pt; }
-  h2, h3, h2 + p, h3 + p { break-after: avoid; }
+  h2, h3 { break-after: avoid; }
   p, figure, tr, .tiles, .caution, .short, .facts dd { break-inside: avoid; }
   .table { overflow: visible; }
-  .tiles b { font-size: 15pt; }
-  h2 { margin-top: 24px; }
+  .tiles b { font-size: 14pt; }
+  h2 { margin: 20px 0 8px; padding-top: 9px; }
 }
 `);

@@ -69,3 +69,50 @@ export function layoutFaults() {
   }
   return faults;
 }
+
+/** Runs in the page. Lists chart text that is too small to read, and words split over two lines. */
+export function readingFaults() {
+  const { document, getComputedStyle, NodeFilter } = globalThis;
+  const faults = [];
+  for (const text of document.querySelectorAll('svg text')) {
+    if (!text.checkVisibility()) continue;
+    const { a, b } = text.getScreenCTM();
+    const size = parseFloat(getComputedStyle(text).fontSize) * Math.hypot(a, b);
+    if (size < 10) faults.push(`"${text.textContent}" is ${size.toFixed(1)} pixels high`);
+  }
+  const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+  const range = document.createRange();
+  while (walker.nextNode()) {
+    const node = walker.currentNode;
+    for (const { 0: word, index } of node.data.matchAll(/[A-Za-z]{2,}|\d[\d,.]*\d/g)) {
+      range.setStart(node, index);
+      range.setEnd(node, index + word.length);
+      const tops = new Set([...range.getClientRects()].map(({ top }) => Math.round(top)));
+      if (tops.size > 1 && !node.parentElement.closest('svg')) faults.push(`"${word}" is broken`);
+    }
+  }
+  return faults;
+}
+
+/** The room inside the margins, in CSS pixels. */
+export const PAPER = { A4: { width: 672, height: 1001 }, Letter: { width: 695, height: 935 } };
+
+/**
+ * Runs in a page that is styled for print. Gives the share of each printed page that is used, but
+ * for the last. Chromium breaks columns by the same rules as pages, and columns can be measured.
+ */
+export function pageFills({ width, height }) {
+  const { document } = globalThis;
+  const main = document.querySelector('main');
+  main.style.cssText = `width: ${width}px; height: ${height}px; columns: ${width}px; column-gap: 0; column-fill: auto`;
+  const origin = main.getBoundingClientRect();
+  const fills = [];
+  for (const node of main.querySelectorAll('p, tr, dd, figure')) {
+    for (const { left, bottom } of node.getClientRects()) {
+      const page = Math.floor((left - origin.left + 1) / width);
+      fills[page] = Math.max(fills[page] ?? 0, (bottom - origin.top) / height);
+    }
+  }
+  main.style.cssText = '';
+  return fills.slice(0, -1);
+}

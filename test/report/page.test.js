@@ -4,12 +4,19 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { renderReport } from '../../src/report/render.js';
 import { ROOT } from '../support/cli.js';
 import { hasPublic, PUBLIC } from '../support/public.js';
-import { hasChromium, launchBrowser, layoutFaults, openReport } from './browser.js';
+import {
+  hasChromium,
+  launchBrowser,
+  layoutFaults,
+  openReport,
+  pageFills,
+  PAPER,
+  readingFaults,
+} from './browser.js';
 import { savedResult } from './saved.js';
-import { AWKWARD_NAMES, studyNetwork } from './study-network.js';
+import { AWKWARD_NAMES, plannedNetwork, studied, studyNetwork } from './study-network.js';
 
-/** The width of the text on an A4 page, in CSS pixels. */
-const PRINTED_WIDTH = 672;
+const PHONE = { width: 390, height: 844 };
 
 const read = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
@@ -30,13 +37,20 @@ describe.skipIf(!hasChromium)('the report in Chromium', () => {
   });
   afterAll(() => browser?.close());
 
-  /** Checks the layout on screen and on paper, and returns the page. */
-  async function expectClean(result) {
+  /** Checks the layout on a desktop, on a phone and on paper, and returns the page. */
+  async function expectClean(result, { isReadable = true } = {}) {
     const { page, complaints } = await openReport(browser, renderReport(result));
-    expect(await page.$$eval('#network svg', (charts) => charts.length)).toBeGreaterThan(0);
+    expect(await page.$$eval('svg', (charts) => charts.length)).toBeGreaterThan(0);
     expect(await page.evaluate(layoutFaults)).toEqual([]);
+    await page.setViewport(PHONE);
+    expect(await page.evaluate(layoutFaults)).toEqual([]);
+    if (isReadable) expect(await page.evaluate(readingFaults)).toEqual([]);
     await page.emulateMediaType('print');
-    await page.setViewport({ width: PRINTED_WIDTH, height: 1000 });
+    for (const paper of Object.values(PAPER)) {
+      const fills = await page.evaluate(pageFills, paper);
+      if (isReadable) expect(Math.min(...fills.slice(0, 2))).toBeGreaterThan(2 / 3);
+    }
+    await page.setViewport(PAPER.A4);
     expect(await page.evaluate(layoutFaults)).toEqual([]);
     expect(complaints).toEqual([]);
     return page;
@@ -47,7 +61,28 @@ describe.skipIf(!hasChromium)('the report in Chromium', () => {
     const pdf = Buffer.from(await page.pdf({ format: 'A4' })).toString('latin1');
     const pages = pdf.match(/\/Type \/Page\b/g).length;
     expect(pages).toBeGreaterThan(3);
-    expect(pages).toBeLessThan(10);
+    expect(pages).toBeLessThan(12);
+  });
+
+  it.each([
+    ['solve', { cvarWeight: [0.5, 0.2] }],
+    ['evaluate', { open: ['north:kiln', 'south:kiln:small', 'pit'] }],
+    ['front', {}],
+    ['saa', { sweep: 3, front: true, vss: true, evpi: true }],
+  ])('lays out %s on a network with overflow, sizes and outages', async (command, options) => {
+    await expectClean(await studied(command, plannedNetwork(), options));
+  });
+
+  it('would notice small text, a broken word and a half-empty page', async () => {
+    const { page } = await openReport(browser, renderReport(savedResult('saa')), PHONE.width);
+    const content =
+      '.wide { display: block } .lead { width: 60px } #facilities { break-before: column }';
+    const style = await page.addStyleTag({ content });
+    const faults = (await page.evaluate(readingFaults)).join('\n');
+    expect(faults).toMatch(/is 6\.0 pixels high[^]*"treatment" is broken/);
+    await style.evaluate((node) => (node.textContent = '#facilities { break-before: column }'));
+    await page.emulateMediaType('print');
+    expect((await page.evaluate(pageFills, PAPER.A4))[0]).toBeLessThan(0.6);
   });
 
   it('lays out Wuhan', async () => {
@@ -60,7 +95,7 @@ describe.skipIf(!hasChromium)('the report in Chromium', () => {
     await expectClean(result);
     result.details.places = result.details.places.map(({ id, kind }) => ({ id, kind }));
     const page = await expectClean(result);
-    expect(await page.$eval('#network', (node) => node.textContent)).toContain('127 others');
+    expect(await page.$eval('#network', (node) => node.textContent)).toContain('135 others');
   });
 
   it('adds a close-up when closed sites crowd the network into a corner', async () => {
@@ -69,7 +104,7 @@ describe.skipIf(!hasChromium)('the report in Chromium', () => {
       result.details.places.push({ id: `far-${i}`, kind: 'disposal', lat: 52, lon: 9 + i / 10 });
     }
     const page = await expectClean(result);
-    const markers = await page.$$eval('#network svg', (maps) =>
+    const markers = await page.$$eval('#network .wide svg', (maps) =>
       maps.map((map) => map.querySelectorAll('title').length),
     );
     expect(markers).toEqual([16, 3]);
@@ -94,7 +129,9 @@ describe.skipIf(!hasChromium)('the report in Chromium', () => {
     const page = await expectClean(savedResult('solve'));
     expect(await page.title()).toBe(AWKWARD_NAMES.model);
     expect(await page.$$eval('script, img', (nodes) => nodes.length)).toBe(0);
-    const titles = await page.$$eval('#network svg title', (all) => all.map((t) => t.textContent));
+    const titles = await page.$$eval('#network .wide svg title', (all) =>
+      all.map((t) => t.textContent),
+    );
     const { source, plant, closed, landfill } = AWKWARD_NAMES;
     expect(titles.sort()).toEqual([source, plant, closed, landfill].sort());
     expect(await page.$eval('#recommendation dd', (node) => node.textContent)).toBe(plant);
@@ -109,9 +146,9 @@ describe.skipIf(!hasChromium)('the report in Chromium', () => {
     result.details.places.forEach((place, i) => {
       place.name = `${markup} ${i % 2 ? 'W'.repeat(60) : '武汉'.repeat(20)} ${i}`;
     });
-    const diagram = await expectClean(result);
+    const diagram = await expectClean(result, { isReadable: false });
     for (const place of result.details.places) Object.assign(place, { x: 3, y: 3 });
-    const map = await expectClean(result);
+    const map = await expectClean(result, { isReadable: false });
     for (const page of [diagram, map]) expect(await page.$('.injected')).toBeNull();
   });
 

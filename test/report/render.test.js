@@ -1,23 +1,12 @@
-import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
-import { validateResult } from '../../src/formats/result/read.js';
 import { loadLpSolver } from '../../src/lp/solver.js';
 import { inlineExecutor } from '../../src/parallel/inline.js';
 import { readModel } from '../../src/pipeline/read-model.js';
-import { renderReport } from '../../src/report/render.js';
 import { saaStudy } from '../../src/study/saa.js';
 import { solveStudy } from '../../src/study/solve.js';
 import { fixture, savedResult } from './saved.js';
+import { sectionsOf } from './sections.js';
 import { smallNetwork, studyNetwork } from './study-network.js';
-
-/** The text of each section by its id, of a result that has been saved and read again. */
-function sectionsOf(result) {
-  const markup = renderReport(validateResult(JSON.parse(JSON.stringify(result))));
-  expect(markup).not.toMatch(/\b(NaN|undefined|null|Infinity)\b|\[object/);
-  const { document } = parseHTML(markup.replace(/<\/(td|th|dt|dd|p|b|li|h2|text)>|<b>/g, ' $&'));
-  const sections = [...document.querySelectorAll('section')];
-  return Object.fromEntries(sections.map((s) => [s.id, s.textContent.replace(/\s+/g, ' ')]));
-}
 
 const run = async (...args) => sectionsOf((await studyNetwork(...args)).result);
 
@@ -26,7 +15,7 @@ describe('the report of a whole study', () => {
 
   it('begins with the recommendation, and has every section', () => {
     expect(Object.keys(page).join(' ')).toBe(
-      'recommendation network trade-off split utilisation variation uncertainty bounds convergence run',
+      'recommendation facilities network shipments trade-off alternatives split variation uncertainty bounds convergence inputs run',
     );
   });
 
@@ -41,11 +30,16 @@ describe('the report of a whole study', () => {
     ['recommendation', 'a scenario that it cannot serve below 16.85%'],
     ['recommendation', 'With 95% confidence, no other design is better by more than 2.90%.'],
     ['network', 'There is no map because the network has no coordinates.'],
-    ['trade-off', 'A t2, t3, r1, r3, r5, d3'],
+    ['trade-off', 'Every design has r1 and r3. Design Also open A t2, t3, r5, d3'],
     ['trade-off', '0.5 B 44.53 99.1 4.8% 4.6% 2.90%'],
     ['trade-off', '43.23 117.8 No'],
     ['split', 'Recommended 30.60 (69%) 5.41 (12%) 8.52 (19%) 44.53'],
-    ['split', 'Cheapest'],
+    ['split', 'Cheapest (A)'],
+    ['recommendation', 'Cost per unit of waste 7,434'],
+    ['recommendation', 'A goal is the figure to aim for: the best that an objective can reach'],
+    ['trade-off', 'not tested on others, so it cannot be compared'],
+    ['alternatives', 'Ruled out: cannot serve 8 of 20 scenarios (40.0%)'],
+    ['variation', 'Half of the scenarios fall in the box'],
     [
       'uncertainty',
       'That design cannot serve 12 of 20 scenarios (60.0%). The best way to mend it is to add t3 and r5.',
@@ -70,7 +64,9 @@ it('names the designs that may be as good by what sets them apart', () => {
   const excess = { mean: 0.001, standardError: 0.001, interval: [-0.001, 0.003], observations: 20 };
   const page = sectionsOf({ ...result, alternatives: [{ open, variables, proposals: 2, excess }] });
   expect(page.recommendation).toContain('cannot tell it from 1 other design');
-  expect(page.alternatives).toContain('t4 in place of t1 2 0.1000 −0.1000 to 0.3000');
+  expect(page.alternatives).toContain(
+    't4 in place of t1 May be as good 2 0.1000 −0.1000 to 0.3000',
+  );
 });
 
 describe('the report of a solve', () => {
@@ -107,7 +103,7 @@ describe('a run without a design', () => {
     expect(page.recommendation).toContain(
       'No design can serve every scenario. The pit is too small.',
     );
-    expect(Object.keys(page)).toEqual(['recommendation', 'run']);
+    expect(Object.keys(page)).toEqual(['recommendation', 'inputs', 'run']);
   });
 
   it.each(['solve', 'saa', 'front'])(
@@ -143,6 +139,16 @@ describe('the report of a general model', () => {
     expect(page.recommendation).toContain('BUY 30');
     expect(page.bounds).toContain('no design is above the bound');
     expect(Object.values(page).join()).not.toMatch(/waste|facilit|cost/i);
+  });
+
+  it('takes the low end for the tail, and names the blend', async () => {
+    const page = await stall(solveStudy, { cvarWeight: 0.05, cvarLevel: 0.8 });
+    expect(page.recommendation).toContain('highest tail-weighted objective value');
+    expect(page.recommendation).toContain(
+      '95% the expected objective value and 5% its average over the worst 20%',
+    );
+    expect(page.variation).toContain('objective value is 0 or less and averages 0');
+    expect(page.bounds).toContain('Tail-weighted objective value');
   });
 
   it('counts a higher profit as a gain', async () => {

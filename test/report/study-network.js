@@ -1,3 +1,4 @@
+import { createSolver } from '../../dist/index.js';
 import { validateInstance } from '../../src/formats/network/validation/validate.js';
 import { loadLpSolver } from '../../src/lp/solver.js';
 import { inlineExecutor } from '../../src/parallel/inline.js';
@@ -82,6 +83,44 @@ export function smallNetwork(names = {}) {
       treatmentToDisposal: { unitCost: -2, population: 13 },
     },
   };
+}
+
+/** A result as the library gives it, with the model's inputs. */
+export async function studied(command, model, options = {}) {
+  const solver = createSolver({ workers: 1 });
+  try {
+    return await solver[command](model, options);
+  } finally {
+    await solver.dispose();
+  }
+}
+
+/**
+ * The small network with an existing plant, a choice of sizes and a surge. The source makes 10, 30
+ * or 100. North takes 20, or 10 in the first scenario, and South 10 or 40.
+ */
+export function plannedNetwork() {
+  const network = smallNetwork({
+    source: 'Works',
+    plant: 'North',
+    closed: 'South',
+    landfill: 'Pit',
+  });
+  network.probabilities = [0.2, 0.7, 0.1];
+  network.limits = { budget: 200, maxOpen: { treatment: 2 } };
+  network.wasteTypes[0].overflow = { unitCost: 30, unitRisk: 200 };
+  network.sources[0].generation.sludge.values = [10, 30, 100];
+  const [north, south] = network.treatment;
+  const availability = { values: [0.5, 1, 1] };
+  Object.assign(north.options[0], { status: 'open', fixedCost: 0, capacity: 20, availability });
+  const sizes = [
+    { id: 'small', fixedCost: 40, capacity: 10 },
+    { id: 'large', fixedCost: 140, capacity: 40 },
+  ];
+  south.options = [{ technology: 'kiln', unitCost: 4, sizes }];
+  network.disposal[0].capacity = 50;
+  Object.assign(network.routes.sourceToTreatment, { detour: 1.3, maxKm: 80 });
+  return network;
 }
 
 /** Names that a page or a spreadsheet could mistake for something other than text. */

@@ -14,26 +14,28 @@ export interface Spread {
   maximised: boolean;
 }
 
-export const BAR_COLOUR = { body: '#8db6d9', tail: '#e9a273' };
+export const BAR_COLOUR = { body: '#8db6d9', tail: COLOUR.contrast };
 
 /** A rare outcome is what the tail is about, so no bar is lower than this share of the highest. */
-const LOWEST_BAR = 0.02;
+const LOWEST_BAR = 0.025;
 
 export function histogramChart({ name, unit, mean, histogram, maximised }: Spread): Html {
-  const { from, to, shares, cvar, var: threshold } = histogram;
+  const { from, to, shares, cvar, level } = histogram;
   const scale = scaleFor([from, to], unit);
   const highest = 100 * Math.max(...shares);
   const step = (to - from) / shares.length;
-  // The bar in which the tail begins is drawn in two colours.
-  const bars = shares.flatMap((share, k) => {
-    const [low, high] = [from + k * step, from + (k + 1) * step];
-    const cut = Math.min(Math.max(threshold, low), high);
-    const y = Math.max(100 * share, LOWEST_BAR * highest);
-    const pieces = [
-      { low, high: cut, isTail: maximised },
-      { low: cut, high, isTail: !maximised },
-    ];
-    return share > 0 ? pieces.filter((p) => p.high > p.low).map((p) => ({ ...p, y })) : [];
+  // The tail is counted off from the worst end, so the bar in which it begins has two colours.
+  let left = 1 - level;
+  const order = [...shares.keys()].filter((k) => shares[k] > 0);
+  const bars = (maximised ? order : order.toReversed()).flatMap((k) => {
+    const inTail = Math.min(left, shares[k]);
+    left -= inTail;
+    const height = Math.max(100 * shares[k], LOWEST_BAR * highest);
+    const range = { low: from + k * step, high: from + (k + 1) * step };
+    return [
+      { ...range, y: height, isTail: false },
+      { ...range, y: (height * inTail) / shares[k], isTail: true },
+    ].filter(({ y }) => y > 0);
   });
   type Bar = (typeof bars)[number];
   return atBothWidths((width) =>
@@ -50,7 +52,9 @@ export function histogramChart({ name, unit, mean, histogram, maximised }: Sprea
         Plot.rectY(bars, {
           x1: ({ low }: Bar) => scale.of(low),
           x2: ({ high }: Bar) => scale.of(high),
-          y: 'y',
+          y1: 0,
+          y2: 'y',
+          insetRight: 1,
           fill: ({ isTail }: Bar) => BAR_COLOUR[isTail ? 'tail' : 'body'],
         }),
         Plot.ruleY([0], { stroke: COLOUR.faint }),

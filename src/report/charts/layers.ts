@@ -10,12 +10,12 @@ import { COLOUR, draw, KIND_STYLE } from './plot.js';
 import { openPlaces, overflowingPlaces, routeWidth } from './routes.js';
 import { shortened } from './text.js';
 
-const NODE = { width: 112, height: 21, pitch: 27 };
+const NODE = { width: 112, height: 21, pitch: 25 };
 /** Between two columns, for the flows. */
 const LEAST_GAP = 22;
 const HEADING_HEIGHT = 26;
 /** Beyond these counts, the smallest places of a column share one box. */
-const MOST_ROWS = { source: 24, open: 12, closed: 5 };
+const MOST_ROWS = { source: 16, open: 8, closed: 4 };
 
 interface Node {
   kind: PlaceKind;

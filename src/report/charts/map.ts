@@ -11,7 +11,9 @@ import { mergedRoutes, openPlaces, overflowingPlaces, type Route, routeWidth } f
 import { shortened } from './text.js';
 
 /** As shares of the frame's width. A taller map would leave too little of a printed page. */
-const HEIGHTS = { wide: { least: 0.5, most: 0.7 }, narrow: { least: 1, most: 1.6 } };
+const HEIGHTS = { wide: { least: 0.5, most: 0.62 }, narrow: { least: 1, most: 1.6 } };
+/** Of a wide map that a close-up follows, so that the two share a printed page. */
+const OVERVIEW_HEIGHTS = { least: 0.36, most: 0.36 };
 const MARKER_SIZE = { open: 17, closed: 9, source: 5 };
 /** How far a marker may be moved to get clear of another. */
 const SHIFTS = [0, 6, 12, 18];
@@ -46,13 +48,15 @@ export function siteMaps(
   const positions = inDegrees ? acrossAntimeridian(coordinates.positions) : coordinates.positions;
   const opened = openPlaces(details);
   const inUse = positions.filter((_, i) => opened.has(i) || details.places[i].kind === 'source');
-  const wide = trueToScale(positions, inDegrees, width);
+  const heights = HEIGHTS[isNarrow(width) ? 'narrow' : 'wide'];
+  const wide = trueToScale(positions, inDegrees, width, heights);
   const mapOf = (frame: Frame, withNames: boolean): SiteMap =>
     siteMap(details, placeMarkers(details, positions, frame), frame, { inDegrees, withNames });
   if (inUse.length > 0 && positions.length - inUse.length > MOST_MINOR_LABELS) {
-    const near = trueToScale(inUse, inDegrees, width);
+    const near = trueToScale(inUse, inDegrees, width, heights);
     if (size(wide.x) > LEAST_ZOOM * size(near.x)) {
-      return { whole: mapOf(wide, false), closeUp: mapOf(near, true) };
+      const overview = isNarrow(width) ? wide : trueToScale(positions, inDegrees, width, OVERVIEW_HEIGHTS);
+      return { whole: mapOf(overview, false), closeUp: mapOf(near, true) };
     }
   }
   return { whole: mapOf(wide, true) };
@@ -117,7 +121,7 @@ function acrossAntimeridian(positions: Position[]): Position[] {
 }
 
 /** A kilometre east is as long as a kilometre north, at the middle of the map. */
-function trueToScale(positions: Position[], inDegrees: boolean, chartWidth: number): Frame {
+function trueToScale(positions: Position[], inDegrees: boolean, chartWidth: number, { least, most }: { least: number; most: number }): Frame {
   const [x, y] = [0, 1].map((i) =>
     padded(
       positions.map((position) => position[i]),
@@ -126,7 +130,6 @@ function trueToScale(positions: Position[], inDegrees: boolean, chartWidth: numb
   );
   const eastward = inDegrees ? Math.max(0.1, Math.cos((middle(y) * Math.PI) / 180)) : 1;
   const across = Frame.widthIn(chartWidth);
-  const { least, most } = HEIGHTS[isNarrow(chartWidth) ? 'narrow' : 'wide'];
   const perPixel = Math.max(size(x) * eastward, size(y) / most) / across;
   const height = Math.round(Math.max(size(y) / perPixel, least * across));
   const around = (domain: Domain, span: number): Domain => [

@@ -1,8 +1,9 @@
 /** The runners-up: the other designs that the study tried, and how they compare with its choice. */
-import { count, list, number, scaleFor } from '../format.js';
+import { count, number, scaleFor } from '../format.js';
 import { type Column, type Content, lines, html, paragraph, section, table } from '../html.js';
 import type { SavedCandidate, SavedDesign, SavedResult, SavedSaa } from '../saved-result.js';
 import {
+  choiceOf,
   confidenceText,
   decisionName,
   designKey,
@@ -13,6 +14,7 @@ import {
   measureName,
   nameOf,
   objectiveNames,
+  someOf,
   unitOf,
 } from '../terms.js';
 import { intervalText } from './bounds.js';
@@ -139,7 +141,7 @@ function excessColumns(
 }
 
 /** Yes-or-no decisions are named by what differs, and a design with amounts in full. */
-function change(result: SavedSaa, design: SavedDesign): string {
+function change(result: SavedSaa, design: SavedDesign): Content {
   const hasAmounts = [result, design].some(
     ({ open, variables }) => Object.keys(variables).length > open.length,
   );
@@ -147,13 +149,27 @@ function change(result: SavedSaa, design: SavedDesign): string {
   const [added, dropped] = [
     [design, result],
     [result, design],
-  ].map(([own, other]) =>
-    list(
-      own.open
-        .filter((name) => !other.open.includes(name))
+  ].map(([own, other]) => own.open.filter((name) => !other.open.includes(name)));
+  const facilities = result.details?.facilities ?? [];
+  const resized = facilities
+    .filter(({ id }) => added.includes(id))
+    .flatMap((to) => {
+      const from = facilities.find((f) => dropped.includes(f.id) && choiceOf(f) === choiceOf(to));
+      return from ? { from, to } : [];
+    });
+  const [more, fewer] = [added, dropped].map((names) =>
+    someOf(
+      names
+        .filter((name) => !resized.some(({ from, to }) => name === from.id || name === to.id))
         .map((name) => decisionName(result, name)),
     ),
   );
-  if (added && dropped) return `${added} in place of ${dropped}`;
-  return added ? `Also ${added}` : `Without ${dropped}`;
+  return lines([
+    ...resized.map(
+      ({ from, to }) => `${decisionName(result, choiceOf(to))}: ${to.size}, not ${from.size}`,
+    ),
+    more && fewer
+      ? `${more} in place of ${fewer}`
+      : (more && `Also ${more}`) || (fewer && `Without ${fewer}`),
+  ]);
 }

@@ -35,7 +35,7 @@ export function networkAssumptions(result: SavedResult, inputs: SavedInputs): Fa
     ['Uncertain', capitalised(list(kinds)) || 'Nothing'],
     ['Common factors', lines(factors.map(factorText))],
     ['Existing', someOf(existing.map(named))],
-    ['Closed for good', someOf(closed.map(named))],
+    ['Kept closed', someOf(closed.map(named))],
     [
       'Available on average',
       someOf(

@@ -108,8 +108,9 @@ function statisticalBounds(result: SavedSaa): Content {
         : `The other allows for how far it falls short of what was proven on independent samples of ${count(result.sample.scenarios, 'scenario')}.`,
       Object.keys(result.phases).some((name) => isGoal(result, name)) && GOAL_GAP,
     ),
+    charts.slice(0, -1).map((chart) => figure(chart)),
     figure(
-      charts,
+      charts.at(-1),
       `Estimates with their ${confidence} intervals.`,
       isCommon &&
         'The two bounds share most of their sampling error, so the gap between them is known better than either.',

@@ -67,7 +67,7 @@ export function recommendationSection(result: SavedResult): Html {
       ? openFacilities(result.details)
       : isNetwork(result) && facts([['Open', list(result.open)]]),
     tiles(result, result.objectives),
-    paragraph(...purpose(result)),
+    purpose(result),
     badYears(result),
     paragraph(...assurance(result)),
     caution,
@@ -170,7 +170,7 @@ function tile(title: string, value: string, note: string): Html {
   return html`<div>${title}<b>${value}</b>${note}</div>`;
 }
 
-function purpose(result: SavedRecommendation): Content[] {
+function purpose(result: SavedRecommendation): Content {
   const { deviations, goals, criterion } = result;
   const distances = Object.entries(deviations ?? {}).map(([name, share]) => {
     const size = percent(Math.abs(share));
@@ -181,11 +181,16 @@ function purpose(result: SavedRecommendation): Content[] {
   const forced = isNetwork(result) ? forcedDecisions(result) : [];
   const subject = result.command === 'evaluate' ? 'It is operated' : 'This design was chosen';
   return [
-    `${subject} for ${aimOf(result)}.`,
-    ...blendText(result),
-    criterion.weights && goalText(result),
-    criterion.weights && distances.length > 0 && `${capitalised(distances.join(', and '))}.`,
-    ...forced.map(([rule, names]) => `${rule}: ${names}.`),
+    paragraph(
+      `${subject} for ${aimOf(result)}.`,
+      ...blendText(result),
+      ...forced.map(([rule, names]) => `${rule}: ${names}.`),
+    ),
+    criterion.weights &&
+      paragraph(
+        goalText(result),
+        distances.length > 0 && `${capitalised(distances.join(', and '))}.`,
+      ),
   ];
 }
 
@@ -201,8 +206,8 @@ function badYears(result: SavedRecommendation): Content {
             `In the ${tailText(settings.cvar!.level)} of scenarios, ${nameOf(result, name)} averages ${figure(name, tail[name].cvar)}, which puts ${measureName(result, name)} at ${quantity(measureOf(result, name), '')}.`,
         )
       : [];
-  const sentences = [...tails, overflowText(result)];
-  return sentences.some(Boolean) && paragraph(...sentences);
+  const overflow = overflowText(result);
+  return [tails.length > 0 && paragraph(...tails), overflow && paragraph(overflow)];
 }
 
 function decisions({ variables }: SavedRecommendation): Content {

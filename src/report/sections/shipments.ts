@@ -3,11 +3,11 @@ import type { Flow, NetworkDetails } from '../../network/details/details.js';
 import { count, list, number, percent, type Scale, scaleFor } from '../format.js';
 import { type Content, html, lines, paragraph, section, table } from '../html.js';
 import type { SavedResult } from '../saved-result.js';
-import { decisionName, massUnit, placeName, totalWaste } from '../terms.js';
+import { choiceOf, decisionName, massUnit, placeName, totalWaste } from '../terms.js';
 
 /** Up to `all` rows are listed in full. Of more, only the `largest`. */
 const ROWS = { all: 40, largest: 15 };
-const MOST_PARTNERS = 4;
+const MOST_PARTNERS = 5;
 const OVERFLOW = { key: 'overflow', name: (): string => 'overflow' };
 
 /** A source or a facility. Its name is worked out only if it is shown. */
@@ -72,15 +72,17 @@ export function shipmentsSection(result: SavedResult): Content {
       isLong && 'The file that --flows writes has every route.',
     ),
     isLong && [
-      listing(delivered, ['Destination', 'Comes from'], (row) => partners(row.shipments, 'from')),
+      listing(delivered, ['Destination', 'Where it comes from'], (row) =>
+        partners(row.shipments, 'from'),
+      ),
       html`<h3>The largest sources</h3>`,
     ],
-    listing(sources, ['Source', 'Goes to'], (row) =>
+    listing(sources, ['Source', 'Where it goes'], (row) =>
       namesWastes ? byWaste(row.shipments) : partners(row.shipments, 'to'),
     ),
     residue.length > 0 && [
       html`<h3>Residue</h3>`,
-      listing(grouped(residue, 'from'), ['Facility', 'Goes to'], (row) =>
+      listing(grouped(residue, 'from'), ['Facility', 'Where it goes'], (row) =>
         partners(row.shipments, 'to'),
       ),
     ],
@@ -95,10 +97,12 @@ function shipmentsOf(result: SavedResult, details: NetworkDetails): Shipment[] {
   const party = (place: number, technology?: string): Party => ({
     key: `${place} ${technology ?? ''}`,
     name: () => {
-      const facility = details.facilities.find(
-        (each) => each.open && each.place === place && each.technology === technology,
+      const name = placeName(details, place);
+      const namesakes = details.facilities.filter(
+        (each) => each.open && placeName(details, each.place) === name,
       );
-      return facility ? decisionName(result, facility.id) : placeName(details, place);
+      const own = namesakes.find((each) => each.place === place && each.technology === technology);
+      return own && namesakes.length > 1 ? decisionName(result, choiceOf(own)) : name;
     },
   });
   const carried = ({ from, to, fromTechnology, toTechnology, waste, amount }: Flow): Shipment => ({
@@ -129,7 +133,7 @@ function grouped(shipments: readonly Shipment[], end: 'from' | 'to'): Group[] {
 }
 
 function byWaste(shipments: readonly Shipment[]): Content {
-  const wastes = [...new Set(shipments.map(({ waste }) => waste))];
+  const wastes = [...new Set(shipments.map(({ waste }) => waste))].sort();
   return lines(
     wastes.map((waste) => {
       const own = shipments.filter((shipment) => shipment.waste === waste);
@@ -138,7 +142,7 @@ function byWaste(shipments: readonly Shipment[]): Content {
   );
 }
 
-/** "North 70%, South 20% and 3 others 10%" */
+/** "70% to North, 20% to South and 10% to 3 others" */
 function partners(shipments: readonly Shipment[], end: 'from' | 'to'): string {
   const groups = grouped(shipments, end);
   if (groups.length === 1) return groups[0].party.name();
@@ -146,9 +150,10 @@ function partners(shipments: readonly Shipment[], end: 'from' | 'to'): string {
   const total = sum(groups);
   const named = groups.length > MOST_PARTNERS ? groups.slice(0, MOST_PARTNERS - 1) : groups;
   const rest = groups.slice(named.length);
-  const part = (name: string, amount: number): string => `${percent(amount / total, 0)} ${name}`;
+  const part = (name: string, amount: number): string =>
+    `${percent(amount / total, 0)} ${name === OVERFLOW.name() ? 'overflows' : `${end} ${name}`}`;
   return list([
     ...named.map(({ party, amount }) => part(party.name(), amount)),
-    ...(rest.length > 0 ? [part(`${end} ${number(rest.length)} others`, sum(rest))] : []),
+    ...(rest.length > 0 ? [part(`${number(rest.length)} others`, sum(rest))] : []),
   ]);
 }

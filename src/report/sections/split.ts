@@ -48,8 +48,9 @@ export function splitSection(result: SavedResult): Content {
   return section(
     'split',
     'Where cost and risk come from',
+    figure([legend(parts.map(({ colour, title }) => ['■', colour, title])), charts[0]]),
     figure(
-      [legend(parts.map(({ colour, title }) => ['■', colour, title])), charts],
+      charts[1],
       'Risk is the amount of waste times the people exposed to it, along the routes and around the sites. A site that handles nothing carries none, so risk has no fixed part.',
       result.settings.cvar
         ? 'These are expected values, without the extra weight on the tail.'

@@ -3,13 +3,15 @@ import { atBothWidths, COLOUR, legend } from '../charts/plot.js';
 import { tradeOffChart, type TradeOffPoint } from '../charts/trade-off.js';
 import { capitalised, list, number, percent, percentLimit } from '../format.js';
 import { type Column, type Content, figure, html, paragraph, section, table } from '../html.js';
-import type { SavedResult, SavedSaa } from '../saved-result.js';
+import type { SavedDesign, SavedResult, SavedSaa } from '../saved-result.js';
 import {
   confidenceText,
+  decisionName,
   designText,
   isNetwork,
   measureName,
   nameOf,
+  someOf,
   titleOf,
   unitOf,
 } from '../terms.js';
@@ -43,10 +45,11 @@ export function extremeName(result: SavedResult, objective: string): string {
 function comparison(result: SavedResult, shown: TradeOff): Content {
   const { names, chosen, extremes } = shown;
   if (!chosen) return undefined;
+  const proviso = shown.front.some(({ ruledOut }) => ruledOut) ? ' that is not ruled out' : '';
   const sentences = extremes.map((extreme, i) => {
     if (!extreme) return false;
     const label = extremeName(result, names[i]).replace(/^./, (first) => first.toLowerCase());
-    if (isSamePoint(shown, chosen, extreme)) return `The recommended design is the ${label}.`;
+    if (isSamePoint(shown, chosen, extreme)) return `It is the ${label}${proviso}.`;
     const changes = [i, 1 - i].map((k) => {
       const change = (extreme.values[k] - chosen.values[k]) / Math.abs(chosen.values[k]);
       const name = measureName(result, names[k]);
@@ -57,7 +60,7 @@ function comparison(result: SavedResult, shown: TradeOff): Content {
     });
     const which =
       extreme.letter === chosen.letter ? 'the same design operated otherwise' : extreme.letter;
-    return `The ${label}, ${which}, would give ${list(changes)}.`;
+    return `The ${label}${proviso}, ${which}, would give ${list(changes)}.`;
   });
   return (
     sentences.some(Boolean) &&
@@ -154,20 +157,33 @@ function designTable(result: SavedResult, { all, chosen }: TradeOff): Content {
     (one, k) => all.findIndex(({ letter }) => letter === one.letter) === k,
   );
   const ruledOut = ruledOutLetters(all);
-  return table(
-    designs,
-    [
-      { heading: 'Design', key: true, cell: ({ letter }) => letter },
-      {
-        heading: isNetwork(result) ? 'Open facilities' : 'Decisions',
-        cell: ({ design, letter }) => [
-          ruledOut.includes(letter) && html`<b class="alarm">${RULED_OUT}:</b> `,
-          designText(result, design),
-        ],
-      },
-    ],
-    ({ letter }) => letter === chosen?.letter,
-  );
+  const isShared = (name: string): boolean =>
+    designs.every(({ design }) => design.open.includes(name));
+  const shared =
+    isNetwork(result) && designs.length > 1 ? designs[0].design.open.filter(isShared) : [];
+  const own = ({ open }: SavedDesign): SavedDesign => ({
+    open: open.filter((name) => !shared.includes(name)),
+    variables: {},
+  });
+  const heading = shared.length > 0 ? 'Also open' : 'Open facilities';
+  return [
+    shared.length > 0 &&
+      paragraph(`Every design has ${someOf(shared.map((name) => decisionName(result, name)))}.`),
+    table(
+      designs,
+      [
+        { heading: 'Design', key: true, cell: ({ letter }) => letter },
+        {
+          heading: isNetwork(result) ? heading : 'Decisions',
+          cell: ({ design, letter }) => [
+            ruledOut.includes(letter) && html`<b class="alarm">${RULED_OUT}:</b> `,
+            designText(result, shared.length > 0 ? own(design) : design),
+          ],
+        },
+      ],
+      ({ letter }) => letter === chosen?.letter,
+    ),
+  ];
 }
 
 function scoreColumns(result: SavedResult, { names, scales }: TradeOff): Column<Shown>[] {
@@ -219,7 +235,10 @@ function sweepTable(study: SavedSaa, shown: TradeOff): Content {
 }
 
 function frontTable(result: SavedResult, shown: TradeOff): Content {
-  const { front } = shown;
+  // Two caps can lead to one way of operating a design on the test scenarios.
+  const front = shown.front.filter(
+    (one, k) => !one.failures || !isSamePoint(shown, one, shown.front[k - 1]),
+  );
   const yesOrNo = (is: boolean): string => (is ? 'Yes' : 'No');
   return table(front, [
     ...scoreColumns(result, shown),

@@ -1,5 +1,5 @@
-/** The load of each open facility against its capacity. */
-import { utilisationChart } from '../charts/bars.js';
+/** The open facilities: what each costs, and its load against its capacity. */
+import { type UtilisationBar, utilisationChart } from '../charts/bars.js';
 import { capitalised, count, number, percent, scaleFor } from '../format.js';
 import { type Content, figure, paragraph, section, table } from '../html.js';
 import type { SavedResult } from '../saved-result.js';
@@ -7,31 +7,15 @@ import { decisionName, massUnit, qualified, unitOf } from '../terms.js';
 
 /** A chart is never split in print, so a taller one would leave much of a page empty. */
 const BARS_PER_CHART = 12;
+/** With more, the table and the chart would push the map off the second printed page. */
+const MOST_BARS_BEFORE_MAP = 6;
 
-export function utilisationSection(result: SavedResult): Content {
-  const { details } = result;
-  const open = details?.facilities.filter((facility) => facility.open) ?? [];
-  if (!details || open.length === 0) return undefined;
-  const bars = open.map((facility) => ({
-    name: decisionName(result, facility.id),
-    kind: details.places[facility.place].kind,
-    facility,
-  }));
+export function facilitiesSection(result: SavedResult): Content {
+  const bars = barsOf(result);
+  if (bars.length === 0) return undefined;
+  const open = bars.map(({ facility }) => facility);
   const full = open.filter(({ load, capacity }) => load.max >= capacity * (1 - 1e-6));
   const hasOutages = open.some(({ availability = 1 }) => availability < 1 - 1e-9);
-  const caption = [
-    'A bar is the expected load. The thin line runs from the lowest load in any scenario to the highest.',
-    open.some(({ minLoad }) => minLoad > 0) && 'A white notch marks the minimum utilisation.',
-  ];
-  const figures: Content[] = [];
-  for (let first = 0; first < bars.length; first += BARS_PER_CHART) {
-    figures.push(
-      figure(
-        utilisationChart(bars.slice(first, first + BARS_PER_CHART)),
-        ...(first === 0 ? caption : []),
-      ),
-    );
-  }
   const mass = scaleFor(
     open.map(({ load }) => load.max),
     massUnit(result),
@@ -41,8 +25,8 @@ export function utilisationSection(result: SavedResult): Content {
     unitOf(result, 'cost'),
   );
   return section(
-    'utilisation',
-    'How full the facilities run',
+    'facilities',
+    'The open facilities',
     paragraph(
       full.length === 0
         ? 'No open facility reaches its capacity in any scenario.'
@@ -50,7 +34,6 @@ export function utilisationSection(result: SavedResult): Content {
       hasOutages &&
         'Capacity is that without an outage: a facility can also be full at the part that an outage leaves it.',
     ),
-    figures,
     table(bars, [
       { heading: 'Facility', cell: ({ name }) => name },
       {
@@ -89,5 +72,38 @@ export function utilisationSection(result: SavedResult): Content {
         cell: (bar) => mass.text(bar.facility.load.max),
       },
     ]),
+    bars.length <= MOST_BARS_BEFORE_MAP && loadFigures(bars),
+  );
+}
+
+export function utilisationSection(result: SavedResult): Content {
+  const bars = barsOf(result);
+  return (
+    bars.length > MOST_BARS_BEFORE_MAP &&
+    section('utilisation', 'How full the facilities run', loadFigures(bars))
+  );
+}
+
+function barsOf(result: SavedResult): UtilisationBar[] {
+  const { facilities = [], places = [] } = result.details ?? {};
+  return facilities
+    .filter(({ open }) => open)
+    .map((facility) => ({
+      name: decisionName(result, facility.id),
+      kind: places[facility.place].kind,
+      facility,
+    }));
+}
+
+function loadFigures(bars: readonly UtilisationBar[]): Content {
+  const caption = [
+    'A bar is the expected load. The thin line runs from the lowest load in any scenario to the highest.',
+    bars.some(({ facility }) => facility.minLoad > 0) &&
+      'A white notch marks the minimum utilisation.',
+  ];
+  const charts = Math.ceil(bars.length / BARS_PER_CHART);
+  const size = Math.ceil(bars.length / charts);
+  return Array.from({ length: charts }, (_, k) =>
+    figure(utilisationChart(bars.slice(k * size, (k + 1) * size)), ...(k === 0 ? caption : [])),
   );
 }

@@ -2,7 +2,7 @@
 import { BAR_COLOUR, histogramChart } from '../charts/histogram.js';
 import { intervalChart } from '../charts/intervals.js';
 import { COLOUR, legend } from '../charts/plot.js';
-import { capitalised, quantity, type Scale, scaleFor } from '../format.js';
+import { capitalised, list, quantity, type Scale, scaleFor } from '../format.js';
 import { type Column, type Content, figure, paragraph, section, table } from '../html.js';
 import type {
   SavedHistogram,
@@ -66,10 +66,17 @@ export function variationSection(result: SavedResult): Content {
     return varies ? [{ ...row, histogram }] : [];
   });
   if (estimated.length + binned.length === 0) return undefined;
+  const constant = rows
+    .filter(({ objective }) => histograms && !binned.some((row) => row.objective === objective))
+    .map(({ objective }) => nameOf(result, objective));
   return section(
     'variation',
     'From one scenario to the next',
-    binned.length > 0 ? withTails(result, binned) : boxes(estimated),
+    histograms ? binned.length > 0 && withTails(result, binned) : boxes(estimated),
+    constant.length > 0 &&
+      paragraph(
+        `The ${list(constant)} ${constant.length > 1 ? 'are' : 'is'} the same in every scenario.`,
+      ),
     estimated.length > 0 && percentileTable(result, estimated),
   );
 }

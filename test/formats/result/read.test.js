@@ -55,6 +55,27 @@ it.each([
     (r) => (r.details.facilities[0].place = 0),
     'details.facilities[0].place: details.places has no site',
   ],
+  [
+    (r) => (r.tail = { cost: { blend: 1, cvar: 1, var: 1 } }),
+    'tail: expected the fields cost and risk',
+  ],
+  [(r) => (r.histograms = {}), 'histograms: expected the fields cost and risk'],
+  [
+    (r) => (r.settings.cvar = { level: 0.9, weights: { cost: 1, time: 0 } }),
+    'settings.cvar.weights: expected the fields cost and risk',
+  ],
+  [
+    (r) => (r.front[0].fresh = { objectives: null }),
+    'front[0].fresh.failures: this field is missing',
+  ],
+  [(r) => (r.model.inputs = {}), 'model.inputs.sources: this field is missing'],
+  [
+    (r) => {
+      const source = { from: 99, waste: 'w', amount: 1, cost: 1, risk: 1, probability: 1 };
+      r.details.overflow = { probability: 1, wastes: [], sources: [source] };
+    },
+    'details.overflow.sources[0].from: details.places has no place at index 99',
+  ],
 ])('names the field in a damaged result (%#)', (damage, message) => {
   const result = savedResult('saa');
   damage(result);
