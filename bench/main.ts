@@ -11,6 +11,7 @@ import { memory } from './sections/memory.js';
 import { objectives } from './sections/objectives.js';
 import { optima } from './sections/optima.js';
 import { orlib } from './sections/orlib.js';
+import { planning } from './sections/planning.js';
 import { queue } from './sections/queue.js';
 import { reading } from './sections/reading.js';
 import { refusals } from './sections/refusals.js';
@@ -22,7 +23,7 @@ import { UsageError } from './support/flags.js';
 
 const SECTIONS = [
   ...[families, ablation, objectives, large, sources, orlib, studies, workers, growth, optima],
-  ...[sampling, memory, coverage, limits, queue, reading, refusals],
+  ...[planning, sampling, memory, coverage, limits, queue, reading, refusals],
 ];
 
 const program = new Command('npm run bench --')

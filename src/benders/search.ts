@@ -10,7 +10,7 @@ import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveTask, StopReason } from '../problem/solver.js';
 import { needsThresholds } from '../problem/tail/tail.js';
 import { thresholdCount, withThresholds } from '../problem/tail/thresholds.js';
-import { PROGRESS } from '../problem/tolerances.js';
+import { CAP_SLACK, PROGRESS, SMALLEST_GAP } from '../problem/tolerances.js';
 import { aimedGap } from './aim.js';
 import { countsInRows } from './counts.js';
 import type { Cut } from './cut-pool.js';
@@ -169,7 +169,16 @@ export class Search {
 
   /** How far a bound may lie below `value` with the gap met. */
   allowance(value: number, gap = this.gap): number {
-    return Math.max(gapAllowance(this.criterion, value, gap), this.rounding.allowance);
+    const own = gapAllowance(this.criterion, value, gap);
+    return Math.max(own, this.rounding.allowance, this.capAllowance);
+  }
+
+  /** The master may pass a cap by its slack, and what that gains no cut can take back. */
+  private get capAllowance(): number {
+    const { goals, upper } = this.criterion;
+    const i = upper.indexOf(Infinity);
+    const gain = i < 0 ? 0 : CAP_SLACK * Math.abs(goals[i] * this.direction[i]);
+    return Math.min(gain, SMALLEST_GAP * this.master.program.magnitude);
   }
 
   /** A region with this bound or more need not be searched. */

@@ -17,6 +17,9 @@ import {
 import { stackScenarios } from './stacked-model.js';
 import { bestStart } from './starts.js';
 
+/** HiGHS divides its tolerances by an integer's coefficient, and beside a smaller one may fix it wrongly. */
+const SMALLEST_BIG_M = 1e-5;
+
 const INFEASIBLE: Attempt = { status: 'infeasible', bound: Infinity, nodes: 0, doubts: [] };
 
 export const solveMonolithic: Solver = (task) => {
@@ -29,7 +32,7 @@ function scaledModel({ problem, sample, settings }: SolveTask): ScaledModel | un
   const model = stackScenarios(problem, sample, settings.formulation, settings.fixed);
   const scales = chooseScales(model, model.integer);
   applyScales(model, scales);
-  if (!presolve(model, model.integer)) return undefined;
+  if (!presolve(model, model.integer, SMALLEST_BIG_M)) return undefined;
   const costs = model.costs.map((cost) => cost.map((value, j) => value * scales.columns[j]));
   return { ...model, costs, units: scales.columns };
 }

@@ -38,6 +38,8 @@ export interface PastPrices {
   direction: readonly number[];
   /** The magnitudes of each objective's terms. */
   sizes: readonly number[];
+  /** What the sources pay at these prices: the constant of their cut. */
+  paid: number;
   /** How far above an origin's price the shortlist should reach. */
   width: number;
 }

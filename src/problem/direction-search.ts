@@ -85,12 +85,16 @@ export class DirectionSearch {
     return { value, objectives: [...point], mix, direction: this.proof };
   }
 
+  /** A point that meets a cap only by its slack would ask for the steepest slope, whose cut says little. */
   private finiteBox(): Criterion {
-    const { lower, upper } = this.criterion;
+    const { goals, lower, upper } = this.criterion;
     const scales = objectiveScales(this.criterion, this.points[0]);
     const steepest = STEEPEST_SLOPE * Math.max(...lower.map((slope, i) => slope * scales[i]));
     const finite = upper.map((slope, i) => (slope === Infinity ? steepest / scales[i] : slope));
-    return { ...this.criterion, upper: finite };
+    const eased = goals.map(
+      (goal, i) => goal + (upper[i] === Infinity ? CAP_SLACK * Math.abs(goal) : 0),
+    );
+    return { ...this.criterion, goals: eased, upper: finite };
   }
 
   /** The excess over the caps, which the search drives to zero before anything else. */

@@ -36,6 +36,19 @@ function criteriaOf(problem, [weight, costShare, riskShare], tail) {
   ];
 }
 
+/** Solves the criteria together and each alone, and returns their statuses. */
+function expectAgreement(instance, shares, options) {
+  const problem = problemOf(instance);
+  const criteria = criteriaOf(problem, shares, options.tail);
+  const expected = solveAll(problem, criteria, { ...MONOLITHIC, tail: options.tail });
+  const shared = solveAll(problem, criteria, options);
+  return criteria.map((criterion, k) => {
+    expectSame(shared[k], expected[k], criterion);
+    expectSame(solve(problem, criterion, options), expected[k], criterion);
+    return expected[k].status;
+  });
+}
+
 describe('Benders and the monolithic model', () => {
   const weights = fc.array(fc.constantFrom(0, 0.3, 0.8, 1), { minLength: 2, maxLength: 2 });
   const tails = fc.record({
@@ -58,15 +71,8 @@ describe('Benders and the monolithic model', () => {
       const seen = { optimal: 0, infeasible: 0 };
       fc.assert(
         fc.property(seeds, fc.tuple(share, share, share), settings, (seed, shares, options) => {
-          const problem = problemOf(network(seed, SIZE));
-          const criteria = criteriaOf(problem, shares, options.tail);
-          const expected = solveAll(problem, criteria, { ...MONOLITHIC, tail: options.tail });
-          const shared = solveAll(problem, criteria, options);
-          criteria.forEach((criterion, k) => {
-            seen[expected[k].status]++;
-            expectSame(shared[k], expected[k], criterion);
-            expectSame(solve(problem, criterion, options), expected[k], criterion);
-          });
+          for (const status of expectAgreement(network(seed, SIZE), shares, options))
+            seen[status]++;
         }),
         { numRuns: runs(count), endOnFailure: true },
       );
@@ -75,6 +81,28 @@ describe('Benders and the monolithic model', () => {
     },
     runs(120_000),
   );
+
+  it.each([
+    [
+      'the terms of a rounded row cancel',
+      584062877,
+      [0.23, 0.7, 0.17],
+      ['stabilisation', 'heuristics'],
+      2,
+    ],
+    [
+      'prices are carried through many directions',
+      700486290,
+      [0.99, 0.75, 0.28],
+      ACCELERATIONS.filter((name) => !/subsample|rounded/.test(name)),
+      1,
+    ],
+  ])('agree where %s', (_, seed, shares, without, cutGroups) => {
+    const options = { without, cutGroups, tail: { weights: [0.3, 0.8], level: 0.5 } };
+    expect(expectAgreement(plannedNetwork(seed, SIZE), shares, options)).not.toContain(
+      'infeasible',
+    );
+  });
 
   it(
     'bracket the optimum at a loose gap, with the proven bound',

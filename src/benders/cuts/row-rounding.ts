@@ -7,6 +7,8 @@
  * holds wherever the row does, if the first sum has the integers and the second the rest. The bounds
  * and δ are searched for as Marchand and Wolsey do.
  */
+import { ROUNDOFF } from '../../lp/tolerances.js';
+import { CutSum } from '../../problem/cut-sum.js';
 import type { Affine, FirstStage } from '../../problem/problem.js';
 import { ROW_SLACK } from '../../problem/tolerances.js';
 
@@ -119,17 +121,17 @@ class Rounder {
     return violation / (Math.sqrt(norm) || 1);
   }
 
+  /** The constant's terms may cancel, and what rounding leaves of them would cut off designs. */
   cut(divisor: number): Affine {
-    const cut = {
-      constant: Math.ceil(this.side / divisor),
-      gradient: new Float64Array(this.x.length),
-    };
+    const sum = new CutSum(this.firstStage);
+    const gradient = new Float64Array(this.x.length);
     for (const term of this.terms) {
       const slope = (term.isFlipped ? -1 : 1) * this.weight(term, divisor);
-      cut.gradient[term.variable] = 0 - slope;
-      cut.constant += slope * this.origin(term);
+      gradient[term.variable] = 0 - slope;
+      if (this.origin(term) !== 0) sum.add(slope * this.origin(term));
     }
-    return cut;
+    const [shift, side] = [sum.finish().constant, Math.ceil(this.side / divisor)];
+    return { constant: side + shift - (shift && ROUNDOFF * Math.abs(side + shift)), gradient };
   }
 
   private weight({ variable, slope, isFlipped }: Term, divisor: number): number {

@@ -15,11 +15,15 @@ export function isBigM(coefficient: number, enough: number): boolean {
   return coefficient > BIG * enough;
 }
 
-/** Changes the rows in place. Each new row implies the old one within `box`. */
+/**
+ * Changes the rows in place. Each new row implies the old one within `box`.
+ * @param smallest No coefficient is shrunk below this.
+ */
 export function tightenBigM(
   { rows, rowLower, rowUpper, matrix }: Omit<Constraints, 'columns' | 'lower' | 'upper'>,
   integer: ArrayLike<number | boolean>,
   { lower, upper }: Box,
+  smallest: number,
 ): void {
   const { starts, indices, values } = matrix;
   for (let row = 0; row < rows; row++) {
@@ -34,7 +38,7 @@ export function tightenBigM(
     }
     // A row that is exceeded by rounding alone would be left with nothing else.
     if (!(excess > CLEARLY * ROUNDOFF * rounding)) continue;
-    excess += ROUNDOFF * rounding;
+    excess = Math.max(smallest, excess + ROUNDOFF * rounding);
     let [removed, terms, added] = [0, 0, 0];
     for (let k = starts[row]; k < starts[row + 1]; k++) {
       const j = indices[k];

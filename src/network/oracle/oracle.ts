@@ -9,7 +9,7 @@ import type {
 } from '../../problem/problem.js';
 import type { Graph } from '../graph.js';
 import type { Layout } from '../layout.js';
-import type { NetworkScenario, PathRow } from '../scenario.js';
+import type { NetworkScenario, PastPrices, PathRow } from '../scenario.js';
 import { CutBuilder } from './cut-builder.js';
 import { FlowProgram } from './flow-program.js';
 import { FlowSolver } from './flow-solver.js';
@@ -61,7 +61,7 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
     const { objectives, sizes, solution } = this.measure(scenario, result.values, want);
     if (want !== 'cut') return { status: 'optimal', objectives, solution };
     const cut = this.cut(scenario);
-    this.remember(scenario, direction, sizes);
+    this.remember(scenario, { direction, sizes, paid: cut.constant });
     return { status: 'optimal', objectives, sizes, cut, work };
   }
 
@@ -126,7 +126,10 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
     return { objectives: [cost, risk], sizes: [costTerms, risk], solution };
   }
 
-  private remember(scenario: NetworkScenario, direction: readonly number[], sizes: number[]): void {
+  private remember(
+    scenario: NetworkScenario,
+    solved: Pick<PastPrices, 'direction' | 'sizes' | 'paid'>,
+  ): void {
     const { origin, load, pathRows } = this.prices;
     const past = scenario.past;
     past?.origin.set(origin);
@@ -134,8 +137,7 @@ export class NetworkOracle implements RecourseOracle<NetworkScenario> {
     scenario.past = {
       origin: past?.origin ?? origin.slice(),
       load: past?.load ?? load.slice(),
-      direction,
-      sizes,
+      ...solved,
       width: this.solver.nextWidth(),
     };
     for (const row of pathRows) row.idle = row.toll > 0 ? 0 : row.idle + 1;

@@ -1,6 +1,9 @@
 import type { Graph } from '../graph.js';
 import type { NetworkScenario, PastPrices, PathRow } from '../scenario.js';
 
+/** Prices are carried to another direction at no more than this many times the flows' cost. */
+const MOST_PAID = 30;
+
 /**
  * A scenario's multipliers, per unit of flow and in the units of one direction. An arc's reduced cost
  * is its charge, plus its intake's `onward` cost, less its origin's price.
@@ -81,11 +84,15 @@ export class Prices {
   }
 }
 
-function scaleBetween({ direction: from, sizes }: PastPrices, to: readonly number[]): number {
+/**
+ * Where all waste must pass one facility, any higher prices are optimal too, and no solve lowers them.
+ * Changes of direction would raise them without end, until the cuts were lost in their rounding.
+ */
+function scaleBetween({ direction: from, sizes, paid }: PastPrices, to: readonly number[]): number {
   if (from[0] === to[0] && from[1] === to[1]) return 1;
   if (from.some((slope, i) => slope * to[i] < 0)) return 0;
   const [before, after] = [from, to].map(
     (slopes) => Math.abs(slopes[0]) * sizes[0] + Math.abs(slopes[1]) * sizes[1],
   );
-  return before > 0 ? after / before : 0;
+  return before > 0 ? after / Math.max(before, Math.abs(paid) / MOST_PAID) : 0;
 }
