@@ -68,3 +68,18 @@ describe("HiGHS's search keeps its design and a true bound", () => {
     expectBracket(outcome);
   });
 });
+
+it('leaves a switch off whose link presolve shrinks towards nothing', () => {
+  // The last two rows force y to zero, which propagation only approaches.
+  const model = new ModelBuilder()
+    .firstStage('on', { type: 'binary', cost: 1 })
+    .firstStage('x', { max: 4 })
+    .recourse('y')
+    .recourse('z', { cost: 1 })
+    .constraint('link', { on: -1, y: 1 }, { max: 0 })
+    .constraint('most', { x: -2, y: 3 }, { max: 0 })
+    .constraint('both', { x: -1, z: 1, y: 1 }, { max: 0 })
+    .constraint('ratio', { x: 4, y: -2 }, { equals: 0 });
+  const outcome = solve(generalProblem(model), singleCriterion(0, 1), { method: 'monolithic' });
+  expect(outcome).toMatchObject({ status: 'optimal', objective: 0 });
+});

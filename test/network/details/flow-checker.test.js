@@ -5,15 +5,15 @@ import { scenarioFlowsCsv } from '../../../src/report/csv.js';
 import { studyNetwork } from '../../report/study-network.js';
 import { checkFlows } from '../../support/flow-checker.js';
 
-const read = (file) =>
-  JSON.parse(readFileSync(new URL(`../../fixtures/cases/${file}`, import.meta.url), 'utf8'));
+const read = (file, folder = file.startsWith('plan') ? 'planning' : 'cases') =>
+  JSON.parse(readFileSync(new URL(`../../fixtures/${folder}/${file}`, import.meta.url), 'utf8'));
 
 function optionsOf(args) {
   const options = {};
   for (let i = 0; i < args.length; i += 2) {
-    const name = args[i].slice(2);
-    const isList = name === 'weights' || name === 'goals';
-    options[name] = isList ? args[i + 1].split(',').map(Number) : args[i + 1];
+    const name = args[i].slice(2).replace(/-(.)/, (_, letter) => letter.toUpperCase());
+    const numbers = args[i + 1].split(',').map(Number);
+    options[name] = numbers.length > 1 ? numbers : numbers[0] || args[i + 1];
   }
   return options;
 }
@@ -54,10 +54,32 @@ describe.each(['benders', 'monolithic'])('the flows reported by %s', (method) =>
   });
 });
 
+describe("the flows reported for a planner's additions", () => {
+  const solves = read('expected.json', 'planning').filter(({ status }) => status === 'optimal');
+  const seen = { overflow: 0, sizes: 0, tails: 0 };
+
+  it.each(solves.map(({ file, args, objective }) => [file, args.join(' '), args, objective]))(
+    'keep the rules and achieve the optimum of %s %s',
+    async (file, _, args, objective) => {
+      const { result, flows } = await solve(read(file), { ...optionsOf(args), gap: 1e-7 });
+      expect(result.status).toBe('optimal');
+      expect(Math.abs(result.objective - objective)).toBeLessThan(1e-6 * (1 + objective));
+      expect(checkFlows(read(file), result, flows)).toEqual([]);
+      seen.overflow += flows.some(({ toKind }) => toKind === 'overflow');
+      seen.sizes += result.details.facilities.some(({ open, size }) => open && size);
+      seen.tails += 'tail' in result;
+    },
+  );
+
+  it('included overflow, sizes and tails', () => {
+    expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
+  });
+});
+
 describe('the checker', () => {
   let solved;
   beforeAll(async () => {
-    solved = await solve(read('case-3.json'), { objective: 'cost' });
+    solved = await solve(read('case-3.json'), { objective: 'cost', cvarWeight: 0.1 });
   });
 
   const first = (flows, fromKind, toKind) =>
@@ -113,6 +135,43 @@ describe('the checker', () => {
       'maxTechnologies:',
       'a technology too many',
       ({ instance }) => instance.treatment.forEach((site) => (site.maxTechnologies = 0)),
+    ],
+    ['(11)', 'a plant that is out', change('source', 'treatment', { availability: 0 })],
+    ['status:', 'a plant that must be closed', change('source', 'treatment', { status: 'closed' })],
+    [
+      'sizes:',
+      'a landfill in two sizes',
+      (state) => {
+        const site = opened(state, 'treatment', 'disposal');
+        site.sizes = ['a', 'b'].map((id) => ({ ...site, id }));
+        state.result.open.push(`${site.id}:a`, `${site.id}:b`);
+      },
+    ],
+    ['budget:', 'a budget that is passed', ({ instance }) => (instance.limits = { budget: 1 })],
+    [
+      'maxOpen:',
+      'a landfill too many',
+      ({ instance }) => (instance.limits = { maxOpen: { disposal: 0 } }),
+    ],
+    [
+      'maxKm:',
+      'a haul that is too long',
+      ({ instance: { routes } }) => {
+        routes.treatmentToDisposal.maxKm = 5;
+        for (const link of routes.treatmentToDisposal.links) link.km = 6;
+      },
+    ],
+    [
+      'overflow:',
+      'a waste that may not',
+      ({ flows }) => (first(flows, 'source', 'treatment').toKind = 'overflow'),
+    ],
+    ['CVaR:', 'a CVaR that is off by 0.001%', ({ result }) => (result.tail.cost.cvar *= 1.00001)],
+    ['VaR:', 'a VaR that is too high', ({ result }) => (result.tail.risk.var *= 1.1)],
+    [
+      'blend:',
+      'the mean for the blend',
+      ({ result }) => (result.tail.cost.blend = result.objectives.cost),
     ],
     [
       'scenario:',
