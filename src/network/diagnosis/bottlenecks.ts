@@ -5,11 +5,12 @@
  */
 import type { Basis, LinearProgram, LpSolver } from '../../lp/program.js';
 import { RowBuilder } from '../../lp/row-builder.js';
-import type { Echelon } from '../layout.js';
+import { ECHELONS, type Echelon } from '../layout.js';
+import { closedNote, longRouteFrom, longRouteTo, outageNote, sizeNote, statusNote } from './causes.js';
 import { figure, howOften, listed } from './explanation.js';
 import type { Explanation } from './explanation.js';
-import { ECHELONS, ROUNDING, highest } from './situation.js';
-import type { Load, Situation } from './situation.js';
+import { ROUNDING, highest, shareOf, totalIn } from './situation.js';
+import type { Candidate, Load, Situation } from './situation.js';
 
 /** Dearer upstream, so that a shortage is shown at the echelon where it arises. */
 const OVERRUN_PRICE = { treatment: 1, recycling: 0.1, disposal: 0.01 };
@@ -19,15 +20,17 @@ const UNDERRUN_PRICE = 1e-4;
 interface Shortage {
   load: Load;
   amount: number;
-  facilities: number[];
+  candidates: Candidate[];
   wastes: string[];
+  /** What sends to those candidates. */
+  origins: number[];
 }
 
 export function bottlenecks(state: Situation, lp: LpSolver): Explanation[] {
   const { graph, loads } = state;
   const [, largest] = highest(loads, ({ supply }) => supply.reduce((a, b) => Math.max(a, b), 0));
   const unit = largest || 1;
-  const program = elasticProgram(state, unit);
+  const program = elasticProgram(state);
   const found = ECHELONS.flatMap((echelon) =>
     [true, false].map((over) => ({ echelon, over, shortages: [] as Shortage[] })),
   );
@@ -37,6 +40,11 @@ export function bottlenecks(state: Situation, lp: LpSolver): Explanation[] {
       const amount = state.served[origin] ? load.supply[origin] / unit : 0;
       program.rowLower[origin] = program.rowUpper[origin] = amount;
     }
+    state.candidates.forEach(({ facility, capacity, minLoad, isRequired }, k) => {
+      const [row, share] = [graph.origins.length + k, shareOf(load, facility) / unit];
+      program.rowLower[row] = isRequired ? share * minLoad : -Infinity;
+      program.rowUpper[row] = share * capacity;
+    });
     const result = lp.solve(program, basis);
     if (result.status !== 'optimal') continue;
     basis = result.basis;
@@ -50,9 +58,9 @@ export function bottlenecks(state: Situation, lp: LpSolver): Explanation[] {
     .map(({ echelon, over, shortages }) => explain(state, echelon, over, shortages));
 }
 
-/** Columns: arcs, then overruns, then underruns. Rows: origins, then facilities. */
-function elasticProgram({ layout, graph, usable, forced }: Situation, unit: number): LinearProgram {
-  const [arcs, count] = [usable.length, layout.facilities.length];
+/** Columns: arcs, overruns, underruns. Rows: origins, candidates; each scenario sets their bounds. */
+function elasticProgram({ graph, usable, candidates }: Situation): LinearProgram {
+  const [arcs, count] = [usable.length, candidates.length];
   const leaving = graph.origins.map((): number[] => []);
   graph.arcOrigin.forEach((origin, arc) => leaving[origin].push(arc));
   const rows = new RowBuilder();
@@ -71,58 +79,65 @@ function elasticProgram({ layout, graph, usable, forced }: Situation, unit: numb
   });
   const columns = arcs + 2 * count;
   const cost = new Float64Array(columns).fill(UNDERRUN_PRICE, arcs + count);
-  layout.facilities.forEach(({ echelon, minLoad, capacity }, j) => {
-    enter(j, () => 1);
-    rows.entry(arcs + j, -1);
-    rows.entry(arcs + count + j, 1);
-    rows.endRow(forced[j] ? minLoad / unit : -Infinity, capacity / unit);
-    cost[arcs + j] = OVERRUN_PRICE[echelon];
+  candidates.forEach(({ echelon, facility }, k) => {
+    enter(facility, () => 1);
+    rows.entry(arcs + k, -1);
+    rows.entry(arcs + count + k, 1);
+    rows.endRow(0, 0);
+    cost[arcs + k] = OVERRUN_PRICE[echelon];
   });
   const upper = new Float64Array(columns).map((_, k) => (k < arcs && !usable[k] ? 0 : Infinity));
   return { ...rows.finish(), columns, cost, lower: new Float64Array(columns), upper };
 }
 
 function shortageAt(
-  { layout, graph, allowed }: Situation,
+  { layout, graph, candidates }: Situation,
   echelon: Echelon,
   over: boolean,
   { values, rowDuals }: { values: Float64Array; rowDuals: Float64Array },
 ): Omit<Shortage, 'load'> {
-  const slack = graph.arcOrigin.length + (over ? 0 : layout.facilities.length);
+  const slack = graph.arcOrigin.length + (over ? 0 : candidates.length);
   const price = over ? -OVERRUN_PRICE[echelon] : UNDERRUN_PRICE;
-  const shortage = { amount: 0, facilities: [] as number[] };
-  const wastes = new Set<number>();
-  layout.facilities.forEach((facility, j) => {
-    if (facility.echelon !== echelon || !allowed[j]) return;
-    if (rowDuals[graph.origins.length + j] / price < 0.5) return;
-    shortage.amount += values[slack + j];
-    shortage.facilities.push(j);
+  const shortage = { amount: 0, candidates: [] as Candidate[] };
+  const [wastes, origins] = [new Set<number>(), new Set<number>()];
+  candidates.forEach((candidate, k) => {
+    if (candidate.echelon !== echelon || rowDuals[graph.origins.length + k] / price < 0.5) return;
+    shortage.amount += values[slack + k];
+    shortage.candidates.push(candidate);
+    const j = candidate.facility;
     for (let arc = graph.firstArc[j]; arc < graph.firstArc[j + 1]; arc++) {
-      if (values[arc] > ROUNDING) wastes.add(graph.arcWaste[arc]);
+      if (values[arc] <= ROUNDING) continue;
+      wastes.add(graph.arcWaste[arc]);
+      origins.add(graph.arcOrigin[arc]);
     }
   });
-  return { ...shortage, wastes: layout.wastes.filter((_, k) => wastes.has(k)).map(({ id }) => id) };
+  const named = layout.wastes.filter(({ overflow }, k) => wastes.has(k) && !(over && overflow));
+  return { ...shortage, wastes: named.map(({ id }) => id), origins: [...origins] };
 }
 
 function explain(
-  { layout, loads }: Situation,
+  state: Situation,
   echelon: Echelon,
   over: boolean,
   shortages: readonly Shortage[],
 ): Explanation {
-  const [{ load, amount, wastes, ...worst }] = highest(shortages, (shortage) => shortage.amount);
-  const facilities = worst.facilities.map((j) => layout.facilities[j]);
-  const names = listed(facilities.map(({ name }) => name));
-  const total = facilities.reduce((sum, entry) => sum + (over ? entry.capacity : entry.minLoad), 0);
+  const [{ load, amount, wastes, candidates, origins }] = highest(shortages, (one) => one.amount);
+  const names = listed(candidates.map(({ name }) => name));
+  const total = totalIn(load, candidates, over ? 'capacity' : 'minLoad');
   const what = wastes.length > 0 ? listed(wastes) : 'residue';
   const message = over
     ? `In ${load.label}, ${echelon} capacity for ${what} is short by ${figure(amount)}: ` +
-      `${figure(total + amount)} must go to ${names}, with room for ${figure(total)}.` +
-      howOften('It is short', shortages.length, loads.length)
+      `${figure(total + amount)} must go to ${names}, with room for ${figure(total)}` +
+      `${sizeNote(candidates)}.${outageNote(load, candidates)}` +
+      howOften('It is short', shortages.length, state.loads.length) +
+      closedNote(state, origins) +
+      longRouteFrom(state, origins, candidates)
     : `In ${load.label}, the minimum utilisation of ${names}, which must be open, is missed by ` +
       `${figure(amount)}: ${figure(total)} is needed, and only ` +
       `${figure(Math.max(0, total - amount))} can be brought.` +
-      howOften('It is missed', shortages.length, loads.length);
+      howOften('It is missed', shortages.length, state.loads.length) +
+      statusNote(state, candidates) +
+      longRouteTo(state, candidates);
   const kind = over ? 'capacity' : 'minimum-utilisation';
   return { kind, message, scenario: load.scenario, wastes, echelon, amount };
 }

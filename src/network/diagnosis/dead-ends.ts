@@ -1,5 +1,6 @@
 /** Waste that has nowhere to go, whatever the capacities. */
 import type { Echelon } from '../layout.js';
+import { closedNote, longRouteFrom } from './causes.js';
 import { figure, listed } from './explanation.js';
 import type { Explanation } from './explanation.js';
 import { highest } from './situation.js';
@@ -37,15 +38,37 @@ export function deadEnds(state: Situation): Explanation[] {
     const wastes = [layout.wastes[waste].id];
     const what = `${echelon === 'recycling' ? 'The recyclable part of' : 'The'} waste`;
     const from = `source${sources.length > 1 ? 's' : ''} ${listed(sources)}`;
+    const blocked = blockedOrigins(state, origins, arcsOf);
     const message =
       `${what} ${listed(wastes)} from ${from} (${figure(amount)} in ${label}) ` +
-      `has nowhere to go: ${cause}.`;
+      `has nowhere to go: ${cause}.${closedNote(state, blocked)}${longRouteFrom(state, blocked)}`;
     return { kind, message, scenario, wastes, echelon, amount };
   });
 }
 
+/** These origins, and the residues downstream of them that have nowhere to go either. */
+function blockedOrigins(
+  { graph, candidates, served }: Situation,
+  origins: readonly number[],
+  arcsOf: readonly number[][],
+): number[] {
+  const standing = new Set(candidates.map(({ facility }) => facility));
+  const blocked = new Set(origins);
+  for (const origin of blocked) {
+    for (const arc of arcsOf[origin].filter((one) => standing.has(graph.arcFacility[one]))) {
+      const j = graph.arcFacility[arc];
+      const outlets = [
+        graph.toRecycling[arc] > 0 ? graph.recyclingOutlet[j] : -1,
+        graph.toDisposal[arc] > 0 ? graph.disposalOutlet[j] : -1,
+      ];
+      for (const outlet of outlets) if (outlet >= 0 && !served[outlet]) blocked.add(outlet);
+    }
+  }
+  return [...blocked];
+}
+
 function causeOf(
-  { layout, graph, allowed, served }: Situation,
+  { layout, graph, candidates, served }: Situation,
   waste: number,
   echelon: Echelon,
   arcs: readonly number[],
@@ -59,9 +82,11 @@ function causeOf(
       ? ['no-route', 'no route leads to a site that can treat it']
       : ['untreated-waste', 'no technology at any site treats it'];
   }
-  const names = (list: readonly number[]): string =>
-    listed(list.map((arc) => layout.facilities[graph.arcFacility[arc]].name));
-  const open = arcs.filter((arc) => allowed[graph.arcFacility[arc]]);
+  const names = (list: readonly number[]): string => {
+    const choices = new Set(list.map((arc) => layout.facilities[graph.arcFacility[arc]].choice));
+    return listed([...choices].map((choice) => layout.choices[choice].name));
+  };
+  const open = arcs.filter((arc) => candidates.some((one) => one.facility === graph.arcFacility[arc]));
   if (open.length === 0) {
     return ['no-route', `every facility that could take it is closed (${names(arcs)})`];
   }

@@ -1,36 +1,43 @@
 /** Facilities that some scenario cannot fill to their minimum, even with all the waste in reach. */
+import { longRouteTo, statusNote } from './causes.js';
 import { figure } from './explanation.js';
 import type { Explanation } from './explanation.js';
-import { ROUNDING } from './situation.js';
-import type { Load, Situation } from './situation.js';
+import { ROUNDING, shareOf } from './situation.js';
+import type { Candidate, Load, Situation } from './situation.js';
 
 export interface Starved {
   facility: number;
+  candidate: Candidate;
+  /** The scenario in which most is missing. */
   load: Load;
-  /** The most that can arrive in that scenario. */
+  /** The minimum load of that scenario, and the most that can arrive in it. */
+  need: number;
   reach: number;
 }
 
 export function starvedFacilities(state: Situation): Starved[] {
-  const { layout, allowed, loads } = state;
+  const { layout, candidates, loads } = state;
   if (!layout.facilities.some(({ minLoad }) => minLoad > 0)) return [];
   const worst = new Map<number, Starved>();
   for (const load of loads) {
-    reachOf(state, load).forEach((reach, facility) => {
-      const least = worst.get(facility)?.reach ?? layout.facilities[facility].minLoad;
-      if (allowed[facility] && reach < least * (1 - ROUNDING)) {
-        worst.set(facility, { facility, load, reach });
+    reachOf(state, load).forEach((reach, k) => {
+      for (const facility of candidates[k].sizes) {
+        const need = shareOf(load, facility) * layout.facilities[facility].minLoad;
+        const known = worst.get(facility);
+        if (need - reach > (known ? known.need - known.reach : 0) + ROUNDING * need) {
+          worst.set(facility, { facility, candidate: candidates[k], load, need, reach });
+        }
       }
     });
   }
   return [...worst.values()].sort((a, b) => a.facility - b.facility);
 }
 
-/** An upper bound on each facility's input: every origin sends it all that it could have. */
-function reachOf({ layout, graph, usable }: Situation, { supply }: Load): number[] {
+/** An upper bound on each candidate's input: every origin sends it all that it could have. */
+function reachOf({ graph, candidates, usable }: Situation, { supply }: Load): number[] {
   const available = new Float64Array(graph.origins.length);
   available.set(supply);
-  return layout.facilities.map((_, j) => {
+  return candidates.map(({ facility: j }) => {
     let reach = 0;
     for (let arc = graph.firstArc[j]; arc < graph.firstArc[j + 1]; arc++) {
       if (!usable[arc]) continue;
@@ -44,17 +51,22 @@ function reachOf({ layout, graph, usable }: Situation, { supply }: Load): number
   });
 }
 
-export function explainStarved({ layout, forced }: Situation, starved: Starved): Explanation {
-  const { facility, load, reach } = starved;
-  const { name, minLoad, echelon } = layout.facilities[facility];
+/** @param isFatal Whether it must be open, and has no other size that could be filled. */
+export function explainStarved(state: Situation, starved: Starved, isFatal: boolean): Explanation {
+  const { facility, candidate, load, need, reach } = starved;
+  const { name, echelon } = state.layout.facilities[facility];
+  const subject = !isFatal
+    ? `${JSON.stringify(name)} cannot open: its`
+    : `${JSON.stringify(candidate.name)} must be open, but ` +
+      (candidate.sizes.length > 1 ? 'even its least' : 'its');
   return {
     kind: 'minimum-utilisation',
     message:
-      `${JSON.stringify(name)} ${forced[facility] ? 'must be open, but' : 'cannot open:'} its ` +
-      `minimum utilisation needs ${figure(minLoad)}, and at most ${figure(reach)} can reach it ` +
-      `in ${load.label}.`,
+      `${subject} minimum utilisation needs ${figure(need)}, and at most ${figure(reach)} can ` +
+      `reach it in ${load.label}.${isFatal ? statusNote(state, [candidate]) : ''}` +
+      longRouteTo(state, [candidate]),
     scenario: load.scenario,
     echelon,
-    amount: minLoad - reach,
+    amount: need - reach,
   };
 }

@@ -2,6 +2,7 @@
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import type { RunOptions } from '../../jobs/executor.js';
 import { stopReason, watchStop } from '../../jobs/stopping.js';
+import { overflowAdvice } from '../../network/diagnosis/advice.js';
 import type { NetworkInstance } from '../../network/instance/instance.js';
 import { explainMemoryFailure, threadResources } from '../../parallel/threads/address-space.js';
 import type { StopReason } from '../../problem/solver.js';
@@ -18,7 +19,13 @@ interface Finding {
 
 /** Gives the study's result its `diagnosis`, or as much of it as the overtime allows. */
 export async function addDiagnosis(limit: Limit, ...request: Request): Promise<void> {
-  const { result } = request[1];
+  const [network, { result }] = request;
+  // No sample was proven infeasible, so there is no cause to find.
+  if (result.status === 'unserved') {
+    const advice = overflowAdvice({ wastes: network.wasteTypes });
+    if (advice.length > 0) result.diagnosis = advice;
+    return;
+  }
   const { sentences, stopped } = await limit.withOvertime((options) =>
     diagnoseOnThread(request, options),
   );
