@@ -1,19 +1,24 @@
 /** What `lshaped check` finds and prints. */
 import { legLabel } from '../formats/network/tables/columns.js';
+import { sentencesOf } from '../network/diagnosis/advice.js';
 import { findObstacles } from '../network/diagnosis/explain.js';
 import { layoutOf } from '../network/instance/build-layout.js';
 import { checkSampleSize, countRoutes } from '../network/instance/limits.js';
+import { longRoutes } from '../network/instance/long-routes.js';
 import { type Overview, overview } from '../network/instance/overview.js';
 import { type LoadedModel, type ReadModelOptions, readModel } from '../pipeline/read-model.js';
 import type { NumberRange, TwoStageProblem } from '../problem/problem.js';
 import { extremeRanges, rangesOf, rangeText, sizeText } from '../problem/ranges.js';
 import { resolveOptions } from '../study/options/config.js';
 import type { StudyOptions } from '../study/options/options.js';
+import { fit, table } from './columns.js';
 import { EXIT } from './exit-codes.js';
 import { warn } from './outputs.js';
-import { counted, figure, percent, printable, table } from './text.js';
+import { counted, figure, percent, printable } from './text.js';
 
 export type CheckFlags = ReadModelOptions & StudyOptions & { json?: boolean };
+
+const MOST_FACILITIES = 30;
 
 interface CheckResult {
   format: 'lshaped-check/1';
@@ -37,7 +42,7 @@ export async function checkModel(paths: string[], flags: CheckFlags): Promise<nu
   for (const warning of result.warnings) warn(warning);
   const text = flags.json
     ? JSON.stringify(result, null, 2)
-    : describe(result).map(printable).join('\n');
+    : describe(result).map(printable).flatMap(fit).join('\n');
   process.stdout.write(`${text}\n`);
   return result.status === 'valid' ? EXIT.solved : EXIT.noSolution;
 }
@@ -69,7 +74,8 @@ function inspect(
   checkSampleSize(countRoutes(network), config.scenarios);
   const layout = layoutOf(network);
   result.network = overview(network, layout);
-  result.diagnosis = findObstacles({ layout, sample: config.sample }).map(({ message }) => message);
+  const request = { layout, sample: config.sample, longRoutes: longRoutes(network, layout) };
+  result.diagnosis = sentencesOf(layout, findObstacles(request));
   if (result.diagnosis.length > 0) result.status = 'infeasible';
   if (!result.network.hasRisk) {
     result.warnings.push(
@@ -122,7 +128,9 @@ function rangeLines(ranges: NumberRange[]): string[] {
     : [];
 }
 
-function networkLines({ sources, wastes, echelons, legs, exposure }: Overview): string[] {
+function networkLines(network: Overview): string[] {
+  const { sources, wastes, echelons, legs, exposure } = network;
+  const limited = legs.some(({ maxKm }) => maxKm !== undefined);
   const derived = [
     exposure?.corridorKm && `a corridor ${figure(exposure.corridorKm)} km wide along routes`,
     exposure?.siteRadiusKm && `${figure(exposure.siteRadiusKm)} km around sites`,
@@ -137,6 +145,7 @@ function networkLines({ sources, wastes, echelons, legs, exposure }: Overview): 
       ]),
     ]),
     '',
+    ...overflowLines(network),
     ...table('lrrr', [
       ['Echelon', 'Sites', 'Candidates', 'Total capacity'],
       ...echelons.map(({ echelon, sites, candidates, capacity }) => [
@@ -145,17 +154,57 @@ function networkLines({ sources, wastes, echelons, legs, exposure }: Overview): 
       ]),
     ]),
     '',
-    ...table('lrr', [
-      ['Leg', 'Routes', 'Longest km'],
-      ...legs.map(({ leg, routes, longestKm }) => [
+    ...facilityLines(network),
+    ...table('lrrrr', [
+      ['Leg', 'Routes', 'Longest km', ...(limited ? ['maxKm', 'Dropped'] : [])],
+      ...legs.map(({ leg, routes, longestKm, maxKm, dropped }) => [
         legLabel(leg),
         figure(routes),
         longestKm > 0 ? longestKm.toFixed(1) : '-',
+        ...(limited ? [maxKm, dropped].map(figure) : []),
       ]),
     ]),
     '',
+    ...limitLines(network),
     ...(derived.length > 0 ? [`Exposure from densities: ${derived.join(', and ')}.`] : []),
   ];
+}
+
+function overflowLines({ wastes }: Overview): string[] {
+  const rows = wastes.flatMap(({ id, overflow }) =>
+    overflow ? [[id, figure(overflow.unitCost), figure(overflow.unitRisk)]] : [],
+  );
+  if (rows.length === 0) return [];
+  return [...table('lrr', [['May overflow', 'Mean unit cost', 'Mean unit risk'], ...rows]), ''];
+}
+
+function facilityLines({ facilities = [] }: Overview): string[] {
+  if (facilities.length === 0) return [];
+  const rows = facilities
+    .slice(0, MOST_FACILITIES)
+    .map(({ id, status, availability, sizes = [] }) => [
+      id,
+      status,
+      percent(availability),
+      sizes.map((size) => `${size.id} (${figure(size.capacity)})`).join(', ') || '-',
+    ]);
+  const more = facilities.length - rows.length;
+  return [
+    ...table('llrl', [['Facility', 'Status', 'Available', 'Sizes (capacity)'], ...rows]),
+    ...(more > 0 ? [`  and ${more} more; --json lists all`] : []),
+    ...(facilities.some(({ status, sizes }) => status === 'closed' || sizes)
+      ? ['  The totals count the largest size of a facility, and no closed one.']
+      : []),
+    '',
+  ];
+}
+
+function limitLines({ limits: { budget, maxOpen = {} } = {} }: Overview): string[] {
+  const limits = [
+    ...(budget === undefined ? [] : [`fixed costs of ${figure(budget)}`]),
+    ...Object.entries(maxOpen).map(([echelon, most]) => `${figure(most)} open for ${echelon}`),
+  ];
+  return limits.length > 0 ? [`Limits: ${limits.join('; ')}.`] : [];
 }
 
 function programLines({ objectives, firstStage, recourse }: CheckResult): string[] {

@@ -5,6 +5,7 @@ import type { DetailsWanted } from '../pipeline/network/details.js';
 import type { LoadedModel } from '../pipeline/read-model.js';
 import { InputError, type InputIssue } from '../problem/errors.js';
 import type { SavedResult } from '../report/saved-result.js';
+import { WIDTH, wrap } from './columns.js';
 import { printable } from './text.js';
 
 export interface OutputFlags {
@@ -211,6 +212,9 @@ function requestedFiles(flags: OutputFlags): (DesignFile & { path: string })[] {
   });
 }
 
+/** Every line starts with the word, so that a log can be filtered by it. */
 export function warn(text: string): void {
-  process.stderr.write(`warning: ${printable(text)}\n`);
+  const [first, further] = ['warning: ', 'warning:   '];
+  const lines = wrap(printable(text), WIDTH - further.length);
+  process.stderr.write(lines.map((part, k) => `${k > 0 ? further : first}${part}\n`).join(''));
 }

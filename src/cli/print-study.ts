@@ -1,6 +1,7 @@
 /** Turns flags into a call of the pipeline, and prints and writes what comes of it. */
+import type { NetworkInstance } from '../network/instance/instance.js';
 import { type LoadedModel, readModel } from '../pipeline/read-model.js';
-import { type Command, runStudy } from '../pipeline/run-study.js';
+import { type Command, runStudy, type StudyCall } from '../pipeline/run-study.js';
 import type { LazyRuntime } from '../pipeline/runtime.js';
 import { isSmallStudy } from '../pipeline/small-study.js';
 import { InputError } from '../problem/errors.js';
@@ -30,7 +31,9 @@ export async function printStudy(
     said.add(text);
   };
 
-  const { result, scenarios } = await runStudy({
+  const isJson = flags.json === true;
+  let network: NetworkInstance | undefined;
+  const call: StudyCall<Command, LoadedModel> = {
     command,
     runtime,
     // Starting and reading count towards the limit.
@@ -44,8 +47,13 @@ export async function printStudy(
       onProgress: display?.show.bind(display),
       onNotice: display?.note.bind(display),
     },
-    details: detailsFor(files, flags.json === true, command === 'evaluate' || command === 'saa'),
+    details: detailsFor(files, isJson, command === 'evaluate' || command === 'saa'),
     async onReady(model, config) {
+      network = model.network;
+      // The summary of a solve needs the extra pass only to show overflow.
+      if (network?.wasteTypes.some(({ overflow }) => overflow)) {
+        call.details = detailsFor(files, isJson, true);
+      }
       if (!isSmallStudy(model, config)) runtime.startThreads();
       await checkFilesFor(files, model, start?.file);
       [...model.warnings, ...config.warnings].forEach(warnOnce);
@@ -54,11 +62,12 @@ export async function printStudy(
         display?.note('Stopping. Press Ctrl-C again to quit without a result.'),
       );
     },
-  }).finally(() => display?.end());
+  };
+  const { result, scenarios } = await runStudy(call).finally(() => display?.end());
 
   const text = flags.json
     ? JSON.stringify(result, null, 2)
-    : (await import('./summary/summary.js')).summary(result);
+    : (await import('./summary/summary.js')).summary(result, network);
   process.stdout.write(`${text}\n`);
   result.warnings.forEach(warnOnce);
   // After the result is printed, so that a file that cannot be written does not lose it.

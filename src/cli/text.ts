@@ -1,4 +1,5 @@
-/** Numbers, names and tables for a terminal. */
+/** Numbers and names for a terminal. */
+import { percentLimit } from '../report/format.js';
 
 /** Keeps a name from a model file from moving the cursor or recolouring the terminal. */
 export function printable(text: string): string {
@@ -23,14 +24,11 @@ export function percent(share: number | null | undefined): string {
   return `${(size < 5e-7 ? 0 : 100 * share).toFixed(digits)}%`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
+/** Rounded up, as in the report. */
+export function gapLimit(share: number | null | undefined): string {
+  return share === null || share === undefined ? '-' : percentLimit(share);
 }
 
-/** @param align One letter a column: `l` or `r`. */
-export function table(align: string, rows: readonly (readonly string[])[]): string[] {
-  const widths = [...align].map((_, i) => Math.max(...rows.map((row) => row[i]?.length ?? 0)));
-  const pad = (cell: string, i: number): string =>
-    align[i] === 'r' ? cell.padStart(widths[i]) : cell.padEnd(widths[i]);
-  return rows.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
+export function counted(count: number, noun: string): string {
+  return `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

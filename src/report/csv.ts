@@ -2,25 +2,35 @@
 import { stringify } from 'csv-stringify/sync';
 import type { NetworkDetails, ScenarioDetails } from '../network/details/details.js';
 import type { ScenarioRecourse } from '../study/results.js';
-import { flowRecord, loadRecord, scenarioLoadRecords } from './records.js';
+import {
+  flowRecord,
+  loadRecord,
+  overflowRecord,
+  planningFields,
+  scenarioLoadRecords,
+} from './records.js';
 
 const FLOW_COLUMNS = [
   ...['from', 'fromName', 'fromKind', 'fromTechnology'],
   ...['to', 'toName', 'toKind', 'toTechnology'],
   ...['waste', 'amount', 'transportCost', 'transportRisk'],
 ];
+const OVERFLOW_COLUMNS = ['overflowCost', 'overflowRisk'];
 const FACILITY_COLUMNS = ['facility', 'site', 'name', 'kind', 'technology', 'capacity'];
 const SCENARIO_COLUMNS = ['scenario', 'probability'];
 
 export function flowsCsv(details: NetworkDetails): string {
   const rows = details.flows.map((flow) => flowRecord(details, flow));
-  return table(FLOW_COLUMNS, rows);
+  if (!details.overflow) return table(FLOW_COLUMNS, rows);
+  const spilled = details.overflow.sources.map((one) => overflowRecord(details, one));
+  const columns = [...FLOW_COLUMNS, ...OVERFLOW_COLUMNS, 'overflowProbability'];
+  return table(columns, [...rows, ...spilled]);
 }
 
 export function loadsCsv(details: NetworkDetails): string {
   const rows = details.facilities.map((facility) => loadRecord(details, facility));
   const figures = ['open', 'fixedCost', 'load', 'utilization', 'lowestLoad', 'highestLoad'];
-  return table([...FACILITY_COLUMNS, ...figures], rows);
+  return table([...FACILITY_COLUMNS, ...figures, ...planningFields(details)], rows);
 }
 
 /** In pieces, since a large sample's table may be longer than a string can be. */
@@ -28,10 +38,17 @@ export function* scenarioFlowsCsv(
   details: NetworkDetails,
   scenarios: readonly ScenarioDetails[],
 ): Iterable<string> {
-  const columns = [...SCENARIO_COLUMNS, ...FLOW_COLUMNS];
+  const columns = [
+    ...SCENARIO_COLUMNS,
+    ...FLOW_COLUMNS,
+    ...(details.overflow ? OVERFLOW_COLUMNS : []),
+  ];
   yield table(columns, []);
-  for (const { scenario, probability, flows } of scenarios) {
-    const rows = flows.map((flow) => ({ scenario, probability, ...flowRecord(details, flow) }));
+  for (const { scenario, probability, flows, overflow = [] } of scenarios) {
+    const rows = [
+      ...flows.map((flow) => flowRecord(details, flow)),
+      ...overflow.map((one) => overflowRecord(details, one)),
+    ].map((record) => ({ scenario, probability, ...record }));
     yield table(columns, rows, false);
   }
 }
@@ -40,7 +57,13 @@ export function* scenarioLoadsCsv(
   details: NetworkDetails,
   scenarios: readonly ScenarioDetails[],
 ): Iterable<string> {
-  const columns = [...SCENARIO_COLUMNS, ...FACILITY_COLUMNS, 'load', 'utilization'];
+  const columns = [
+    ...SCENARIO_COLUMNS,
+    ...FACILITY_COLUMNS,
+    'load',
+    'utilization',
+    ...planningFields(details),
+  ];
   yield table(columns, []);
   for (const each of scenarios) yield table(columns, scenarioLoadRecords(details, each), false);
 }

@@ -2,7 +2,13 @@
 import type { Flow, NetworkDetails, ScenarioDetails } from '../network/details/details.js';
 import { InputError } from '../problem/errors.js';
 import { type Coordinates, coordinatesOf, type Position, whyNoCoordinates } from './coordinates.js';
-import { type FlatRecord, flowRecord, loadRecord, scenarioLoadRecords } from './records.js';
+import {
+  type FlatRecord,
+  flowRecord,
+  loadRecord,
+  overflowRecord,
+  scenarioLoadRecords,
+} from './records.js';
 
 interface Feature {
   type: 'Feature';
@@ -15,11 +21,12 @@ type Geometry =
   | { type: 'LineString'; coordinates: Position[] }
   | { type: 'MultiLineString'; coordinates: Position[][] };
 
-/** Sources, every candidate facility, and the expected flows. */
+/** Sources, every candidate facility, and the expected flows and overflow. */
 export function expectedGeoJson(details: NetworkDetails): Iterable<string> {
   const coordinates = requireCoordinates(details);
   const generation = details.places.map(() => 0);
-  for (const { from, amount } of details.flows) generation[from] += amount;
+  const overflow = details.overflow?.sources ?? [];
+  for (const { from, amount } of [...details.flows, ...overflow]) generation[from] += amount;
   const sources = details.places.flatMap(({ id, name, kind }, place) => {
     const properties = { layer: 'source', id, name, kind, generation: generation[place] };
     return kind === 'source' ? point(coordinates, place, properties) : [];
@@ -28,10 +35,13 @@ export function expectedGeoJson(details: NetworkDetails): Iterable<string> {
     point(coordinates, facility.place, { layer: 'facility', ...loadRecord(details, facility) }),
   );
   const flows = details.flows.map((flow) => line(coordinates, flow, flowRecord(details, flow)));
-  return collection(coordinates, [sources, facilities, flows], (layer) => layer);
+  const spills = overflow.map((one) =>
+    point(coordinates, one.from, { layer: 'overflow', ...overflowRecord(details, one) }),
+  );
+  return collection(coordinates, [sources, facilities, flows, spills], (layer) => layer);
 }
 
-/** The open facilities and the flows, once for each scenario. */
+/** The open facilities, the flows and the overflow, once for each scenario. */
 export function scenarioGeoJson(
   details: NetworkDetails,
   scenarios: readonly ScenarioDetails[],
@@ -46,7 +56,15 @@ export function scenarioGeoJson(
     const flows = each.flows.map((flow) =>
       line(coordinates, flow, { scenario, probability, ...flowRecord(details, flow) }),
     );
-    return [...loads, ...flows];
+    const spills = (each.overflow ?? []).map((one) =>
+      point(coordinates, one.from, {
+        layer: 'overflow',
+        scenario,
+        probability,
+        ...overflowRecord(details, one),
+      }),
+    );
+    return [...loads, ...flows, ...spills];
   };
   return collection(coordinates, scenarios, featuresOf);
 }

@@ -1,24 +1,24 @@
 /** The pieces that the summaries of several commands share. Each is a list of lines. */
 import type { NetworkDetails } from '../../network/details/details.js';
 import { ROUNDING } from '../../problem/tolerances.js';
-import type {
-  Design,
-  Estimate,
-  Failures,
-  FrontPoint,
-  FrontResult,
-  Result,
-} from '../../study/results.js';
-import { counted, figure, percent, table } from '../text.js';
+import type { Estimate, Failures, FrontResult, Result } from '../../study/results.js';
+import { table } from '../columns.js';
+import { counted, figure, percent } from '../text.js';
 
 export type Shown = Result<NetworkDetails>;
 export type Recommended = Exclude<Shown, FrontResult<NetworkDetails>>;
 
-const MOST_VALUES = 40;
-const WIDEST_DESIGN = 60;
-
-export function names(result: Shown): string[] {
+export function objectiveNames(result: Shown): string[] {
   return result.model.objectives.map(({ name }) => name);
+}
+
+export function isBlended({ settings }: Shown, name: string): boolean {
+  return (settings.cvar?.weights[name] ?? 0) > 0;
+}
+
+/** What goals, bounds and gaps refer to: "cost", or "blended cost". */
+export function measure(result: Shown, name: string): string {
+  return isBlended(result, name) ? `blended ${name}` : name;
 }
 
 export function interval(estimate: Estimate | null | undefined): string {
@@ -42,52 +42,33 @@ export function sampleOf({ sample: { sampling, scenarios, seed } }: Shown): stri
   return `${counted(scenarios, 'scenario')} (${kind}seed ${seed})`;
 }
 
-function otherValues({ open, variables }: Design): [string, number][] {
-  const listed = new Set(open);
-  return Object.entries(variables).filter(([name]) => !listed.has(name));
-}
-
-/** A design in one cell of a table. */
-export function brief(design: Design): string {
-  const values = otherValues(design).map(([name, value]) => `${name}=${figure(value)}`);
-  const entries = [...design.open, ...values];
-  let count = entries.length;
-  for (let k = 1, width = 0; k < entries.length && count === entries.length; k++) {
-    if ((width += entries[k - 1].length + 1) + entries[k].length > WIDEST_DESIGN) count = k;
-  }
-  const more = count < entries.length ? ` and ${entries.length - count} more` : '';
-  return entries.slice(0, count).join(' ') + more || 'nothing';
-}
-
-export function designLines(result: Recommended): string[] {
-  const values = otherValues(result);
-  const rows = values.slice(0, MOST_VALUES).map(([name, value]) => [name, figure(value)]);
-  return [
-    ...(result.open.length > 0 || values.length === 0
-      ? [`Open: ${result.open.join(', ') || 'nothing'}`]
-      : []),
-    ...(values.length > 0 ? ['First-stage values that are not zero:', ...table('lr', rows)] : []),
-    ...(values.length > MOST_VALUES
-      ? [`  and ${values.length - MOST_VALUES} more; --json lists all`]
-      : []),
-  ];
-}
-
 export function objectiveLines(result: Recommended): string[] {
-  const { objectives, goals, deviations, criterion } = result;
+  const { objectives, goals, deviations, criterion, tail, settings } = result;
   if (!objectives) return [];
-  const rows = result.model.objectives.map(({ name, maximised }, i) => {
+  const rows = result.model.objectives.flatMap(({ name, maximised }, i) => {
     const deviation = deviations?.[name];
     const side = (deviation ?? 0) < 0 === maximised ? 'above' : 'below';
     const distance =
       deviation === undefined ? 'against' : `${percent(Math.abs(deviation))} ${side}`;
-    return [
+    const goal = goals
+      ? `${distance} its goal of ${figure(goals[name])}, weight ${figure(criterion.weights?.[i])}`
+      : '';
+    const expected = [
       `Expected ${name}${maximised ? ' (maximised)' : ''}`,
       figure(objectives[name]),
-      goals
-        ? `${distance} its goal of ${figure(goals[name])}, weight ${figure(criterion.weights?.[i])}`
-        : '',
     ];
+    const own = tail?.[name];
+    if (!own || !settings.cvar) return [[...expected, goal]];
+    const { level, weights } = settings.cvar;
+    const worst = `the worst ${figure(100 * (1 - level))}%`;
+    const extremes = [
+      [`VaR of ${name}`, figure(own.var), `where ${worst} begin`],
+      [`CVaR of ${name}`, figure(own.cvar), `the mean of ${worst}`],
+    ];
+    if (!isBlended(result, name)) return [[...expected, goal], ...extremes];
+    const recipe = `${figure(1 - weights[name])} × expected + ${figure(weights[name])} × CVaR`;
+    const blend = [`Blended ${name}`, figure(own.blend), recipe];
+    return [expected, ...extremes, blend, ...(goal ? [['', '', goal]] : [])];
   });
   return table('lrl', rows);
 }
@@ -95,34 +76,4 @@ export function objectiveLines(result: Recommended): string[] {
 export function failureText({ count, scenarios, rate, interval: [low, high] }: Failures): string {
   const range = low === high ? '' : `; interval ${percent(low)} to ${percent(high)}`;
   return `${figure(count)} of ${figure(scenarios)} (${percent(rate)}${range})`;
-}
-
-export function utilisationLines({ details }: Shown): string[] {
-  const open = details?.facilities.filter((facility) => facility.open) ?? [];
-  if (open.length === 0) return [];
-  const rows = open.map(({ id, capacity, load, utilization }) => [
-    id,
-    ...[capacity, load.mean, load.max].map(figure),
-    percent(utilization),
-  ]);
-  return table('lrrrr', [
-    ['Facility', 'Capacity', 'Mean load', 'Peak load', 'Utilisation'],
-    ...rows,
-  ]);
-}
-
-export function frontLines(result: Shown, front: readonly FrontPoint[]): string[] {
-  if (front.length === 0) return [];
-  const rows = front.map((point) => [
-    ...names(result).map((name) => figure(point.objectives[name])),
-    point.supported ? '' : '*',
-    brief(point) + (point.status === 'optimal' ? '' : ` (gap ${percent(point.gap)})`),
-  ]);
-  return [
-    `Trade-off front on ${sampleOf(result)}:`,
-    ...table('rrll', [[...names(result), '', 'Design'], ...rows]),
-    ...(front.every(({ supported }) => supported)
-      ? []
-      : ['  * Inside the convex hull, where no weighted sum looks.']),
-  ];
 }

@@ -1,41 +1,44 @@
 import type { NetworkDetails } from '../../network/details/details.js';
 import { optimumBounds, type Sense } from '../../report/optimum-bounds.js';
-import type {
-  Design,
-  PhaseResult,
-  RivalDesign,
-  SaaResult,
-  Savings,
-  UncertaintyValues,
-} from '../../study/results.js';
-import { counted, figure, percent, table } from '../text.js';
+import type { PhaseResult, RivalDesign, SaaResult, Savings } from '../../study/results.js';
+import { table } from '../columns.js';
+import { counted, figure, gapLimit, percent } from '../text.js';
+import { against, brief, isListed } from './designs.js';
+import { freshFrontLines, frontLines } from './front.js';
+import type { Names } from './names.js';
+import { overflowLines, utilisationLines } from './network.js';
 import {
-  brief,
   confidenceOf,
   failureText,
-  frontLines,
-  names,
+  isBlended,
+  measure,
+  objectiveNames,
   plusMinus,
   sampleOf,
-  utilisationLines,
 } from './parts.js';
 
 type Saa = SaaResult<NetworkDetails>;
 
 const MOST_ALTERNATIVES = 10;
 
-export function saaSections(result: Saa): string[][] {
+export function saaSections(result: Saa, names: Names): string[][] {
   const lead = result.phases[result.criterion.objective];
+  const { front = [] } = result;
   return [
     qualityLines(result, lead),
-    alternativeLines(result),
-    utilisationLines(result),
-    boundLines(result),
-    replicationLines(result, lead),
-    sweepLines(result),
-    uncertaintyLines(result),
+    utilisationLines(result, names),
+    overflowLines(result),
+    isListed(result)
+      ? ['Other designs are shown by what they add to this one (+) and drop from it (-).']
+      : [],
+    alternativeLines(result, names),
+    boundLines(result, names),
+    replicationLines(result, lead, names),
+    sweepLines(result, names),
+    uncertaintyLines(result, names),
     sweptValueLines(result),
-    frontLines(result, result.front ?? []),
+    frontLines(result, front, names, result.objectives ? result : undefined),
+    freshFrontLines(result, front),
   ];
 }
 
@@ -45,7 +48,8 @@ function isExact({ sample }: Saa): boolean {
 
 function qualityLines(result: Saa, { gap, failures }: PhaseResult): string[] {
   const { objective } = result.criterion;
-  const measure = objective === 'goal' ? 'on the weighted goals' : `in ${objective}`;
+  const respect =
+    objective === 'goal' ? 'on the weighted goals' : `in ${measure(result, objective)}`;
   const sure = isExact(result)
     ? 'On the listed scenarios'
     : `With ${confidenceOf(result)} confidence`;
@@ -55,33 +59,25 @@ function qualityLines(result: Saa, { gap, failures }: PhaseResult): string[] {
   return [
     ...(limit === undefined
       ? []
-      : [`${sure}, no design is more than ${percent(limit)} better ${measure}${proviso}.`]),
+      : [`${sure}, no design is more than ${gapLimit(limit)} better ${respect}${proviso}.`]),
     ...(failures && !isExact(result)
       ? [`${tested} scenarios that it cannot serve: ${failureText(failures)}.`]
       : []),
   ];
 }
 
-function alternativeLines(result: Saa): string[] {
+function alternativeLines(result: Saa, names: Names): string[] {
   const { alternatives, criterion } = result;
   if (alternatives.length === 0) return [];
   const rows = alternatives
     .slice(0, MOST_ALTERNATIVES)
-    .map((one) => [plusMinus(one.excess), brief(one), change(result, one)]);
+    .map((one) => [plusMinus(one.excess), against(result, one, names)]);
   const more = alternatives.length - rows.length;
   return [
     `The data cannot tell it from ${counted(alternatives.length, 'other design')}:`,
-    ...table('rll', [[`Worse in ${criterion.objective} by`, 'Design'], ...rows]),
+    ...table('rl', [[`Worse in ${measure(result, criterion.objective)} by`, 'Design'], ...rows]),
     ...(more > 0 ? [`  and ${more} more; --json lists all`] : []),
   ];
-}
-
-/** A long design is cut short in its cell, perhaps before what sets it apart. */
-function change(chosen: Design, other: Design): string {
-  const only = (own: Design, rest: Design, mark: string): string[] =>
-    own.open.filter((name) => !rest.open.includes(name)).map((name) => mark + name);
-  const open = [...only(other, chosen, '+'), ...only(chosen, other, '-')];
-  return open.length > 0 ? `(${brief({ open, variables: {} })})` : '';
 }
 
 function senseOf({ model }: Saa, phase: string): Sense {
@@ -90,14 +86,15 @@ function senseOf({ model }: Saa, phase: string): Sense {
   return objective.maximised ? 'maximised' : 'minimised';
 }
 
-function boundLines(result: Saa): string[] {
+function boundLines(result: Saa, names: Names): string[] {
   const phases = Object.entries(result.phases).filter(([, { lower, upper }]) => lower ?? upper);
   if (phases.length === 0) return [];
   const rows = phases.map(([name, phase]) => {
     const { lower, upper } = optimumBounds(phase, senseOf(result, name));
     const { relative, relativeLimit } = phase.gap ?? {};
     const gap = percent(relative && Math.max(relative, 0));
-    return [name, plusMinus(lower), plusMinus(upper), gap, percent(relativeLimit), brief(phase)];
+    const figures = [plusMinus(lower), plusMinus(upper), gap, gapLimit(relativeLimit)];
+    return [measure(result, name), ...figures, against(result, phase, names)];
   });
   const notes = phases.flatMap(([name, { candidates, mustServe, replications }]) => {
     const missing = replications.filter(({ bound }) => bound === null).length;
@@ -132,7 +129,7 @@ function objectiveCells(
   result: Saa,
   row: Pick<PhaseResult, 'objectives' | 'deviations'>,
 ): string[] {
-  return names(result).flatMap((name) => [
+  return objectiveNames(result).flatMap((name) => [
     figure(row.objectives?.[name]),
     ...(result.goals ? [percent(row.deviations?.[name])] : []),
   ]);
@@ -140,67 +137,82 @@ function objectiveCells(
 
 /** A table of objectives and deviations, between a first column and some last ones. */
 function objectiveTable(result: Saa, first: string, last: string[], rows: string[][]): string[] {
-  const middle = names(result).flatMap((name) => (result.goals ? [name, 'Off goal'] : [name]));
+  const middle = objectiveNames(result).flatMap((name) => {
+    const [value, deviation] = isBlended(result, name)
+      ? [`Mean ${name}`, 'Blend off goal']
+      : [name, 'Off goal'];
+    return result.goals ? [value, deviation] : [value];
+  });
   const heads = [first, ...middle, ...last];
   return table(`${'r'.repeat(heads.length - 1)}l`, [heads, ...rows]);
 }
 
-function replicationLines(result: Saa, { replications }: PhaseResult): string[] {
+function replicationLines(result: Saa, { replications }: PhaseResult, names: Names): string[] {
   if (isExact(result) || !replications.some(({ objectives }) => objectives)) return [];
   const rows = replications.map((one, k) => [
     String(k + 1),
     ...objectiveCells(result, one),
-    (one.objectives ? brief(one) : 'none') + (one.status === 'optimal' ? '' : ` (${one.status})`),
+    (one.objectives ? against(result, one, names) : 'none') +
+      (one.status === 'optimal' ? '' : ` (${one.status})`),
   ]);
   return ["Each sample's own best design:", ...objectiveTable(result, 'Sample', ['Design'], rows)];
 }
 
-function sweepLines(result: Saa): string[] {
+function sweepLines(result: Saa, names: Names): string[] {
   if (!result.sweep) return [];
   const rows = result.sweep.map((point) => [
     figure(point.weights[0]),
     ...objectiveCells(result, point),
-    percent(point.gap?.relativeLimit),
-    brief(point) + (point.failures?.count ? ` (fails ${percent(point.failures.rate)})` : ''),
+    gapLimit(point.gap?.relativeLimit),
+    against(result, point, names) +
+      (point.failures?.count ? ` (fails ${percent(point.failures.rate)})` : ''),
   ]);
-  const title = `The best design by the weight on ${names(result)[0]}:`;
+  const title = `The best design by the weight on ${objectiveNames(result)[0]}:`;
   return [title, ...objectiveTable(result, 'Weight', ['Gap at most', 'Design'], rows)];
 }
 
-function savingLines({ objectives }: Savings): string[] {
+function savingLines(result: Saa, { objectives }: Savings): string[] {
   const rows = Object.entries(objectives).map(([name, saving]) => [
-    name,
+    measure(result, name),
     plusMinus(saving),
     percent(saving.relative),
   ]);
   return table('lrr', rows);
 }
 
-function uncertaintyLines({ vss, evpi }: UncertaintyValues): string[] {
+function uncertaintyLines(result: Saa, names: Names): string[] {
+  const { vss, evpi } = result;
   const lines: string[] = [];
   const fails = ({ failures }: RivalDesign): string[] =>
     failures.count > 0 ? [`Scenarios that it cannot serve: ${failureText(failures)}.`] : [];
   if (vss) {
     const { meanValue, repaired, savings } = vss;
     if (!meanValue) lines.push('Planning for mean values gives no design.');
-    else lines.push(`Planning for mean values gives: ${brief(meanValue)}`, ...fails(meanValue));
+    else
+      lines.push(
+        `Planning for mean values gives: ${against(result, meanValue, names)}`,
+        ...fails(meanValue),
+      );
     if (repaired === null) lines.push('No facility can be added to it that mends this.');
     if (repaired) {
       lines.push(
-        `The best to add to it: ${repaired.added.join(', ') || 'nothing'}`,
+        `The best to add to it: ${brief({ open: repaired.added, variables: {} }, names)}`,
         ...fails(repaired),
       );
     }
     if (savings) {
       lines.push(
         'Against that, planning for uncertainty gains (VSS, or EVMU):',
-        ...savingLines(savings),
+        ...savingLines(result, savings),
       );
     }
   }
   if (evpi === null) lines.push('Perfect information has no finite value here.');
   if (evpi)
-    lines.push('Knowing the scenario before deciding would gain (EVPI):', ...savingLines(evpi));
+    lines.push(
+      'Knowing the scenario before deciding would gain (EVPI):',
+      ...savingLines(result, evpi),
+    );
   return lines;
 }
 
@@ -210,11 +222,13 @@ function sweptValueLines(result: Saa): string[] {
   const hasEvpi = sweep.some(({ evpi }) => evpi);
   if (!hasVss && !hasEvpi) return [];
   const shares = (savings: Savings | null | undefined): string[] =>
-    names(result).map((name) => percent(savings?.objectives[name].relative));
+    objectiveNames(result).map((name) => percent(savings?.objectives[name].relative));
   const heads = [
     'Weight',
-    ...(hasVss ? ['Mean design fails', ...names(result).map((name) => `VSS ${name}`)] : []),
-    ...(hasEvpi ? names(result).map((name) => `EVPI ${name}`) : []),
+    ...(hasVss
+      ? ['Mean design fails', ...objectiveNames(result).map((name) => `VSS ${name}`)]
+      : []),
+    ...(hasEvpi ? objectiveNames(result).map((name) => `EVPI ${name}`) : []),
   ];
   const rows = sweep.map(({ weights, vss, evpi }) => [
     figure(weights[0]),

@@ -1,20 +1,26 @@
 /** A result in words and tables, the recommendation first. */
+import type { NetworkInstance } from '../../network/instance/instance.js';
 import type { EvaluateResult, SolveResult } from '../../study/results.js';
-import { counted, figure, percent, printable, table } from '../text.js';
+import { fit, table } from '../columns.js';
+import { counted, figure, gapLimit, percent, printable } from '../text.js';
+import { designLines, idLines } from './designs.js';
+import { frontLines } from './front.js';
+import { Names } from './names.js';
+import { overflowLines, utilisationLines } from './network.js';
 import {
   confidenceOf,
-  designLines,
   failureText,
-  frontLines,
   interval,
+  measure,
   objectiveLines,
   sampleOf,
   type Shown,
-  utilisationLines,
 } from './parts.js';
 import { saaSections } from './saa.js';
 
-export function summary(result: Shown): string {
+/** @param network What the result is of, for the names of its places. */
+export function summary(result: Shown, network?: NetworkInstance): string {
+  const names = new Names(network);
   const opening = [
     `${verdict(result)} (${result.seconds.toFixed(1)} s)`,
     ...(result.model.relaxedRecourse
@@ -22,9 +28,10 @@ export function summary(result: Shown): string {
       : []),
     ...(result.diagnosis ?? []).map((sentence) => `  ${sentence}`),
   ];
-  return [opening, ...sections(result)]
+  const body = sections(result, names);
+  return [opening, ...body, idLines(result.command === 'front' ? [] : result.open, names)]
     .filter((lines) => lines.length > 0)
-    .map((lines) => lines.map(printable).join('\n'))
+    .map((lines) => lines.map(printable).flatMap(fit).join('\n').trimEnd())
     .join('\n\n');
 }
 
@@ -62,28 +69,27 @@ function verdict(result: Shown): string {
   }
 }
 
-function sections(result: Shown): string[][] {
-  if (result.command === 'front') return [frontLines(result, result.front)];
-  const isSettled = result.status === 'infeasible' || result.status === 'unbounded';
-  if (result.command === 'evaluate') {
-    const design = [...designLines(result), ...objectiveLines(result)];
-    return [design, distributionLines(result), utilisationLines(result)];
-  }
-  if (isSettled) return [];
-  const design = result.objectives
-    ? [...designLines(result), ...objectiveLines(result)]
-    : ['No design was found.'];
-  if (result.command === 'saa') return [design, ...saaSections(result)];
-  return [design, proofLines(result), utilisationLines(result)];
+function sections(result: Shown, names: Names): string[][] {
+  if (result.command === 'front') return [frontLines(result, result.front, names)];
+  const design = [...designLines(result, names), ...objectiveLines(result)];
+  const operation = [utilisationLines(result, names), overflowLines(result)];
+  if (result.command === 'evaluate') return [design, distributionLines(result), ...operation];
+  if (result.status === 'infeasible' || result.status === 'unbounded') return [];
+  const found = result.objectives ? design : ['No design was found.'];
+  if (result.command === 'saa') return [found, ...saaSections(result, names)];
+  return [found, proofLines(result), ...operation];
 }
 
-function proofLines({ criterion, objective, bound, gap, statistics }: SolveResult): string[] {
+function proofLines(result: Shown & SolveResult): string[] {
+  const { criterion, objective, bound, gap, statistics } = result;
   const name =
-    criterion.objective === 'goal' ? 'Weighted deviation' : `Objective (${criterion.objective})`;
+    criterion.objective === 'goal'
+      ? 'Weighted deviation'
+      : `Objective (${measure(result, criterion.objective)})`;
   const { nodes, optimalityCuts, feasibilityCuts } = statistics;
   const cuts = optimalityCuts + feasibilityCuts;
   return [
-    `${name} ${figure(objective)}, proven bound ${figure(bound)}, gap ${percent(gap)}`,
+    `${name} ${figure(objective)}, proven bound ${figure(bound)}, gap ${gapLimit(gap)}`,
     `Search: ${counted(nodes, 'node')}${cuts > 0 ? `, ${counted(cuts, 'cut')}` : ''}`,
   ];
 }

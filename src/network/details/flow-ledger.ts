@@ -1,6 +1,7 @@
 /** Turns the flow on each arc into routes, loads, and the parts of cost (1) and risk (2). */
 import { graphOf, type Graph, isOverflow } from '../graph.js';
 import type { Layout } from '../layout.js';
+import { hasOutages } from '../scenario.js';
 import {
   availabilityOf,
   processingCost,
@@ -28,6 +29,11 @@ export interface WeightedSolution {
   weight: number;
   indices: readonly number[];
   values: readonly number[];
+}
+
+export interface ScenarioAvailability {
+  /** By facility. Present if the instance gives any facility an availability. */
+  availability?: number[];
 }
 
 type Figures = Pick<Flow, 'amount' | 'transportCost' | 'transportRisk'>;
@@ -65,7 +71,7 @@ export class FlowLedger {
     values: Float64Array,
     mix: readonly WeightedSolution[],
     listsFlows = true,
-  ): Pick<ScenarioDetails, 'flows' | 'overflow' | 'loads' | 'split'> {
+  ): Pick<ScenarioDetails, 'flows' | 'overflow' | 'loads' | 'split'> & ScenarioAvailability {
     const { layout, graph } = this;
     const flows: Flow[] = [];
     const loads = layout.facilities.map(() => 0);
@@ -97,14 +103,14 @@ export class FlowLedger {
     for (const entry of overflow) {
       for (const name of OBJECTIVES) split[name].overflow = split[name].overflow! + entry[name];
     }
-    layout.facilities.forEach((facility, j) => {
-      this.availabilities[j] += probability * availabilityOf(facility, values);
-    });
+    const availability = layout.facilities.map((facility) => availabilityOf(facility, values));
+    availability.forEach((share, j) => (this.availabilities[j] += probability * share));
     this.addTotals(loads, split, probability);
     return {
       flows: flows.sort(byEnds),
       ...(this.overflow.isAllowed && { overflow }),
       loads,
+      ...(hasOutages(layout) && { availability }),
       split,
     };
   }

@@ -5,7 +5,8 @@ import type { Explanation } from './explanation.js';
 
 export function sentencesOf(layout: Layout, found: readonly Explanation[]): string[] {
   const forRoom = found.filter(
-    ({ kind, isForRoom }) => isForRoom ?? (kind !== 'must-be-open' && kind !== 'minimum-utilisation'),
+    ({ kind, isForRoom }) =>
+      isForRoom ?? (kind !== 'must-be-open' && kind !== 'minimum-utilisation'),
   );
   return [
     ...found.map(({ message }) => message),

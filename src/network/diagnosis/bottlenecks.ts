@@ -6,7 +6,14 @@
 import type { Basis, LinearProgram, LpSolver } from '../../lp/program.js';
 import { RowBuilder } from '../../lp/row-builder.js';
 import { ECHELONS, type Echelon } from '../layout.js';
-import { closedNote, longRouteFrom, longRouteTo, outageNote, sizeNote, statusNote } from './causes.js';
+import {
+  closedNote,
+  longRouteFrom,
+  longRouteTo,
+  outageNote,
+  sizeNote,
+  statusNote,
+} from './causes.js';
 import { figure, howOften, listed } from './explanation.js';
 import type { Explanation } from './explanation.js';
 import { ROUNDING, highest, shareOf, totalIn } from './situation.js';

@@ -73,7 +73,10 @@ export function longRouteFrom(
     }
     wanted.set(key, sites);
   }
-  return shortest(state, (leg, from, to) => wanted.get(`${ENDS[leg][0]} ${from}`)?.has(to) ?? false);
+  return shortest(
+    state,
+    (leg, from, to) => wanted.get(`${ENDS[leg][0]} ${from}`)?.has(to) ?? false,
+  );
 }
 
 /** The shortest route that `maxKm` takes from the candidates' supply. */
@@ -89,7 +92,8 @@ function shortest(
   let best: (Omit<LongRoutes, 'routes'> & LongRoutes['routes'][number]) | undefined;
   for (const { leg, maxKm, routes } of longRoutes) {
     for (const { from, to, km } of routes) {
-      if (km < (best?.km ?? Infinity) && matters(leg, from, to)) best = { leg, maxKm, from, to, km };
+      if (km < (best?.km ?? Infinity) && matters(leg, from, to))
+        best = { leg, maxKm, from, to, km };
     }
   }
   if (!best) return '';

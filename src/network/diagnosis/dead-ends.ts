@@ -86,7 +86,9 @@ function causeOf(
     const choices = new Set(list.map((arc) => layout.facilities[graph.arcFacility[arc]].choice));
     return listed([...choices].map((choice) => layout.choices[choice].name));
   };
-  const open = arcs.filter((arc) => candidates.some((one) => one.facility === graph.arcFacility[arc]));
+  const open = arcs.filter((arc) =>
+    candidates.some((one) => one.facility === graph.arcFacility[arc]),
+  );
   if (open.length === 0) {
     return ['no-route', `every facility that could take it is closed (${names(arcs)})`];
   }

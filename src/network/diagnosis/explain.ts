@@ -104,7 +104,9 @@ function starvation(state: Situation, lp: LpSolver | undefined): Explanation[] {
   if (rest.length === 0) return [];
   const relevant = starved.filter(({ facility }) => {
     const { echelon } = state.layout.facilities[facility];
-    return rest.some((found) => found.kind === 'no-route' || !found.echelon || found.echelon === echelon);
+    return rest.some(
+      (found) => found.kind === 'no-route' || !found.echelon || found.echelon === echelon,
+    );
   });
   const causes = (relevant.length > 0 ? relevant : starved).slice(0, STARVED_SHOWN);
   const without = `Without the ${shut.size === 1 ? 'facility' : `${shut.size} facilities`} that cannot open`;

@@ -27,7 +27,8 @@ export interface Explanation {
 
 export function figure(value: number): string {
   // A budget of millions may be short by a few units.
-  const digits = Math.abs(value) < 1e6 ? { maximumSignificantDigits: 6 } : { maximumFractionDigits: 0 };
+  const digits =
+    Math.abs(value) < 1e6 ? { maximumSignificantDigits: 6 } : { maximumFractionDigits: 0 };
   return value.toLocaleString('en-US', digits);
 }
 

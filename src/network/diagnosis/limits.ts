@@ -9,7 +9,10 @@ import { ROUNDING, highest } from './situation.js';
 import type { Situation } from './situation.js';
 
 export function tightLimits(state: Situation): Explanation[] {
-  return [...ECHELONS.flatMap((echelon) => tooFew(state, echelon) ?? []), ...(tooDear(state) ?? [])];
+  return [
+    ...ECHELONS.flatMap((echelon) => tooFew(state, echelon) ?? []),
+    ...(tooDear(state) ?? []),
+  ];
 }
 
 function tooFew(state: Situation, echelon: Echelon): Explanation | undefined {

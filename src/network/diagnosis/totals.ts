@@ -23,7 +23,12 @@ export function totals(state: Situation): Explanation[] {
 
 function tooSmall(state: Situation, demand: Demand): Explanation | undefined {
   const { echelon, useful, least, high, need, what, wastes } = demand;
-  const short = (kind: Explanation['kind'], room: number, reason: string, more = ''): Explanation => {
+  const short = (
+    kind: Explanation['kind'],
+    room: number,
+    reason: string,
+    more = '',
+  ): Explanation => {
     const message =
       `In ${high.label}, ${echelon} capacity for ${what} is short by ${figure(need - room)}: ` +
       `at least ${figure(need)} arrives, and ${reason} room for ${figure(room)}` +

@@ -1,52 +1,108 @@
 /** The figures by which a planner can tell that a network was read as it was meant. */
-import { LEG_NAMES } from '../layout.js';
-import type { Echelon, Layout, LegName } from '../layout.js';
-import { processingRisk, transportRisk } from '../unit-figures.js';
+import { ECHELONS, LEG_NAMES } from '../layout.js';
+import type { Echelon, Layout, LegName, Status } from '../layout.js';
+import { availabilityOf, processingRisk, transportRisk } from '../unit-figures.js';
 import type { ExposureRule, NetworkInstance } from './instance.js';
+import { longRoutes } from './long-routes.js';
 
 export interface Overview {
   sources: number;
   /** Mean amounts over all sources. */
-  wastes: { id: string; generation: number; recyclableFraction: number }[];
+  wastes: {
+    id: string;
+    generation: number;
+    recyclableFraction: number;
+    overflow?: { unitCost: number; unitRisk: number };
+  }[];
+  /** A facility with sizes counts once, in its largest. A closed one does not count. */
   echelons: { echelon: Echelon; sites: number; candidates: number; capacity: number }[];
-  legs: { leg: LegName; routes: number; longestKm: number }[];
+  /** `dropped` counts the routes that are longer than `maxKm`, and `routes` the rest. */
+  legs: { leg: LegName; routes: number; longestKm: number; maxKm?: number; dropped?: number }[];
+  /** Those with a status, sizes or an availability, if there are any. */
+  facilities?: FacilityOverview[];
+  limits?: NetworkInstance['limits'];
   exposure?: ExposureRule;
-  /** False when no site and no route exposes anyone, so that only cost can be optimised. */
+  /** False when no site, route or overflow exposes anyone, so that only cost can be optimised. */
   hasRisk: boolean;
+}
+
+export interface FacilityOverview {
+  /** `SITE:TECHNOLOGY` or `SITE`. */
+  id: string;
+  status: Status;
+  sizes?: { id: string; fixedCost: number; capacity: number }[];
+  /** Its mean. */
+  availability?: number;
 }
 
 export function overview(instance: NetworkInstance, layout: Layout): Overview {
   const mean = layout.values({ kind: 'mean' });
   const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-  const echelons = (['treatment', 'recycling', 'disposal'] as const).map((echelon) => {
-    const facilities = layout.facilities.filter((facility) => facility.echelon === echelon);
+  const echelons = ECHELONS.map((echelon) => {
+    const capacities = layout.choices
+      .filter(({ status }) => status !== 'closed')
+      .map(({ facilities }) => facilities.map((j) => layout.facilities[j]))
+      .filter(([first]) => first.echelon === echelon)
+      .map((sizes) => Math.max(...sizes.map(({ capacity }) => capacity)));
     return {
       echelon,
       sites: layout.sites.filter((site) => site.echelon === echelon).length,
-      candidates: facilities.length,
-      capacity: sum(facilities.map(({ capacity }) => capacity)),
+      candidates: capacities.length,
+      capacity: sum(capacities),
     };
   });
+  const facilities = notableFacilities(layout, mean);
   const exposes = (leg: LegName): boolean =>
     layout.legs[leg].some((route) =>
       layout.wastes.some((_, waste) => transportRisk(layout, leg, route, waste, mean) > 0),
     );
   return {
     sources: layout.sources.length,
-    wastes: layout.wastes.map(({ id, recyclableFraction }, waste) => ({
+    wastes: layout.wastes.map(({ id, recyclableFraction, overflow }, waste) => ({
       id,
       generation: sum(layout.sources.map(({ generation }) => mean[generation[waste] ?? -1] ?? 0)),
       recyclableFraction: mean[recyclableFraction],
+      ...(overflow && {
+        overflow: { unitCost: mean[overflow.unitCost], unitRisk: mean[overflow.unitRisk] },
+      }),
     })),
     echelons: echelons.filter(({ sites }) => sites > 0),
-    legs: LEG_NAMES.filter((leg) => layout.legs[leg].length > 0).map((leg) => ({
-      leg,
-      routes: layout.legs[leg].length,
-      longestKm: layout.legs[leg].reduce((longest, { km }) => Math.max(longest, km), 0),
-    })),
+    legs: legsOf(instance, layout),
+    ...(facilities.length > 0 && { facilities }),
+    ...(instance.limits && { limits: instance.limits }),
     exposure: instance.exposure,
     hasRisk:
       layout.facilities.some((facility) => processingRisk(layout, facility, mean) > 0) ||
+      layout.wastes.some(({ overflow }) => overflow && mean[overflow.unitRisk] > 0) ||
       LEG_NAMES.some(exposes),
   };
+}
+
+function legsOf(instance: NetworkInstance, layout: Layout): Overview['legs'] {
+  const long = longRoutes(instance, layout);
+  return LEG_NAMES.flatMap((leg) => {
+    const [routes, limited] = [layout.legs[leg], long.find((one) => one.leg === leg)];
+    if (routes.length === 0 && !limited?.routes.length) return [];
+    return {
+      leg,
+      routes: routes.length,
+      longestKm: routes.reduce((longest, { km }) => Math.max(longest, km), 0),
+      ...(limited && { maxKm: limited.maxKm, dropped: limited.routes.length }),
+    };
+  });
+}
+
+function notableFacilities(layout: Layout, mean: Float64Array): FacilityOverview[] {
+  return layout.choices.flatMap(({ name, status, facilities }) => {
+    const own = facilities.map((j) => layout.facilities[j]);
+    const sizes = own.flatMap(({ size, fixedCost, capacity }) =>
+      size === undefined ? [] : { id: size, fixedCost, capacity },
+    );
+    const extras = {
+      ...(sizes.length > 0 && { sizes }),
+      ...(own[0].availability !== undefined && { availability: availabilityOf(own[0], mean) }),
+    };
+    const isPlain = status === 'candidate' && Object.keys(extras).length === 0;
+    return isPlain ? [] : { id: name, status, ...extras };
+  });
 }

@@ -52,15 +52,13 @@ function limitsOf({ limits }: Layout): Limit[] {
     others: { ...limits, budget: Infinity },
     words: (amount) => `fixed costs of ${amount}`,
   };
-  const counts = ECHELONS.map(
-    (echelon): Limit => ({
-      name: `limits.maxOpen.${echelon}`,
-      value: limits.maxOpen[echelon],
-      weightOf: (facility) => Number(facility.echelon === echelon),
-      others: { ...limits, maxOpen: { ...limits.maxOpen, [echelon]: Infinity } },
-      words: (amount) => `${amount} open for ${echelon}`,
-    }),
-  );
+  const counts = ECHELONS.map((echelon): Limit => ({
+    name: `limits.maxOpen.${echelon}`,
+    value: limits.maxOpen[echelon],
+    weightOf: (facility) => Number(facility.echelon === echelon),
+    others: { ...limits, maxOpen: { ...limits.maxOpen, [echelon]: Infinity } },
+    words: (amount) => `${amount} open for ${echelon}`,
+  }));
   return [budget, ...counts].filter(({ value }) => value < Infinity);
 }
 

@@ -23,7 +23,10 @@ export async function diagnose(
   const open = new Set(isGiven ? result.open : []);
   const { fixed, required } = isGiven
     ? {
-        fixed: layout.facilities.map(({ name }, index) => ({ index, value: Number(open.has(name)) })),
+        fixed: layout.facilities.map(({ name }, index) => ({
+          index,
+          value: Number(open.has(name)),
+        })),
         required: undefined,
       }
     : config.settings;
@@ -32,7 +35,8 @@ export async function diagnose(
   const request = { layout, sample, fixed, required, lp, longRoutes: longRoutes(network, layout) };
   const found = explainInfeasibility(request, (early) => onEarly(sentencesOf(layout, early)));
   const sentences = sentencesOf(layout, found);
-  if (isGiven || !found.some(({ kind }) => kind === 'limit' || kind === 'conflict')) return sentences;
+  if (isGiven || !found.some(({ kind }) => kind === 'limit' || kind === 'conflict'))
+    return sentences;
   onEarly(sentences);
   const solved = solveForLimits(request);
   const proven = found.filter(({ kind }) => kind !== 'conflict');
