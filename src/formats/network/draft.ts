@@ -18,3 +18,6 @@ export interface Draft {
   /** Where the value at a path stands in the files; undefined if its fault is among `issues`. */
   locate(path: Path): string | undefined;
 }
+
+/** Every fault of a draft, those that validation finds included. */
+export type FaultFinder = (draft: Draft) => Promise<InputIssue[]>;

@@ -8,7 +8,8 @@ import { formatPath, refusal } from '../../network/instance/issues.js';
 import type { Path, PathIssue } from '../../network/instance/issues.js';
 import { LIMITS, type SampleSizes, checkCounts, sizeIssue } from '../../network/instance/limits.js';
 import { InputError } from '../../problem/errors.js';
-import type { Draft, ReadOptions } from './draft.js';
+import type { InputIssue } from '../../problem/errors.js';
+import type { Draft, FaultFinder, ReadOptions } from './draft.js';
 import { fitsSchema } from './validation/fits-schema.js';
 import { meaningIssues } from './validation/meaning.js';
 import { isObject } from './validation/values.js';
@@ -21,22 +22,37 @@ export async function readNetwork(
   options: ReadOptions & SampleSizes = {},
 ): Promise<NetworkInstance> {
   checkOptions(options);
-  const { data, issues, locate } = await readDraft(path, options);
+  // A reader may ask for a draft's faults before it returns that draft.
+  const known = new WeakMap<Draft, InputIssue[]>();
+  const faultsOf: FaultFinder = async (draft) => {
+    if (!known.has(draft)) known.set(draft, await findFaults(draft, path, options));
+    return known.get(draft)!;
+  };
+  const draft = await readDraft(path, options, faultsOf);
+  const faults = await faultsOf(draft);
+  if (faults.length > 0) throw refusal(faults);
+  const instance = draft.data as NetworkInstance;
+  warnOfIdleOptions(instance, options);
+  return instance;
+}
+
+async function findFaults(
+  { data, issues: seen, locate }: Draft,
+  path: string,
+  options: ReadOptions & SampleSizes,
+): Promise<InputIssue[]> {
   if (isObject(data)) {
     // A fault that the reader saw may be the cause of a wrong count.
-    if (issues.length === 0) checkCounts(data, options, (at) => locate(at) ?? path);
+    if (seen.length === 0) checkCounts(data, options, (at) => locate(at) ?? path);
     overrideExposure(data, options);
   }
+  const issues = [...seen];
   for (const issue of await findIssues(data)) {
     const place = locate(issue.path);
     if (place !== undefined) issues.push({ place, message: issue.message });
   }
   // A missing column is at fault once, not once per row.
-  const distinct = new Map(issues.map((issue) => [`${issue.place}\n${issue.message}`, issue]));
-  if (distinct.size > 0) throw refusal([...distinct.values()]);
-  const instance = data as NetworkInstance;
-  warnOfIdleOptions(instance, options);
-  return instance;
+  return [...new Map(issues.map((issue) => [`${issue.place}\n${issue.message}`, issue])).values()];
 }
 
 async function findIssues(data: unknown): Promise<PathIssue[]> {
@@ -50,12 +66,16 @@ const COMPOUND_FILE = 'd0cf11e0';
 /** A longer text is outlined first, since parsing it would delay a refusal. */
 const QUICK_TEXT = 2 ** 20;
 
-async function readDraft(path: string, options: ReadOptions & SampleSizes): Promise<Draft> {
+async function readDraft(
+  path: string,
+  options: ReadOptions & SampleSizes,
+  faultsOf: FaultFinder,
+): Promise<Draft> {
   const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
   const bytes = isFolder ? undefined : await readBytes(path);
   if (!bytes || bytes.toString('hex', 0, 2) === ZIP) {
     const { readTables } = await import('./tables/read-tables.js');
-    return readTables(path, bytes, options);
+    return readTables(path, bytes, options, faultsOf);
   }
   if (bytes.toString('hex', 0, 4) === COMPOUND_FILE) {
     throw InputError.at(

@@ -22,6 +22,11 @@ export function isPercentUnit(unit: string): boolean {
   return /%|^(pct|per ?cent)/i.test(unit);
 }
 
+/** For cells of text, in which "none" could be a name. */
+export function isDash(text: string): boolean {
+  return /^[-–—]$/.test(text);
+}
+
 export function isNone(cell: Cell): boolean {
   return typeof cell === 'string' && /^([-–—]|none)$/i.test(cell);
 }

@@ -1,4 +1,5 @@
 /** The tables of an instance, and their columns. Reading and writing both follow this file. */
+import { ECHELONS } from '../../../network/layout.js';
 import type { LegName } from '../../../network/layout.js';
 
 export interface Column {
@@ -10,7 +11,18 @@ export interface Column {
   scale?: 'share' | 'ratio' | 'degrees' | 'km' | 'mass';
   /** The column comes once per waste type, as in "generation: solvent". */
   byWaste?: true;
+  topic?: Topic;
 }
+
+/**
+ * What a planning column is about. Tables may hold notes of their own under the same headings, so
+ * the columns of a topic are read or ignored together: see planning-columns.ts.
+ */
+export const TOPICS = ['overflow', 'status', 'size', 'availability', 'maxKm'] as const;
+
+export type Topic = (typeof TOPICS)[number];
+
+const about = (topic: Topic, column: Column): Column => ({ ...column, topic });
 
 const text = (...names: string[]): Column => ({ names, kind: 'text' });
 const number = (scale: Column['scale'], ...names: string[]): Column => ({
@@ -57,6 +69,14 @@ export const COLUMNS = {
     id: text('id', 'waste', 'waste type', 'waste id'),
     riskFactor,
     recyclableFraction: quantity('share', ...RECYCLABLE),
+    overflowCost: about(
+      'overflow',
+      quantity(undefined, 'overflow cost', 'overflow unit cost', 'overflow cost per unit'),
+    ),
+    overflowRisk: about(
+      'overflow',
+      quantity(undefined, 'overflow risk', 'overflow unit risk', 'overflow risk per unit'),
+    ),
     description,
   },
   technologies: {
@@ -79,6 +99,8 @@ export const COLUMNS = {
     id: text('id', 'site', 'facility', 'site id', 'facility id'),
     type: text('type', 'echelon', 'kind', 'facility type'),
     technology: text('technology'),
+    size: about('size', text('size', 'size id', 'sizes')),
+    status: about('status', text('status')),
     ...place,
     fixedCost: number(undefined, 'fixed cost'),
     capacity: number('mass', 'capacity'),
@@ -91,17 +113,23 @@ export const COLUMNS = {
     ),
     unitCost,
     unitCostByWaste,
+    availability: about('availability', quantity('share', 'availability')),
     massLoss,
     population,
     riskFactor,
     maxTechnologies: number(undefined, 'max technologies', 'maximum technologies'),
     description,
     optionDescription: text('option description'),
+    sizeDescription: about('size', text('size description')),
   },
   legs: {
     leg: text('leg'),
     ...route,
     detour: number('ratio', 'detour', 'detour factor'),
+    maxKm: about(
+      'maxKm',
+      number('km', 'max km', 'maximum km', 'max distance', 'maximum distance', 'longest haul'),
+    ),
     pairs: text('pairs'),
     description,
   },
@@ -143,17 +171,31 @@ export const MATRIX_NAMES = {
   'route population': 'population',
 } as const;
 
-/** The rows of the settings table, and where each goes in the instance. */
-export const SETTINGS = [
+/** The setting that says whether the columns with a topic are meant for the model. */
+export const PLANNING_SETTING = 'planning columns';
+
+export interface Setting {
+  column: Column;
+  /** Where its value goes in the instance. */
+  path: readonly string[];
+}
+
+/** The rows of the settings table. */
+export const SETTINGS: readonly Setting[] = [
   { column: text('name'), path: ['name'] },
   { column: description, path: ['description'] },
   { column: text('cost unit'), path: ['units', 'cost'] },
   { column: text('mass unit'), path: ['units', 'mass'] },
   { column: number('km', 'corridor km', 'corridor'), path: ['exposure', 'corridorKm'] },
   { column: number('km', 'site radius km', 'site radius'), path: ['exposure', 'siteRadiusKm'] },
+  { column: number(undefined, 'budget'), path: ['limits', 'budget'] },
+  ...ECHELONS.map((echelon) => ({
+    column: number(undefined, `max open ${echelon}`, `maximum open ${echelon}`),
+    path: ['limits', 'maxOpen', echelon],
+  })),
   { column: text('schema'), path: ['$schema'] },
   { column: text('format'), path: ['format'] },
-] as const;
+];
 
 /** In a cell of numbers: left empty on purpose. */
 export const NONE = '-';

@@ -13,11 +13,13 @@ import { NONE, fold } from './columns.js';
 import type { Column } from './columns.js';
 import { Vocabulary, splitUnit } from './header.js';
 import type { Header, Heading, Part } from './header.js';
+import type { PlanningColumns } from './planning-columns.js';
 
 export interface ListContext {
   assembly: Assembly;
   wastes: readonly string[];
   series: Series;
+  planning: PlanningColumns;
 }
 
 type Parts = Partial<Record<Part, Heading & { reader: CellReader }>>;
@@ -25,6 +27,11 @@ type Parts = Partial<Record<Part, Heading & { reader: CellReader }>>;
 /** Units are labels, so a header that scales its numbers would be misread without a word. */
 const SCALED_UNIT =
   /thousand|million|billion|\b(k|M|mn|bn) ?(\p{Sc}|EUR|USD|CNY|yuan)|000|[千万亿]/u;
+
+export function warnOfScale(assembly: Assembly, place: string, unit: string): void {
+  if (!SCALED_UNIT.test(unit)) return;
+  assembly.warn(place, `the unit ${quote(unit)} is only a label: numbers are taken as they stand`);
+}
 
 export class List {
   readonly lines: Line[] = [];
@@ -45,7 +52,9 @@ export class List {
     keys: readonly string[],
     context: ListContext,
   ): List | undefined {
-    const header = new Vocabulary(columns, context.wastes).findHeader(table);
+    const header = new Vocabulary(context.planning.readable(columns), context.wastes).findHeader(
+      table,
+    );
     const missing = keys.filter((key) => !header?.headings.some((found) => found.key === key));
     if (!header || missing.length > 0) {
       const names = missing.map((key) => quote(columns[key].names[0])).join(' and ');
@@ -129,21 +138,20 @@ export class List {
       );
       return;
     }
-    if (SCALED_UNIT.test(unit)) {
-      assembly.warn(
-        place,
-        `the unit ${quote(unit)} is only a label: numbers are taken as they stand`,
-      );
-    }
+    warnOfScale(assembly, place, unit);
     const cells = isPercentUnit(unit) ? this.lines.map(({ row }) => row.cells[index]) : [];
     const reader = new CellReader(column, unit, assembly.notationOf(this.table), withinOne(cells));
     this.parts.set(key, { ...parts, [part]: { ...heading, reader } });
+    if (!column.topic) return;
+    const filled = this.lines.some(({ row }) => row.cells[index] !== undefined);
+    this.context.planning.found(column.topic, place, filled);
   }
 
   private reportExtraColumns(): void {
-    const { assembly } = this.context;
+    const { assembly, planning } = this.context;
     const known = new Set(this.header.headings.map(({ index }) => index));
-    const absent = Object.entries(this.columns).flatMap(([key, { names, byWaste }]) => {
+    const columns = Object.entries(planning.readable(this.columns));
+    const absent = columns.flatMap(([key, { names, byWaste }]) => {
       if (!byWaste) return this.parts.has(key) ? [] : [names[0]];
       const wastes = this.context.wastes.filter((waste) => !this.parts.has(`${key}:${waste}`));
       return wastes.map((waste) => (key === 'generation' ? waste : `${names[0]}: ${waste}`));
@@ -156,12 +164,12 @@ export class List {
       const slip = absent.find(
         (name) => distance(typed, fold(name)) <= Math.min(2, (typed.length - 3) / 2),
       );
-      if (!slip) ignored.push(quote(textOf(cell)));
-      else
-        assembly.fault(
-          this.placeAt(this.header.row, index),
-          `unknown column; did you mean ${quote(slip)}?`,
-        );
+      if (!slip) return void ignored.push(quote(textOf(cell)));
+      const [place, hint] = [this.placeAt(this.header.row, index), `did you mean ${quote(slip)}?`];
+      const mayBeNotes =
+        !planning.confirmed && columns.some(([, { names, topic }]) => topic && names[0] === slip);
+      if (mayBeNotes) assembly.warn(place, `ignored this column; ${hint}`);
+      else assembly.fault(place, `unknown column; ${hint}`);
     });
     if (ignored.length === 0) return;
     const names = ignored.slice(0, 10).join(', ') + (ignored.length > 10 ? ' and more' : '');

@@ -13,23 +13,21 @@ import {
   overLimit,
 } from '../../../network/instance/limits.js';
 import { InputError } from '../../../problem/errors.js';
-import type { Draft, ReadOptions } from '../draft.js';
+import type { Draft, FaultFinder, ReadOptions } from '../draft.js';
 import { Assembly, FAULTY } from './assembly.js';
 import type { Entry } from './assembly.js';
 import { COLUMNS, MATRIX_NAMES, TABLE_NAMES, fold } from './columns.js';
-import type { TableKind } from './columns.js';
-import {
-  readFacilities,
-  readPlain,
-  readSettings,
-  readSources,
-  readTechnologies,
-} from './entities.js';
+import type { TableKind, Topic } from './columns.js';
+import { readFactors, readSources, readTechnologies, readWasteTypes } from './entities.js';
+import { readFacilities } from './facilities.js';
 import { HEADER_DEPTH, Vocabulary } from './header.js';
 import { List } from './list.js';
 import type { ListContext } from './list.js';
+import { PlanningColumns, settlePlanningColumns } from './planning-columns.js';
+import type { TableDraft } from './planning-columns.js';
 import { type RouteCheck, Routes } from './routes.js';
 import { Scenarios } from './scenarios.js';
+import { readSettings } from './settings.js';
 
 /** Tables for people, which are skipped without a warning. */
 const NOTES = ['guide', 'readme', 'notes'];
@@ -44,11 +42,15 @@ function kindOf(name: string): TableKind | undefined {
   return kinds.find((kind) => TABLE_NAMES[kind].some((known) => fold(known) === fold(name)));
 }
 
-/** @param bytes The workbook at `path`; without them, `path` is a folder. */
+/**
+ * @param bytes The workbook at `path`; without them, `path` is a folder.
+ * @param faultsOf Tells whether doubtful columns hold what the model expects.
+ */
 export async function readTables(
   path: string,
   bytes: Buffer | undefined,
   options: ReadOptions & SampleSizes,
+  faultsOf: FaultFinder,
 ): Promise<Draft> {
   const counted = await openTables(path, bytes, options);
   const hasScenarios = counted.some(({ name }) => kindOf(name) === 'scenarios');
@@ -62,7 +64,13 @@ export async function readTables(
   for (const { name, size, place } of counted) {
     if (kindOf(name) === 'routes') checkRoutes(size.rows - 1, place);
   }
-  return draftOf(path, parseTables(counted), options, checkRoutes);
+  const tables = parseTables(counted);
+  const draft = await settlePlanningColumns(
+    (ignored) => draftOf(path, tables, options, checkRoutes, ignored),
+    faultsOf,
+  );
+  for (const warning of new Set(draft.warnings)) options.onWarning?.(warning);
+  return draft;
 }
 
 function checkRouteCount(routes: number, place: string): void {
@@ -123,24 +131,30 @@ function draftOf(
   tables: readonly Table[],
   options: ReadOptions,
   checkRoutes: RouteCheck,
-): Draft {
+  ignored: readonly Topic[] = [],
+): TableDraft {
   const notations = new Map<string, Notation>();
   for (const { file, delimiter } of tables) {
     notations.set(file, new Notation(options.decimalMark, delimiter === ','));
   }
-  const assemble = (): [Entry, Assembly] => {
+  const assemble = (): [Entry, Assembly, PlanningColumns] => {
     const assembly = new Assembly(path, (table) => notations.get(table.file)!);
-    return [assembleInstance(path, tables, assembly, checkRoutes), assembly];
+    const planning = new PlanningColumns(ignored);
+    return [
+      assembleInstance(path, tables, { assembly, planning }, checkRoutes),
+      assembly,
+      planning,
+    ];
   };
-  let [data, assembly] = assemble();
+  let [data, assembly, planning] = assemble();
   // A number far down a file can settle how one near its top is to be read.
   if ([...notations.values()].filter((notation) => notation.reconsider()).length > 0) {
     for (const notation of notations.values()) notation.inference = undefined;
-    [data, assembly] = assemble();
+    [data, assembly, planning] = assemble();
   }
   for (const [file, { inference }] of notations) if (inference) assembly.warn(file, inference);
-  for (const warning of new Set(assembly.warnings)) options.onWarning?.(warning);
-  return { data, issues: assembly.issues, locate: (at) => assembly.locate(data, at) };
+  const { issues, warnings } = assembly;
+  return { data, issues, warnings, planning, locate: (at) => assembly.locate(data, at) };
 }
 
 /** A list of routes has at most a few columns and one per waste. */
@@ -168,7 +182,7 @@ const KEY_COLUMNS = {
 function assembleInstance(
   path: string,
   tables: readonly Table[],
-  assembly: Assembly,
+  { assembly, planning }: Pick<ListContext, 'assembly' | 'planning'>,
   checkRoutes: RouteCheck,
 ): Entry {
   const only = (kind: TableKind): Table | undefined => {
@@ -177,7 +191,7 @@ function assembleInstance(
     return table;
   };
   const scenarios = new Scenarios(only('scenarios'), assembly);
-  const context: ListContext = { assembly, wastes: [], series: scenarios.series };
+  const context: ListContext = { assembly, planning, wastes: [], series: scenarios.series };
   const instance: Entry = {};
   const massUnits = new Map<string, string>();
   /** Gives undefined for a table that is absent, and FAULTY for one that cannot be used. */
@@ -215,8 +229,8 @@ function assembleInstance(
   read('settings', (list) => readSettings(list, instance), false);
   instance.format ??= NETWORK_FORMAT;
   put('probabilities', scenarios.probabilities);
-  put('factors', read('factors', readPlain, false));
-  put('wasteTypes', read('wasteTypes', readPlain));
+  put('factors', read('factors', readFactors, false));
+  put('wasteTypes', read('wasteTypes', readWasteTypes));
   context.wastes = [...new Set(idsOf('wasteTypes'))];
   if (context.wastes.length > LIMITS.wasteTypes) {
     throw InputError.at(path, overLimit(context.wastes.length, 'waste types', LIMITS.wasteTypes));

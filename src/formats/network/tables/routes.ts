@@ -94,7 +94,7 @@ export class Routes {
       const earlier = this.legs.get(name);
       if (earlier) assembly.repeated(line, 'leg', 'this leg', earlier.entry);
       const leg = this.leg(name, line);
-      line.fill(leg.entry, [...ROUTE_FIELDS, 'detour', 'description']);
+      line.fill(leg.entry, [...ROUTE_FIELDS, 'detour', 'maxKm', 'description']);
       const pairs = line.text('pairs')?.toLowerCase();
       if (pairs === undefined || pairs === 'all' || pairs === 'listed') leg.pairs = pairs;
       else assembly.fault(line.placeOf('pairs'), 'expected "all" or "listed"');

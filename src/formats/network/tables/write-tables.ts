@@ -2,19 +2,34 @@
 import { cleanText } from '../../../io/tables/table.js';
 import type { Sheet } from '../../../io/tables/table.js';
 import { LEGS, PLACE_LISTS, entryOf } from '../../../network/instance/instance.js';
-import type { NetworkInstance, Quantity } from '../../../network/instance/instance.js';
+import type {
+  FacilityChoice,
+  NetworkInstance,
+  Quantity,
+} from '../../../network/instance/instance.js';
 import { formatPath, quote } from '../../../network/instance/issues.js';
+import type { Path } from '../../../network/instance/issues.js';
 import { LEG_NAMES } from '../../../network/layout.js';
 import { InputError } from '../../../problem/errors.js';
-import { formatQuantity } from './cell-values.js';
-import { COLUMNS, NONE, SETTINGS, TABLE_NAMES, fold, legLabel } from './columns.js';
+import type { InputIssue } from '../../../problem/errors.js';
+import { facilitiesOf } from '../validation/check-facilities.js';
+import { formatQuantity, isDash } from './cell-values.js';
+import {
+  COLUMNS,
+  NONE,
+  PLANNING_SETTING,
+  SETTINGS,
+  TABLE_NAMES,
+  fold,
+  legLabel,
+} from './columns.js';
 import type { Column } from './columns.js';
 
 /** A row's values, by the keys of its columns. */
 interface Values extends Record<string, unknown> {
   /** What to call its series of scenario values, if not by its id. */
   subject?: string;
-  /** It adds a technology to the site of the row above. */
+  /** It adds a technology or a size to the site of the row above. */
   continued?: boolean;
 }
 
@@ -34,6 +49,7 @@ export function instanceSheets(instance: NetworkInstance): Sheet[] {
   checkIds(instance);
   const series = new SeriesTable();
   const wastes = instance.wasteTypes.map(({ id }) => id);
+  let hasPlanningColumns = false;
   const sheet = (kind: keyof typeof COLUMNS, rows: readonly object[]): Sheet => {
     const lines = rows as Values[];
     const dashed: string[] = entryOf(NEVER_EMPTY, kind) ?? [];
@@ -46,6 +62,7 @@ export function instanceSheets(instance: NetworkInstance): Sheet[] {
           ALWAYS_WRITTEN.includes(key) &&
           !(kind === 'routes' || (kind === 'sources' && key === 'waste'));
         if (!always && lines.every((line) => valueOf(line) === undefined)) return [];
+        if (column.topic) hasPlanningColumns = true;
         const cell = (line: Values): string | number | undefined => {
           const value = valueOf(line);
           const isGap = dashed.includes(key) && (!line.continued || key === 'unitCost');
@@ -63,8 +80,7 @@ export function instanceSheets(instance: NetworkInstance): Sheet[] {
 
   const links = linkRows(instance);
   const sheets = [
-    sheet('settings', settingRows(instance)),
-    sheet('wasteTypes', instance.wasteTypes),
+    sheet('wasteTypes', wasteRows(instance)),
     sheet('technologies', technologyRows(instance)),
     sheet('sources', instance.sources),
     sheet('facilities', facilityRows(instance)),
@@ -74,34 +90,47 @@ export function instanceSheets(instance: NetworkInstance): Sheet[] {
   ];
   if (instance.probabilities || series.size > 0)
     sheets.push(series.sheet(instance.probabilities ?? [1]));
-  return sheets;
+  const confirmation = hasPlanningColumns ? [{ setting: PLANNING_SETTING, value: 'yes' }] : [];
+  return [sheet('settings', [...settingRows(instance), ...confirmation]), ...sheets];
 }
 
 function checkIds(instance: NetworkInstance): void {
   const lists = ['factors', 'wasteTypes', 'technologies', ...PLACE_LISTS] as const;
-  const issues = lists.flatMap((list) =>
-    (instance[list] ?? []).flatMap(({ id }, k) => {
-      if (cleanText(id) === id && !/\p{Cc}/u.test(id) && id !== NONE && id.length <= 200) return [];
-      const advice = 'take out its outer spaces or unusual characters';
-      return [
-        {
-          place: formatPath([list, k, 'id']),
-          message: `a table cannot keep the id ${quote(id)} as it is; ${advice}`,
-        },
-      ];
-    }),
-  );
+  const issues: InputIssue[] = [];
+  const check = (id: string, path: Path, meansNone = id === NONE): void => {
+    if (cleanText(id) === id && !/\p{Cc}/u.test(id) && !meansNone && id.length <= 200) return;
+    const advice = 'take out its outer spaces or unusual characters';
+    const message = `a table cannot keep the id ${quote(id)} as it is; ${advice}`;
+    issues.push({ place: formatPath([...path, 'id']), message });
+  };
+  for (const list of lists) instance[list]?.forEach(({ id }, k) => check(id, [list, k]));
+  for (const { facility, path } of facilitiesOf(instance)) {
+    (facility as FacilityChoice).sizes?.forEach(({ id }, k) =>
+      check(id, [...path, 'sizes', k], isDash(id)),
+    );
+  }
   if (issues.length > 0) throw new InputError(issues);
 }
 
 function settingRows(instance: NetworkInstance): Values[] {
   const dense = PLACE_LISTS.some((list) => instance[list]?.some((place) => 'density' in place));
-  return SETTINGS.flatMap(({ column, path: [field, inner] }) => {
-    const stored = inner ? (instance[field] as Values | undefined)?.[inner] : instance[field];
+  return SETTINGS.flatMap(({ column, path }) => {
+    const stored = path.reduce<unknown>(
+      (node, step) => (node as Values | undefined)?.[step],
+      instance,
+    );
     // Left unsaid, the reader would derive exposure from the densities.
-    const value = stored ?? (field === 'exposure' && dense ? 0 : undefined);
+    const value = stored ?? (path[0] === 'exposure' && dense ? 0 : undefined);
     return value === undefined ? [] : [{ setting: column.names[0], value }];
   });
+}
+
+function wasteRows({ wasteTypes }: NetworkInstance): Values[] {
+  return wasteTypes.map(({ overflow, ...waste }) => ({
+    ...waste,
+    overflowCost: overflow?.unitCost,
+    overflowRisk: overflow?.unitRisk,
+  }));
 }
 
 function technologyRows({ technologies }: NetworkInstance): Values[] {
@@ -119,18 +148,38 @@ function facilityRows(instance: NetworkInstance): Values[] {
   const treatment = instance.treatment.flatMap(({ options, ...site }): Values[] => {
     if (options.length === 0) return [{ ...site, type: 'treatment', technology: NONE }];
     // What belongs to the site stands once, so that there is one cell to change.
-    return options.map(({ description, ...option }, k) => ({
-      ...(k === 0 ? site : { id: site.id, continued: true }),
-      ...option,
-      type: 'treatment',
-      optionDescription: description,
-      subject: options.length > 1 ? `${site.id} ${option.technology}` : site.id,
-    }));
+    return options.flatMap(({ description, ...option }, k) =>
+      sizeRows({
+        ...(k === 0 ? site : { id: site.id, continued: true }),
+        ...option,
+        type: 'treatment',
+        optionDescription: description,
+        subject: options.length > 1 ? `${site.id} ${option.technology}` : site.id,
+      }),
+    );
   });
   const others = (['recycling', 'disposal'] as const).flatMap((type) =>
-    (instance[type] ?? []).map((site) => ({ ...site, type })),
+    (instance[type] ?? []).flatMap((site) => sizeRows({ ...site, type })),
   );
   return [...treatment, ...others];
+}
+
+/** What all sizes share stands in the first row. That has no size if it holds their defaults. */
+function sizeRows({ sizes, ...facility }: Values & FacilityChoice): Values[] {
+  if (!sizes) return [facility];
+  const { id, type, technology, subject = id as string } = facility;
+  const rows = sizes.map(({ id: size, description, ...figures }) => ({
+    id,
+    type,
+    technology,
+    continued: true,
+    size,
+    ...figures,
+    sizeDescription: description,
+  }));
+  const named = rows.map((row) => ({ ...row, subject: `${subject} ${row.size}` }));
+  if ((facility.unitCost ?? facility.minUtilization) !== undefined) return [facility, ...named];
+  return [{ ...facility, ...rows[0], continued: facility.continued }, ...named.slice(1)];
 }
 
 function legRows({ routes }: NetworkInstance): Values[] {

@@ -36,23 +36,18 @@ export function checkIds(instance: Sound<NetworkInstance>, report: Report): void
     resolveWastes(source?.generation, ['sources', k, 'generation']),
   );
 
-  const others = [...(instance.recycling ?? []), ...(instance.disposal ?? [])];
-  const owners = new Map(others.map((site) => [site?.id, site?.id]));
   instance.treatment?.forEach((site, k) => {
     const offered = new Set<string>();
     site?.options?.forEach((option, n) => {
       const path = ['treatment', k, 'options', n];
       resolveWastes(option?.unitCostByWaste, [...path, 'unitCostByWaste']);
       if (option?.technology === undefined) return;
-      const [at, decision] = [[...path, 'technology'], `${site.id}:${option.technology}`];
+      const at = [...path, 'technology'];
       resolve('technologies', option.technology, at);
       if (offered.has(option.technology)) {
         report(at, `this site already has the technology ${quote(option.technology)}`);
-      } else if ((owners.get(decision) ?? site.id) !== site.id) {
-        report(at, `${quote(decision)} would name two facilities; take the colon out of an id`);
       }
       offered.add(option.technology);
-      owners.set(decision, site.id);
     });
   });
 

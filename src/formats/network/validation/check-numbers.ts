@@ -33,7 +33,7 @@ export function checkNumbers(instance: Sound<NetworkInstance>, report: Report): 
       const known = [...factors.keys()].filter((id) => id !== undefined);
       const message = `unknown factor ${quote(forms.factor)}${suggestion(forms.factor, known)}`;
       report([...path, 'factor'], message);
-    } else if (range === SHARE && Math.min(1, top(forms)) * top(factors.get(forms.factor)) > 1) {
+    } else if (range === SHARE && topShare(forms, factors.get(forms.factor)) > 1) {
       report(path, `the factor ${quote(forms.factor)} can raise this share above 1`);
     }
   };
@@ -109,6 +109,13 @@ function checkTotal(chances: readonly (number | undefined)[], path: Path, report
   if (Math.abs(total - 1) > PROBABILITY_TOLERANCE) {
     report(path, `the probabilities add up to ${tidy(total)}, not 1`);
   }
+}
+
+/** The largest product of a share and its factor. Two lists of values move together. */
+function topShare(share: Forms, factor: Sound<Quantity> | undefined): number {
+  const listed = typeof factor === 'object' ? (factor as Forms).values : undefined;
+  if (!share.values || !listed) return Math.min(1, top(share)) * top(factor);
+  return top({ values: share.values.map((value, k) => Math.min(1, value) * listed[k]) });
 }
 
 /** The largest number that a quantity can draw, before its factor. */

@@ -95,12 +95,17 @@ function checkLengths(
       if ('km' in link || (kindOf(from.place) && kindOf(from.place) === kindOf(to.place))) return;
       const peopled = LEGS[name].risky && Boolean(from.place.density || to.place.density);
       const exposed = peopled && routeCorridor(link, leg, instance.exposure) !== 0;
-      if (!exposed && (link.costPerKm ?? leg.costPerKm ?? 0) === 0) return;
+      const priced = (link.costPerKm ?? leg.costPerKm ?? 0) !== 0;
+      if (!exposed && !priced && leg.maxKm === undefined) return;
       const [lacking, other] = kindOf(from.place) ? [to, from] : [from, to];
       if (reported.has(lacking.place) || reported.has(other.place)) return;
       reported.add(lacking.place);
       const route = `the route from ${quote(from.place.id ?? '')} to ${quote(to.place.id ?? '')}`;
-      const use = exposed ? 'its exposure' : 'its cost per km';
+      const use = exposed
+        ? 'its exposure'
+        : priced
+          ? 'its cost per km'
+          : "its leg's longest haul (maxKm)";
       const remedy = `give this place ${kindOf(other.place) || 'coordinates'}, or the route its km`;
       report(lacking.path, `${route} needs a length for ${use}; ${remedy}`);
     };

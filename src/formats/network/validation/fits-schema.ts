@@ -9,6 +9,7 @@ import { isObject } from './values.js';
 interface Schema {
   type?: 'object' | 'array' | 'string' | 'number' | 'integer';
   const?: string;
+  enum?: string[];
   minimum?: number;
   maximum?: number;
   minLength?: number;
@@ -42,7 +43,7 @@ function fits(value: unknown, schema: Schema | false | undefined): boolean {
       return schema.type === 'number' ? Number.isFinite(value) : Number.isInteger(value);
     case 'string':
       if (typeof value !== 'string' || value.length < (schema.minLength ?? 0)) return false;
-      return value === (schema.const ?? value);
+      return value === (schema.const ?? value) && (schema.enum?.includes(value) ?? true);
     case 'array':
       return Array.isArray(value) && listFits(value, schema);
     case 'object':
@@ -61,7 +62,7 @@ function listFits(list: unknown[], { items, minItems = 0, maxItems = Infinity }:
   return true;
 }
 
-/** Like zod, it leaves the rule of one form per number (`oneOf`) to check-numbers.ts. */
+/** Like zod, it leaves each `oneOf` to check-numbers.ts and check-facilities.ts. */
 function objectFits(object: Record<string, unknown>, schema: Schema): boolean {
   const { properties, required, additionalProperties } = schema;
   if (Object.getPrototypeOf(object) !== Object.prototype) return false;

@@ -2,15 +2,17 @@
 import * as z from 'zod';
 import { NETWORK_FORMAT } from '../../../network/instance/instance.js';
 import { shareMessage } from '../../../network/instance/issues.js';
+import { STATUSES } from '../../../network/layout.js';
 import { FORM_NAMES, LARGEST_NUMBER } from './values.js';
 
 const NO_RECYCLING_RISK =
   'recycling sites and their routes carry no risk in this model; remove this exposure';
 
-const RECYCLING_HINTS = new Map([
-  ['population', NO_RECYCLING_RISK],
-  ['riskFactor', NO_RECYCLING_RISK],
-]);
+function hintsFor(fields: string[], hint: string): Map<string, string> {
+  return new Map(fields.map((field) => [field, hint]));
+}
+
+const RECYCLING_HINTS = hintsFor(['population', 'riskFactor'], NO_RECYCLING_RISK);
 
 /** The fields of each object, so that an unknown one can be matched with the nearest. */
 export const KNOWN_FIELDS = z.registry<{ fields: string[]; hints: Map<string, string> }>();
@@ -81,17 +83,43 @@ const size = {
   minUtilization: share.optional().describe('The share of capacity that must be used if open.'),
   unitCost: quantity('The cost per unit processed; negative for a sale.'),
 };
+const OF_FACILITY = 'all sizes share this; give it beside "sizes"';
+const sizeSchema = object(
+  { id, description, ...size },
+  hintsFor(['status', 'availability', 'unitCostByWaste'], OF_FACILITY),
+);
 const facility = {
   ...size,
-  fixedCost: size.fixedCost.optional(),
-  capacity: size.capacity.optional(),
+  fixedCost: amount.optional().describe('The cost of opening; 0 if it is sunk. Not with sizes.'),
+  capacity: amount.optional().describe('Not with sizes.'),
   sizes: z
-    .array(object({ id, description, ...size }))
-    .min(1)
-    .optional(),
-  status: z.enum(['candidate', 'open', 'closed']).optional(),
-  availability: quantity('The share of the capacity that a scenario leaves. Default 1.'),
+    .array(sizeSchema)
+    .min(1, { error: 'list at least one size, or give fixedCost and capacity instead' })
+    .optional()
+    .describe("At most one is built. A size's optional fields replace the facility's."),
+  status: z
+    .enum(STATUSES)
+    .optional()
+    .describe('Whether it may, must or must not be open. Default "candidate".'),
+  availability: quantity(
+    'The share of the capacity and of the minimum load that a scenario leaves. Default 1.',
+  ),
 };
+/** For the JSON Schema alone: check-facilities.ts words the same rule better. */
+const ONE_SIZE_OR_SEVERAL = {
+  oneOf: [
+    { required: ['fixedCost', 'capacity'], not: { required: ['sizes'] } },
+    {
+      required: ['sizes'],
+      not: { anyOf: [{ required: ['fixedCost'] }, { required: ['capacity'] }] },
+    },
+  ],
+};
+const OPTION_HINTS = hintsFor(
+  ['status', 'sizes', 'availability'],
+  'this belongs to a technology at the site; move it into "options"',
+);
+const mostOpen = z.int().min(0).optional().describe('Default: no limit.');
 const massLoss = share.describe('The share of the input that leaves no residue.');
 
 const routeCosts = {
@@ -109,11 +137,13 @@ function leg(fields: z.ZodRawShape): z.ZodOptional {
     ['population', NO_RECYCLING_RISK],
     ['corridorKm', NO_RECYCLING_RISK],
     ['unitCostByWaste', 'only routes from sources have a cost by waste; residue has no type'],
+    ['maxKm', 'a longest haul belongs to the leg, not to one of its links'],
   ]);
   const link = object({ from: id, to: id, km: amount.optional(), ...fields }, hints);
   const detour = amount.optional().describe('Road km per straight km. Default 1.');
   const links = z.array(link).optional().describe('Without it, every pair is connected.');
-  return object({ ...fields, detour, maxKm: amount.optional(), links }, hints).optional();
+  const maxKm = amount.optional().describe('A longer route does not exist.');
+  return object({ ...fields, detour, maxKm, links }, hints).optional();
 }
 
 export const instanceSchema = object({
@@ -132,13 +162,15 @@ export const instanceSchema = object({
     .optional()
     .describe('Derives exposure from densities wherever none is given.'),
   limits: object({
-    budget: amount.optional(),
-    maxOpen: object({
-      treatment: z.int().min(0).optional(),
-      recycling: z.int().min(0).optional(),
-      disposal: z.int().min(0).optional(),
-    }).optional(),
-  }).optional(),
+    budget: amount
+      .optional()
+      .describe("The most that all open facilities' fixed costs may add up to."),
+    maxOpen: object({ treatment: mostOpen, recycling: mostOpen, disposal: mostOpen })
+      .optional()
+      .describe('The most open facilities of each echelon. Two technologies at one site are two.'),
+  })
+    .optional()
+    .describe('Rules on which facilities may be open together.'),
   factors: z
     .array(
       object({ id, description, value: z.union([number, object(forms, undefined, ONE_FORM)]) }),
@@ -152,7 +184,12 @@ export const instanceSchema = object({
         description,
         riskFactor,
         recyclableFraction: quantity('The share that goes straight to recycling.'),
-        overflow: object({ unitCost: quantitySchema, unitRisk: quantitySchema }).optional(),
+        overflow: object({
+          unitCost: quantitySchema.describe('The cost per unit that overflows.'),
+          unitRisk: quantitySchema.describe('The risk per unit that overflows.'),
+        })
+          .optional()
+          .describe('Lets any of this waste leave its source without entering the network.'),
       }),
     )
     .min(1),
@@ -174,15 +211,28 @@ export const instanceSchema = object({
   ),
   sources: z.array(object({ ...place, generation: byWaste.describe('By waste id.') })).min(1),
   treatment: z.array(
-    object({
-      ...place,
-      ...exposedSite,
-      maxTechnologies: z.int().min(0).optional().describe('Default: no limit.'),
-      options: z.array(object({ technology: id, description, ...facility, unitCostByWaste })),
-    }),
+    object(
+      {
+        ...place,
+        ...exposedSite,
+        maxTechnologies: mostOpen,
+        options: z.array(
+          object(
+            { technology: id, description, ...facility, unitCostByWaste },
+            undefined,
+            ONE_SIZE_OR_SEVERAL,
+          ),
+        ),
+      },
+      OPTION_HINTS,
+    ),
   ),
-  recycling: z.array(object({ ...place, ...facility, massLoss }, RECYCLING_HINTS)).optional(),
-  disposal: z.array(object({ ...place, ...facility, ...exposedSite })).optional(),
+  recycling: z
+    .array(object({ ...place, ...facility, massLoss }, RECYCLING_HINTS, ONE_SIZE_OR_SEVERAL))
+    .optional(),
+  disposal: z
+    .array(object({ ...place, ...facility, ...exposedSite }, undefined, ONE_SIZE_OR_SEVERAL))
+    .optional(),
   routes: object({
     sourceToTreatment: leg({ ...routeCosts, unitCostByWaste, ...routeExposure }),
     sourceToRecycling: leg({ ...routeCosts, unitCostByWaste }),

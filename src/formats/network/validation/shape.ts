@@ -42,8 +42,13 @@ function flatten(issue: z.core.$ZodIssue, base: Path): PathIssue[] {
   if (issue.code === 'invalid_union' && isObject(issue.input)) {
     return issue.errors[1].flatMap((inner) => flatten(inner, path));
   }
-  return [{ path, message: issue.message }];
+  const lacksRate =
+    issue.message === REQUIRED && path[0] === 'wasteTypes' && path[2] === 'overflow';
+  return [{ path, message: lacksRate ? `${REQUIRED}: ${BOTH_RATES}` : issue.message }];
 }
+
+const BOTH_RATES =
+  'overflow needs both a cost and a risk, since an objective in which it is free would send all the waste there';
 
 const KINDS: Record<string, string> = {
   number: 'a number',
@@ -62,8 +67,13 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
       return `expected ${KINDS[issue.expected] ?? issue.expected}, found ${describe(input)}`;
     case 'invalid_union':
       return `expected a number or a form such as {"uniform": [low, high]}, found ${describe(input)}`;
-    case 'invalid_value':
-      return `expected ${quote(String(issue.values[0]))}, found ${describe(input)}`;
+    case 'invalid_value': {
+      const known = issue.values.map(String);
+      if (known.length > 1 && typeof input === 'string') {
+        return `unknown ${String(issue.path?.at(-1))} ${quote(input)}${suggestion(input, known)}`;
+      }
+      return `expected ${known.map(quote).join(' or ')}, found ${describe(input)}`;
+    }
     case 'too_small':
     case 'too_big': {
       const limit = issue.code === 'too_small' ? issue.minimum : issue.maximum;
