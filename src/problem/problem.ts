@@ -1,6 +1,7 @@
 /** What a model gives the solvers. Every interface that a model implements is in this file. */
 import type { LpSolver } from '../lp/program.js';
 import type { Rows } from '../lp/row-builder.js';
+import type { Tail } from './tail/tail.js';
 
 /** lower ≤ Σ values[k] · x[indices[k]] ≤ upper */
 export interface SparseRow {
@@ -30,7 +31,7 @@ export interface FirstStage {
   rows: readonly SparseRow[];
   /** Sets of integer variables whose sum is worth branching on. */
   countGroups?: readonly (readonly number[])[];
-  /** Sets of yes-or-no decisions of which the rows allow at most one, such as a plant's sizes. */
+  /** Sets of yes-or-no decisions of which the rows allow at most one, such as a plant's sizes. The last allows the most. */
   alternatives?: readonly (readonly number[])[];
   /** By variable: why its bounds hold it at one value, as a clause. */
   boundReasons?: readonly (string | undefined)[];
@@ -67,6 +68,8 @@ export interface RecourseProgram extends Rows {
   /** One vector and one constant per objective. */
   costs: readonly Float64Array[];
   offsets: readonly number[];
+  /** The model's own, if those above are blended with a tail. */
+  unblended?: Pick<RecourseProgram, 'costs' | 'offsets'>;
   /** For a file, whose writer makes them unique. */
   columnName(column: number): string;
   rowName(row: number): string;
@@ -173,12 +176,16 @@ export interface TwoStageProblem<Scenario = unknown> {
   recourseProgram?(scenario: Scenario, formulation: Formulation): RecourseProgram;
   /** The nonzeros of an oracle's solution, under the names that a result gives them. */
   labelSolution?(indices: readonly number[], values: readonly number[]): Map<string, number>;
+  /** The yes-or-no decision without which an entry of an oracle's solution is zero. */
+  decisionOf?(index: number): number | undefined;
   aggregation?: Aggregation<Scenario>;
   ranges(): NumberRange[];
   /** How many variables a scenario has, if that is known without building one. */
   recourseSize?: number;
   /** Whether the oracle heeds `tighten`. */
   canTighten?: boolean;
+  /** Set by the forms in `tail/`, never by a model. The first stage then ends with the thresholds. */
+  tail?: Tail;
 }
 
 /** A model as plain data, from which any thread or machine can rebuild the problem. */

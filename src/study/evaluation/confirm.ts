@@ -1,19 +1,21 @@
 /** No design is reported on a solver's word alone: it is evaluated again, cold, and the two must agree. */
 import { type Criterion, gapAllowance, relativeGap } from '../../problem/criterion.js';
 import { cornerDirection, type Valuation } from '../../problem/direction-search.js';
-import { NumericalError } from '../../problem/errors.js';
+import { InputError, NumericalError } from '../../problem/errors.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
 import { extremeRanges } from '../../problem/ranges.js';
 import type { SolveOutcome, SolveStatus } from '../../problem/solver.js';
 import { AGREEMENT, ROUNDING } from '../../problem/tolerances.js';
 import type { StudyContext } from '../context.js';
 import { doubtWarning } from '../doubts.js';
+import type { TailFigures } from '../statistics/blends.js';
 import type { Evaluation } from './design-evaluator.js';
 
 /** No error is raised over less than AGREEMENT times this: a true zero comes back as rounding. */
 const SMALLEST_SIZE = 1e-3;
 
 export interface Confirmed extends Valuation {
+  tail?: TailFigures;
   /** The outcome's, but `stalled` if the second evaluation leaves the gap open. */
   status: SolveStatus;
   bound: number;
@@ -35,6 +37,12 @@ export function confirm(
   if (failed.length > 0) {
     throw new NumericalError(
       `the solver's design fails scenario ${failed[0] + 1} when that is solved on its own`,
+    );
+  }
+  if (!valuation && context.config.tail?.weights.includes(1)) {
+    throw InputError.at(
+      'options.cvarWeight',
+      "a scenario's recourse is unbounded, so the design has a CVaR but no expected value; bound the recourse",
     );
   }
   if (!valuation) throw new NumericalError("the solver's design is unbounded when evaluated again");
