@@ -2,11 +2,18 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { scratch, scratchFile, smallInstance, tablesWith } from '../../formats/network/support.js';
+import {
+  planningInstance,
+  scratch,
+  scratchFile,
+  smallInstance,
+  tablesWith,
+} from '../../formats/network/support.js';
 import { runCli, runJson } from '../../support/cli.js';
 import { PUBLIC, hasPublic } from '../../support/public.js';
 
 const EXAMPLE = 'instances/yu2020-example.json';
+const OUTBREAK = 'instances/outbreak-example.json';
 const QUICK = ['--objective', 'cost', '--workers', '1'];
 
 async function solved(...args) {
@@ -29,6 +36,20 @@ describe('init and convert', () => {
     expect(others).toEqual([first, first]);
     const { $schema } = JSON.parse(readFileSync(paths[2], 'utf8'));
     expect(readFileSync(new URL($schema), 'utf8')).toContain('lshaped-network/1');
+  });
+
+  it('carry a planning case through a workbook and tables, back to the same JSON', async () => {
+    const folder = scratch();
+    const paths = [
+      'test/fixtures/planning/plan-201.json',
+      ...['plan.xlsx', 'tables', 'plan.json'].map((name) => join(folder, name)),
+    ];
+    for (const [k, to] of paths.slice(1).entries()) {
+      expect(await runCli(['convert', paths[k], to])).toMatchObject({ code: 0, stderr: '' });
+    }
+    expect(JSON.parse(readFileSync(paths[3], 'utf8'))).toEqual(
+      JSON.parse(readFileSync(paths[0], 'utf8')),
+    );
   });
 
   it("leave a user's files alone", async () => {
@@ -110,12 +131,28 @@ describe('sample', () => {
   it.each([
     [EXAMPLE, 'monte-carlo'],
     ['instances/wuhan-reconstruction.json', 'latin-hypercube'],
+    [OUTBREAK, 'monte-carlo'],
   ])('prints for %s an instance that solves to the same result', async (path, method) => {
     const flags = ['--scenarios', '7', '--seed', 'x', '--sampling', method];
     const { stdout } = await runCli(['sample', path, ...flags]);
     expect(stdout).not.toContain('uniform');
     expect(await solved(scratchFile('sample.json', stdout))).toEqual(await solved(path, ...flags));
   });
+
+  it.each(['sample.json', 'sample.xlsx', 'tables'])(
+    'keeps every field for planning in %s',
+    async (name) => {
+      const path = scratchFile('plan.json', JSON.stringify(planningInstance()));
+      const [out, flags] = [join(scratch(), name), ['--scenarios', '12', '--seed', 'x']];
+      expect(await runCli(['sample', path, ...flags, '--out', out])).toMatchObject({
+        code: 0,
+        stderr: '',
+      });
+      const [sampled, drawn] = await Promise.all([solved(out), solved(path, ...flags)]);
+      expect(sampled).toEqual(drawn);
+      expect(drawn.open).toContainEqual(expect.stringMatching(/^t:burn:/));
+    },
+  );
 });
 
 describe('generate', () => {

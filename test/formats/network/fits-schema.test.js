@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { fitsSchema } from '../../../src/formats/network/validation/fits-schema.js';
 import { jsonSchema } from '../../../src/formats/network/validation/schema.js';
 import { shapeIssues } from '../../../src/formats/network/validation/shape.js';
-import { elaborateInstance } from './support.js';
+import { elaborateInstance, planningInstance } from './support.js';
 
 const NUMBERS = [-1e31, -1, 0, 0.5, 1, 2, 2 ** 53, 1e31, Infinity, NaN];
 const LISTS = [[], [1], [1, 2], [1, 2, 3], [[1, 2]], new Array(2)];
@@ -25,28 +25,32 @@ it('recognises every shipped instance', () => {
   const read = (name) => JSON.parse(readFileSync(`instances/${name}`, 'utf8'));
   expect(names.filter((name) => !fitsSchema(read(name)))).toEqual([]);
   expect(fitsSchema(plainInstance())).toBe(true);
+  expect(fitsSchema(planningInstance())).toBe(true);
 });
 
-it('passes nothing that zod refuses, whichever value is changed, dropped or added', () => {
-  const instance = plainInstance();
-  const passed = [];
-  const check = (change) => fitsSchema(instance) && passed.push([change, shapeIssues(instance)]);
-  for (const node of [...containersOf(instance)]) {
-    const added = Array.isArray(node) ? [] : ['unknown', 'constructor'];
-    for (const key of [...Object.keys(node), ...added]) {
-      const original = node[key];
-      for (const value of VALUES) {
-        node[key] = value;
-        check([key, value]);
+it.each([plainInstance, planningInstance])(
+  'passes nothing that zod refuses, whichever value is changed, dropped or added (%#)',
+  (make) => {
+    const instance = make();
+    const passed = [];
+    const check = (change) => fitsSchema(instance) && passed.push([change, shapeIssues(instance)]);
+    for (const node of [...containersOf(instance)]) {
+      const added = Array.isArray(node) ? [] : ['unknown', 'constructor'];
+      for (const key of [...Object.keys(node), ...added]) {
+        const original = node[key];
+        for (const value of VALUES) {
+          node[key] = value;
+          check([key, value]);
+        }
+        delete node[key];
+        check([key]);
+        if (!added.includes(key)) node[key] = original;
       }
-      delete node[key];
-      check([key]);
-      if (!added.includes(key)) node[key] = original;
     }
-  }
-  expect(passed.length).toBeGreaterThan(100);
-  expect(passed.filter(([, issues]) => issues.length > 0)).toEqual([]);
-});
+    expect(passed.length).toBeGreaterThan(100);
+    expect(passed.filter(([, issues]) => issues.length > 0)).toEqual([]);
+  },
+);
 
 it('knows every keyword of the schema, beside its type', () => {
   const NOTES = ['$schema', 'title', 'description', 'definitions', 'type'];
@@ -54,7 +58,7 @@ it('knows every keyword of the schema, beside its type', () => {
   const KNOWN = {
     number: bounds,
     integer: bounds,
-    string: ['const', 'minLength'],
+    string: ['const', 'enum', 'minLength'],
     array: ['items', 'minItems', 'maxItems'],
     object: ['properties', 'required', 'additionalProperties', 'propertyNames', 'oneOf'],
   };

@@ -217,3 +217,114 @@ export function elaborateInstance() {
     },
   };
 }
+
+/** Uses every field for planning, in every position and form that a format must tell apart. */
+export function planningInstance() {
+  const size = (id, fixedCost, capacity, more) => ({ id, fixedCost, capacity, ...more });
+  const outage = {
+    discrete: [
+      [0, 0.125],
+      [1, 0.875],
+    ],
+  };
+  return {
+    format: 'lshaped-network/1',
+    probabilities: [0.25, 0.75],
+    limits: { budget: 900.5, maxOpen: { treatment: 3, recycling: 0, disposal: 2 } },
+    factors: [{ id: 'strike', value: { uniform: [0.5, 1] } }],
+    wasteTypes: [
+      { id: 'w', overflow: { unitCost: { uniform: [80, 90] }, unitRisk: { values: [700, 900] } } },
+      { id: 'size', overflow: { unitCost: 70, unitRisk: 0 } },
+      { id: 'status' },
+    ],
+    technologies: [
+      { id: 'burn', treats: { w: { massLoss: 0.8 }, size: { massLoss: 0.5 } } },
+      { id: 'steam', treats: { w: { massLoss: 0.25 } } },
+    ],
+    sources: [
+      { id: 'g', x: 0, y: 0, generation: { w: { uniform: [60, 190] }, size: 20 } },
+      { id: 'far', x: 40, y: 0, generation: { w: 30 } },
+    ],
+    treatment: [
+      {
+        id: 't',
+        x: 3,
+        y: 4,
+        population: 10,
+        description: 'site',
+        options: [
+          {
+            technology: 'burn',
+            description: 'option',
+            status: 'open',
+            availability: outage,
+            minUtilization: 0.125,
+            unitCost: { uniform: [4, 6] },
+            unitCostByWaste: { size: { uniform: [1, 2] } },
+            sizes: [
+              size('=1+1', 100, 80, { unitCost: { normal: [7, 1] }, description: '@small' }),
+              size('007', 150, 160, { minUtilization: 0 }),
+              size('none', 190, 240, { unitCost: { values: [3, 4] } }),
+            ],
+          },
+          {
+            technology: 'steam',
+            availability: { values: [0.5, 1], factor: 'strike' },
+            sizes: [size('only', 40, 50, { unitCost: { values: [1, 2] } })],
+          },
+        ],
+      },
+      {
+        id: 'u',
+        x: 38,
+        y: 0,
+        options: [
+          { technology: 'burn', status: 'closed', fixedCost: 1, capacity: 500 },
+          {
+            technology: 'steam',
+            status: 'candidate',
+            fixedCost: 9,
+            capacity: 40,
+            availability: 0.9,
+          },
+        ],
+      },
+    ],
+    recycling: [
+      {
+        id: 'r',
+        x: 1,
+        y: 1,
+        massLoss: 0.5,
+        description: 'yard',
+        sizes: [size('a', 5, 10), size('b', 8, 20)],
+      },
+    ],
+    disposal: [
+      {
+        id: 'd',
+        x: 9,
+        y: 9,
+        population: 2,
+        status: 'open',
+        unitCost: { uniform: [1, 2] },
+        availability: { triangular: [0.8, 0.9, 1] },
+        sizes: [
+          size('a', 0, 60, { description: 'first cell' }),
+          size('b', 30, 300, { unitCost: 0 }),
+        ],
+      },
+    ],
+    routes: {
+      sourceToTreatment: { costPerKm: { uniform: [1, 2] }, detour: 1.25, maxKm: 20 },
+      treatmentToDisposal: {
+        unitCost: { uniform: [1, 3] },
+        maxKm: 25,
+        links: [
+          { from: 'u', to: 'd' },
+          { from: 't', to: 'd', km: 25 },
+        ],
+      },
+    },
+  };
+}

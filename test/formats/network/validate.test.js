@@ -9,7 +9,14 @@ import { buildLayout } from '../../../src/network/instance/build-layout.js';
 import { checkSampleSize, countRoutes } from '../../../src/network/instance/limits.js';
 import { InputError } from '../../../src/problem/errors.js';
 import { runs } from '../../support/properties.js';
-import { elaborateInstance, faultsOf, refusalOf, scratchFile, smallInstance } from './support.js';
+import {
+  elaborateInstance,
+  faultsOf,
+  planningInstance,
+  refusalOf,
+  scratchFile,
+  smallInstance,
+} from './support.js';
 
 const faults = (fields) => refusalOf(() => validateInstance(smallInstance(fields)));
 const generating = (w) => ({ sources: [{ id: 'g', generation: { w } }] });
@@ -109,43 +116,49 @@ describe('validateInstance', () => {
     ).toStrictEqual(smallInstance(generating({ uniform: [1, 2] })));
   });
 
-  it('accepts or cleanly refuses any value in any position', () => {
-    const paths = [];
-    const collect = (node, path) => {
-      if (path.length > 0) paths.push(path);
-      if (typeof node === 'object')
-        for (const key of Object.keys(node)) collect(node[key], [...path, key]);
-    };
-    collect(elaborateInstance(), []);
-    const junk = fc.oneof(
-      fc.jsonValue({ maxDepth: 2 }),
-      fc.constantFrom(undefined, [null], {}, 'twin', 0),
-    );
-    const property = fc.property(
-      fc.array(fc.tuple(fc.constantFrom(...paths), junk), { minLength: 1, maxLength: 3 }),
-      (edits) => {
-        const data = elaborateInstance();
-        for (const [path, value] of edits) {
-          const parent = path
-            .slice(0, -1)
-            .reduce((node, key) => (Object.hasOwn(node ?? {}, key) ? node[key] : undefined), data);
-          if (parent && typeof parent === 'object') parent[path.at(-1)] = structuredClone(value);
-        }
-        let instance;
-        try {
-          instance = validateInstance(data);
-        } catch (error) {
-          if (error instanceof InputError) return true;
-          throw error;
-        }
-        const layout = buildLayout(instance);
-        return [{ kind: 'mean' }, { kind: 'drawn', random: () => 0.99 }].every((source) =>
-          layout.values(source).every(Number.isFinite),
-        );
-      },
-    );
-    fc.assert(property, { numRuns: runs(800) });
-  });
+  it.each([elaborateInstance, planningInstance])(
+    'accepts or cleanly refuses any value in any position (%#)',
+    (make) => {
+      const paths = [];
+      const collect = (node, path) => {
+        if (path.length > 0) paths.push(path);
+        if (typeof node === 'object')
+          for (const key of Object.keys(node)) collect(node[key], [...path, key]);
+      };
+      collect(make(), []);
+      const junk = fc.oneof(
+        fc.jsonValue({ maxDepth: 2 }),
+        fc.constantFrom(undefined, [null], {}, 'twin', 0),
+      );
+      const property = fc.property(
+        fc.array(fc.tuple(fc.constantFrom(...paths), junk), { minLength: 1, maxLength: 3 }),
+        (edits) => {
+          const data = make();
+          for (const [path, value] of edits) {
+            const parent = path
+              .slice(0, -1)
+              .reduce(
+                (node, key) => (Object.hasOwn(node ?? {}, key) ? node[key] : undefined),
+                data,
+              );
+            if (parent && typeof parent === 'object') parent[path.at(-1)] = structuredClone(value);
+          }
+          let instance;
+          try {
+            instance = validateInstance(data);
+          } catch (error) {
+            if (error instanceof InputError) return true;
+            throw error;
+          }
+          const layout = buildLayout(instance);
+          return [{ kind: 'mean' }, { kind: 'drawn', random: () => 0.99 }].every((source) =>
+            layout.values(source).every(Number.isFinite),
+          );
+        },
+      );
+      fc.assert(property, { numRuns: runs(800) });
+    },
+  );
 });
 
 describe('limits', () => {
@@ -218,6 +231,19 @@ describe('the JSON Schema', () => {
       shipped.filter((name) => !valid(JSON.parse(readFileSync(`instances/${name}`, 'utf8')))),
     ).toEqual([]);
     expect(valid(elaborateInstance())).toBe(true);
+    expect(valid(planningInstance())).toBe(true);
+    const sizes = [{ id: 's', fixedCost: 1, capacity: 1 }];
+    const badSites = [
+      {},
+      { capacity: 1 },
+      { sizes, capacity: 1 },
+      { ...sizes[0], sizes },
+      { sizes: [] },
+      { sizes, status: 'built' },
+    ];
+    for (const site of badSites) {
+      expect(valid(smallInstance({ disposal: [{ id: 'd', ...site }] }))).toBe(false);
+    }
     for (const bad of [{ unifrom: [1, 2] }, { uniform: [1, 2], normal: [1, 2] }, '5']) {
       expect(valid(smallInstance(generating(bad)))).toBe(false);
     }

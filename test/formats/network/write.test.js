@@ -7,6 +7,7 @@ import { generateInstance } from '../../../src/network/instance/generate.js';
 import { PUBLIC, hasPublic } from '../../support/public.js';
 import {
   elaborateInstance,
+  planningInstance,
   readWithWarnings,
   refusalOf,
   scratch,
@@ -34,13 +35,34 @@ describe.each(['network.json', 'network.xlsx', 'tables'])(
     };
 
     it('keeps every field, form and awkward name', () => expectKept(elaborateInstance()));
+    it('keeps every field for planning', () => expectKept(planningInstance()));
+    it('keeps a facility whose one size has a name', () =>
+      expectKept(
+        smallInstance({
+          disposal: [{ id: 'd', sizes: [{ id: 's', fixedCost: 5, capacity: 100 }] }],
+        }),
+      ));
+
+    it('keeps the planning cases', async () => {
+      const cases = readdirSync('test/fixtures/planning').filter((file) =>
+        file.startsWith('plan-'),
+      );
+      expect(cases).not.toEqual([]);
+      for (const file of cases) await expectKept(stored(`test/fixtures/planning/${file}`));
+    });
+
     it('keeps the template', () => expectKept(templateInstance()));
     it('keeps a leg without routes', () =>
       expectKept(smallInstance({ routes: { sourceToTreatment: { links: [] } } })));
 
     it('keeps the shipped instances and the reference cases', async () => {
       const cases = readdirSync('test/fixtures/cases').filter((file) => file.startsWith('case-'));
-      const shipped = ['yu2020-example', 'wuhan-reconstruction', 'ladder/mixed-20-8-5-5'];
+      const shipped = [
+        'yu2020-example',
+        'wuhan-reconstruction',
+        'outbreak-example',
+        'ladder/mixed-20-8-5-5',
+      ];
       for (const file of cases) await expectKept(stored(`test/fixtures/cases/${file}`));
       for (const file of shipped) await expectKept(stored(`instances/${file}.json`));
     });
@@ -77,4 +99,19 @@ it('refuses an id that a table would change', async () => {
   expect((await refusalOf(() => written(instance, 'tables')))[0]).toMatch(
     /^sources\[0\].id: a table cannot keep/,
   );
+});
+
+it('refuses the id of a size that a table would read as no size', async () => {
+  const instance = planningInstance();
+  instance.disposal[0].sizes[1].id = '–';
+  expect(await refusalOf(() => written(instance, 'tables'))).toEqual([
+    expect.stringMatching(/^disposal\[0\].sizes\[1\].id: a table cannot keep/),
+  ]);
+});
+
+it('writes nothing about planning for a network that has none of its fields', async () => {
+  const folder = await written(smallInstance(), 'tables');
+  const text = (name) => readFileSync(join(folder, `${name}.csv`), 'utf8');
+  expect(text('settings')).not.toContain('planning');
+  expect(text('facilities')).toMatch(/^\W*id,type,technology,fixed cost,capacity\s/);
 });

@@ -75,10 +75,10 @@ export async function settlePlanningColumns(
     ? new Map<Topic, string>()
     : await misfits([...places.keys()], read, faultsOf);
   if (filled.has('size')) {
-    const advice = `to read it as their only sizes, give ${SETTING} the value "yes"`;
+    const advice = `if each is meant as a facility's only size, give ${SETTING} the value "yes"`;
     reasons.set(
       'size',
-      `${places.get('size')}: ignored this column, since no facility has several rows; ${advice}`,
+      `${places.get('size')}: not read as sizes, since no facility has several rows; ${advice}`,
     );
   }
   const draft = reasons.size === 0 ? whole : read([...reasons.keys()]);
