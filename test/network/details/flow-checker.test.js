@@ -156,10 +156,7 @@ describe('the checker', () => {
     [
       'maxKm:',
       'a haul that is too long',
-      ({ instance: { routes } }) => {
-        routes.treatmentToDisposal.maxKm = 5;
-        for (const link of routes.treatmentToDisposal.links) link.km = 6;
-      },
+      ({ instance }) => (instance.routes.treatmentToDisposal.maxKm = 0.001),
     ],
     [
       'overflow:',
