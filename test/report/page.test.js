@@ -92,7 +92,9 @@ describe.skipIf(!hasChromium)('the report in Chromium', () => {
 
   it('lays out the largest city, with and without its coordinates', async () => {
     const result = await evaluated(read(ROOT, 'instances/ladder/city-150-100-100.json'), 6);
-    await expectClean(result);
+    const whole = await expectClean(result);
+    const rows = await whole.$$('#facilities tbody tr, #utilisation tbody tr');
+    expect(rows.length).toBe(result.open.length);
     result.details.places = result.details.places.map(({ id, kind }) => ({ id, kind }));
     const page = await expectClean(result);
     expect(await page.$eval('#network', (node) => node.textContent)).toContain('135 others');

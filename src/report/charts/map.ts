@@ -55,7 +55,9 @@ export function siteMaps(
   if (inUse.length > 0 && positions.length - inUse.length > MOST_MINOR_LABELS) {
     const near = trueToScale(inUse, inDegrees, width, heights);
     if (size(wide.x) > LEAST_ZOOM * size(near.x)) {
-      const overview = isNarrow(width) ? wide : trueToScale(positions, inDegrees, width, OVERVIEW_HEIGHTS);
+      const overview = isNarrow(width)
+        ? wide
+        : trueToScale(positions, inDegrees, width, OVERVIEW_HEIGHTS);
       return { whole: mapOf(overview, false), closeUp: mapOf(near, true) };
     }
   }
@@ -121,7 +123,12 @@ function acrossAntimeridian(positions: Position[]): Position[] {
 }
 
 /** A kilometre east is as long as a kilometre north, at the middle of the map. */
-function trueToScale(positions: Position[], inDegrees: boolean, chartWidth: number, { least, most }: { least: number; most: number }): Frame {
+function trueToScale(
+  positions: Position[],
+  inDegrees: boolean,
+  chartWidth: number,
+  { least, most }: { least: number; most: number },
+): Frame {
   const [x, y] = [0, 1].map((i) =>
     padded(
       positions.map((position) => position[i]),

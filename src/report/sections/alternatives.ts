@@ -12,12 +12,11 @@ import {
   inUnit,
   isGoal,
   measureName,
-  nameOf,
-  objectiveNames,
   someOf,
   unitOf,
 } from '../terms.js';
 import { intervalText } from './bounds.js';
+import { expectedColumns } from './expected-columns.js';
 
 /** Of the designs that did clearly worse, and of those that are ruled out. Every tie is listed. */
 const MOST = { worse: 5, ruledOut: 3 };
@@ -71,7 +70,7 @@ export function alternativesSection(result: SavedResult): Content {
           cell: (row) =>
             row === chosen ? 'As recommended' : lines([change(result, row), verdict(row)]),
         },
-        ...objectiveColumns(result, rows),
+        ...expectedColumns(result, rows),
         {
           heading: 'Best in',
           unit: 'samples',
@@ -84,26 +83,6 @@ export function alternativesSection(result: SavedResult): Content {
     ),
     left > 0 && paragraph(`The saved result lists ${number(left)} more.`),
   );
-}
-
-/** None for an older result, whose candidates have only the value of the criterion. */
-function objectiveColumns(
-  result: SavedSaa,
-  rows: readonly SavedCandidate[],
-): Column<SavedCandidate>[] {
-  if (!rows.some(({ objectives }) => objectives)) return [];
-  return objectiveNames(result).map((name) => {
-    const scale = scaleFor(
-      rows.map(({ objectives }) => objectives?.[name] ?? 0),
-      unitOf(result, name),
-    );
-    return {
-      heading: `Expected ${nameOf(result, name)}`,
-      unit: scale.unit,
-      numeric: true,
-      cell: ({ objectives }) => (objectives ? scale.text(objectives[name]) : '–'),
-    };
-  });
 }
 
 function excessColumns(

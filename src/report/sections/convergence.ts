@@ -1,7 +1,7 @@
 /** How the search closed its gap, or how the estimates settled. */
 import { COLOUR } from '../charts/plot.js';
 import { progressChart, type Series } from '../charts/progress.js';
-import { count, number, percent, percentLimit, scaleFor } from '../format.js';
+import { count, number, percent, percentLimit } from '../format.js';
 import { type Column, type Content, figure, html, paragraph, section, table } from '../html.js';
 import type { SavedPhase, SavedResult, SavedSaa, SavedSolve } from '../saved-result.js';
 import {
@@ -11,11 +11,10 @@ import {
   isMaximised,
   isNetwork,
   measureName,
-  nameOf,
-  objectiveNames,
   titleOf,
   unitOf,
 } from '../terms.js';
+import { expectedColumns } from './expected-columns.js';
 
 const TITLE = 'Convergence';
 /** The first bounds can be so far off that the rest would look flat; this share of them may be. */
@@ -140,18 +139,6 @@ function runningMean(result: SavedSaa, { replications, lower, upper, gap }: Save
 /** Table 6 of Yu et al. (2020). */
 function replicationTable(result: SavedSaa, replications: SavedPhase['replications']): Content {
   type Row = (typeof replications)[number];
-  const figures = objectiveNames(result).map((name): Column<Row> => {
-    const scale = scaleFor(
-      replications.map(({ objectives }) => objectives?.[name] ?? 0),
-      unitOf(result, name),
-    );
-    return {
-      heading: `Expected ${nameOf(result, name)}`,
-      unit: scale.unit,
-      numeric: true,
-      cell: ({ objectives }) => (objectives ? scale.text(objectives[name]) : '–'),
-    };
-  });
   const isRecommended = (row: Row): boolean =>
     row.objectives !== null && designKey(row) === designKey(result);
   const design = (row: Row): string => {
@@ -160,7 +147,7 @@ function replicationTable(result: SavedSaa, replications: SavedPhase['replicatio
   };
   return table(replications, [
     { heading: 'Sample', key: true, cell: (_, i) => i + 1 },
-    ...figures,
+    ...expectedColumns(result, replications),
     { heading: isNetwork(result) ? 'Open facilities' : 'Decisions', cell: design },
   ]);
 }

@@ -1,7 +1,7 @@
 /** The open facilities: what each costs, and its load against its capacity. */
 import { type UtilisationBar, utilisationChart } from '../charts/bars.js';
 import { capitalised, count, number, percent, scaleFor } from '../format.js';
-import { type Content, figure, paragraph, section, table } from '../html.js';
+import { type Content, figure, html, paragraph, section, table } from '../html.js';
 import type { SavedResult } from '../saved-result.js';
 import { decisionName, massUnit, qualified, unitOf } from '../terms.js';
 
@@ -9,21 +9,16 @@ import { decisionName, massUnit, qualified, unitOf } from '../terms.js';
 const BARS_PER_CHART = 12;
 /** With more, the table and the chart would push the map off the second printed page. */
 const MOST_BARS_BEFORE_MAP = 6;
+/** So would the table alone. Of more than `all` rows, only the `largest` stand before the map. */
+const ROWS_BEFORE_MAP = { all: 18, largest: 14 };
+const LOADS = 'How full the facilities run';
 
 export function facilitiesSection(result: SavedResult): Content {
   const bars = barsOf(result);
   if (bars.length === 0) return undefined;
   const open = bars.map(({ facility }) => facility);
   const full = open.filter(({ load, capacity }) => load.max >= capacity * (1 - 1e-6));
-  const hasOutages = open.some(({ availability = 1 }) => availability < 1 - 1e-9);
-  const mass = scaleFor(
-    open.map(({ load }) => load.max),
-    massUnit(result),
-  );
-  const money = scaleFor(
-    open.map(({ fixedCost }) => fixedCost),
-    unitOf(result, 'cost'),
-  );
+  const [first, rest] = parted(bars);
   return section(
     'facilities',
     'The open facilities',
@@ -31,56 +26,29 @@ export function facilitiesSection(result: SavedResult): Content {
       full.length === 0
         ? 'No open facility reaches its capacity in any scenario.'
         : `${number(full.length)} of the ${count(open.length, 'open facility', 'open facilities')} ${full.length === 1 ? 'runs' : 'run'} at capacity in at least one scenario.`,
-      hasOutages &&
+      bars.some(hasOutages) &&
         'Capacity is that without an outage: a facility can also be full at the part that an outage leaves it.',
     ),
-    table(bars, [
-      { heading: 'Facility', cell: ({ name }) => name },
-      {
-        heading: 'Kind',
-        cell: ({ kind, facility }) =>
-          qualified(capitalised(kind), [facility.status === 'open' && 'existing']),
-      },
-      {
-        heading: 'Fixed cost',
-        unit: money.unit,
-        numeric: true,
-        cell: (bar) => money.text(bar.facility.fixedCost),
-      },
-      {
-        heading: 'Capacity',
-        unit: mass.unit,
-        numeric: true,
-        cell: (bar) => mass.text(bar.facility.capacity),
-      },
-      hasOutages && {
-        heading: 'Available',
-        unit: 'on average',
-        numeric: true,
-        cell: ({ facility }) => percent(facility.availability ?? 1),
-      },
-      {
-        heading: 'Expected load',
-        unit: mass.unit,
-        numeric: true,
-        cell: (bar) => mass.text(bar.facility.load.mean),
-      },
-      {
-        heading: 'Highest load',
-        unit: mass.unit,
-        numeric: true,
-        cell: (bar) => mass.text(bar.facility.load.max),
-      },
-    ]),
+    facilityTable(result, first),
+    rest.length > 0 &&
+      paragraph(
+        `These are the ${number(first.length)} with the largest loads. The other ${number(rest.length)} follow under "${LOADS}".`,
+      ),
     bars.length <= MOST_BARS_BEFORE_MAP && loadFigures(bars),
   );
 }
 
 export function utilisationSection(result: SavedResult): Content {
   const bars = barsOf(result);
+  const [, rest] = parted(bars);
   return (
     bars.length > MOST_BARS_BEFORE_MAP &&
-    section('utilisation', 'How full the facilities run', loadFigures(bars))
+    section(
+      'utilisation',
+      LOADS,
+      loadFigures(bars),
+      rest.length > 0 && [html`<h3>The other open facilities</h3>`, facilityTable(result, rest)],
+    )
   );
 }
 
@@ -93,6 +61,66 @@ function barsOf(result: SavedResult): UtilisationBar[] {
       kind: places[facility.place].kind,
       facility,
     }));
+}
+
+function parted(bars: UtilisationBar[]): [first: UtilisationBar[], rest: UtilisationBar[]] {
+  if (bars.length <= ROWS_BEFORE_MAP.all) return [bars, []];
+  const byLoad = bars.toSorted((a, b) => b.facility.load.mean - a.facility.load.mean);
+  return [byLoad.slice(0, ROWS_BEFORE_MAP.largest), byLoad.slice(ROWS_BEFORE_MAP.largest)];
+}
+
+function hasOutages({ facility: { availability = 1 } }: UtilisationBar): boolean {
+  return availability < 1 - 1e-9;
+}
+
+function facilityTable(result: SavedResult, bars: readonly UtilisationBar[]): Content {
+  const open = bars.map(({ facility }) => facility);
+  const mass = scaleFor(
+    open.map(({ load }) => load.max),
+    massUnit(result),
+  );
+  const money = scaleFor(
+    open.map(({ fixedCost }) => fixedCost),
+    unitOf(result, 'cost'),
+  );
+  return table(bars, [
+    { heading: 'Facility', cell: ({ name }) => name },
+    {
+      heading: 'Kind',
+      cell: ({ kind, facility }) =>
+        qualified(capitalised(kind), [facility.status === 'open' && 'existing']),
+    },
+    {
+      heading: 'Fixed cost',
+      unit: money.unit,
+      numeric: true,
+      cell: (bar) => money.text(bar.facility.fixedCost),
+    },
+    {
+      heading: 'Capacity',
+      unit: mass.unit,
+      numeric: true,
+      cell: (bar) => mass.text(bar.facility.capacity),
+    },
+    bars.some(hasOutages) && {
+      heading: 'Available',
+      unit: 'on average',
+      numeric: true,
+      cell: ({ facility }) => percent(facility.availability ?? 1),
+    },
+    {
+      heading: 'Expected load',
+      unit: mass.unit,
+      numeric: true,
+      cell: (bar) => mass.text(bar.facility.load.mean),
+    },
+    {
+      heading: 'Highest load',
+      unit: mass.unit,
+      numeric: true,
+      cell: (bar) => mass.text(bar.facility.load.max),
+    },
+  ]);
 }
 
 function loadFigures(bars: readonly UtilisationBar[]): Content {
