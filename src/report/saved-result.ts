@@ -163,6 +163,7 @@ const details = z.object({
 
 const inputs = z.object({
   sources: whole,
+  siteNames: z.array(z.object({ id: text, name: text })),
   wastes: z.array(
     z.object({
       id: text,

@@ -90,7 +90,7 @@ tr.chosen { background: #eaf2fa; font-weight: 600; }
   figure, .table, .tiles { margin: 11px 0; }
   .lead { font-size: 12.5pt; }
   main { max-width: none; margin: 0; padding: 0; border: 0; box-shadow: none; }
-  table, figcaption, .legend { font-size: 8.5pt; }
+  table, figcaption, .legend, .tiles div { font-size: 8.5pt; }
   h2, h3 { break-after: avoid; }
   p, figure, tr, .tiles, .caution, .short, .facts dd { break-inside: avoid; }
   .table { overflow: visible; }

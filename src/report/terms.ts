@@ -121,10 +121,11 @@ export function choiceOf({ id, size }: FacilityDetails): string {
  * A first-stage decision in words: the site's name, with what tells it from any other. A facility
  * that has sizes may be given without one.
  */
-export function decisionName({ details }: SavedResult, decision: string): string {
-  const exact = details?.facilities.find(({ id }) => id === decision);
-  const facility = exact ?? details?.facilities.find((each) => choiceOf(each) === decision);
-  if (!details || !facility) return decision;
+export function decisionName({ details, model }: SavedResult, decision: string): string {
+  if (!details) return nameFromInputs(model.inputs?.siteNames ?? [], decision);
+  const exact = details.facilities.find(({ id }) => id === decision);
+  const facility = exact ?? details.facilities.find((each) => choiceOf(each) === decision);
+  if (!facility) return decision;
   const site = details.places[facility.place];
   const name = site.name ?? site.id;
   const namesakes = details.places.filter(
@@ -133,6 +134,14 @@ export function decisionName({ details }: SavedResult, decision: string): string
   if (namesakes.some(({ kind }) => kind === site.kind)) return `${name} (${decision})`;
   const technology = hasChoiceOfTechnology(details) && facility.technology;
   return qualified(name, [technology || (namesakes.length > 0 && site.kind), exact?.size]);
+}
+
+function nameFromInputs(sites: readonly { id: string; name: string }[], decision: string): string {
+  const [id, ...notes] = decision.split(':');
+  const site = sites.find((each) => each.id === id);
+  if (!site) return decision;
+  const hasNamesake = sites.some((other) => other !== site && other.name === site.name);
+  return qualified(site.name, hasNamesake ? [decision] : notes);
 }
 
 /** "North (kiln, large)" */

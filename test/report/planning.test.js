@@ -54,6 +54,12 @@ it.each([
   expect(sectionsOf(result).recommendation).toContain(text);
 });
 
+it('names the facilities of a front, which has no details', async () => {
+  const page = sectionsOf(await studied('front', plannedNetwork()));
+  expect(page['trade-off']).toContain('South (kiln, small)');
+  expect(page.inputs).toContain('Existing North (kiln)');
+});
+
 it('keeps the expected cost apart from its blend with CVaR', async () => {
   const options = { ...forCost, cvarWeight: [0.5, 0], cvarLevel: 0.9 };
   const page = sectionsOf(await studied('solve', plannedNetwork(), options));

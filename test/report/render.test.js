@@ -15,7 +15,7 @@ describe('the report of a whole study', () => {
 
   it('begins with the recommendation, and has every section', () => {
     expect(Object.keys(page).join(' ')).toBe(
-      'recommendation facilities network shipments trade-off alternatives split variation uncertainty bounds convergence inputs run',
+      'recommendation facilities network shipments utilisation trade-off alternatives split variation uncertainty bounds convergence inputs run',
     );
   });
 

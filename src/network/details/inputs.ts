@@ -5,13 +5,15 @@
 import { layoutOf } from '../instance/build-layout.js';
 import { LEGS, PLACE_LISTS } from '../instance/instance.js';
 import type { CommonFactor, ExposureRule, FacilityChoice } from '../instance/instance.js';
-import type { NetworkInstance, Quantity, RouteFields } from '../instance/instance.js';
+import type { NetworkInstance, Place, Quantity, RouteFields } from '../instance/instance.js';
 import { ECHELONS, LEG_NAMES } from '../layout.js';
 import type { Choice, Echelon, Layout, LegName, Status } from '../layout.js';
 
 /** Amounts and rates are means. */
 export interface NetworkInputs {
   sources: number;
+  /** Of the sites that have one. A front, or a run without a design, has no `details` to name them. */
+  siteNames: { id: string; name: string }[];
   wastes: {
     id: string;
     generation: number;
@@ -68,6 +70,9 @@ export function inputsOf(instance: NetworkInstance): NetworkInputs {
     layout.choices.filter((choice) => choice.status === status).map(({ name }) => name);
   return {
     sources: layout.sources.length,
+    siteNames: ECHELONS.flatMap((echelon): Place[] => instance[echelon] ?? []).flatMap(
+      ({ id, name }) => (name === undefined ? [] : { id, name }),
+    ),
     wastes: layout.wastes.map(({ id, riskFactor, recyclableFraction, overflow }, waste) => ({
       id,
       generation: layout.sources.reduce(

@@ -18,7 +18,7 @@ export interface Dimension {
   unit: string;
 }
 
-const HEIGHT = 320;
+const HEIGHT = 280;
 
 export function tradeOffChart(
   points: readonly TradeOffPoint[],

@@ -8,7 +8,7 @@ import { decisionName, massUnit, qualified, unitOf } from '../terms.js';
 /** A chart is never split in print, so a taller one would leave much of a page empty. */
 const BARS_PER_CHART = 12;
 /** With more, the table and the chart would push the map off the second printed page. */
-const MOST_BARS_BEFORE_MAP = 6;
+const MOST_BARS_BEFORE_MAP = 4;
 /** So would the table alone. Of more than `all` rows, only the `largest` stand before the map. */
 const ROWS_BEFORE_MAP = { all: 18, largest: 14 };
 const LOADS = 'How full the facilities run';
