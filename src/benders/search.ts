@@ -339,6 +339,15 @@ export class Search {
     const given = this.firstStagePart(point);
     const x = this.firstCuts.length > 0 ? given : this.fitThresholds(given);
     if (!x) return Infinity;
+    const before = this.incumbent;
+    const value = this.searchDirections(x, floor);
+    // A new incumbent has thresholds of its own, where cuts say more than at the master's guess.
+    const fitted = this.incumbent !== before && this.incumbent?.design;
+    if (fitted && this.isNewDesign(fitted)) this.searchDirections(fitted, -Infinity);
+    return value;
+  }
+
+  private searchDirections(x: Float64Array, floor: number): number {
     const isDesign = this.isDesign(x);
     const { feasibilityDirection } = this.mode;
     if (feasibilityDirection) return this.checkFeasibility(x, isDesign, feasibilityDirection);
