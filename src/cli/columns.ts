@@ -6,6 +6,8 @@ const INDENT = '  ';
 const GUTTER = '  ';
 /** Text that is wrapped any narrower is harder to read than a second table. */
 const NARROWEST_TEXT = 22;
+/** A word up to this length, such as an id, is kept whole at the price of a second table. */
+const LONGEST_WORD = 50;
 
 const PLAIN = /^[ -\u02ff]*$/;
 /** The blocks of Unicode whose characters take two cells: East Asian scripts and pictographs. */
@@ -108,7 +110,14 @@ function columnWidths(align: string, rows: Rows, breaksWords: boolean): number[]
   const wholeWords = (i: number): number =>
     align[i] === 'r'
       ? Infinity
-      : Math.max(NARROWEST_TEXT, widest(cells[i].flatMap((cell) => cell.split(' '))));
+      : Math.max(
+          NARROWEST_TEXT,
+          widest(
+            cells[i]
+              .flatMap((cell) => cell.split(' '))
+              .filter((word) => word.length <= LONGEST_WORD && PLAIN.test(word)),
+          ),
+        );
   return shrink(wholeWords) || (breaksWords && shrink(() => NARROWEST_TEXT)) ? widths : undefined;
 }
 

@@ -1,4 +1,5 @@
 /** Turns flags into a call of the pipeline, and prints and writes what comes of it. */
+import { layoutOf } from '../network/instance/build-layout.js';
 import type { NetworkInstance } from '../network/instance/instance.js';
 import { type LoadedModel, readModel } from '../pipeline/read-model.js';
 import { type Command, runStudy, type StudyCall } from '../pipeline/run-study.js';
@@ -77,7 +78,9 @@ export async function printStudy(
 
 function sizeOf({ problem, network }: LoadedModel, config: StudyConfig, workers: number): string {
   return [
-    counted(problem.firstStage.names.length, network ? 'candidate' : 'first-stage variable'),
+    network
+      ? counted(layoutOf(network).choices.length, 'candidate')
+      : counted(problem.firstStage.names.length, 'first-stage variable'),
     counted(config.scenarios, 'scenario'),
     counted(workers, 'worker'),
   ].join(', ');

@@ -1,7 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
-import { flowsCsv, loadsCsv, scenarioLoadsCsv } from '../../src/report/csv.js';
+import { flowsCsv, loadsCsv, scenarioFlowsCsv, scenarioLoadsCsv } from '../../src/report/csv.js';
 import { expectedGeoJson, scenarioGeoJson } from '../../src/report/geojson.js';
+import { plannedTown } from './planned-town.js';
 import { AWKWARD_NAMES, smallNetwork, studyNetwork } from './study-network.js';
 
 const { result, scenarios } = await studyNetwork('solve', smallNetwork(AWKWARD_NAMES), {
@@ -89,5 +90,73 @@ describe('GeoJSON', () => {
         [-177, -20],
       ],
     ]);
+  });
+});
+
+describe("a planner's additions", async () => {
+  const planned = await studyNetwork('solve', plannedTown({ source: '=works' }), {
+    objective: 'cost',
+  });
+  const own = [planned.result.details, planned.scenarios];
+  const near = (value) => expect.closeTo(value, 9);
+  const sent = (table) =>
+    table.reduce((sum, row) => sum + (row.fromKind === 'source' ? +row.amount : 0), 0);
+
+  it('add no column where they are not used', () => {
+    const lastColumn = (pieces) => Object.keys(rows(pieces)[0]).at(-1);
+    expect(
+      [flowsCsv, scenarioFlowsCsv, loadsCsv, scenarioLoadsCsv].map((write) =>
+        lastColumn(write(details, scenarios)),
+      ),
+    ).toEqual(['transportRisk', 'transportRisk', 'highestLoad', 'utilization']);
+  });
+
+  it("make a source's rows add up to what it generates", () => {
+    const expected = rows(flowsCsv(...own));
+    expect(sent(expected)).toBeCloseTo(25, 9);
+    expect(expected.at(-1)).toMatchObject({
+      fromName: "'=works",
+      to: '',
+      toKind: 'overflow',
+      overflowProbability: '1',
+    });
+    expect([+expected.at(-1).overflowCost, +expected.at(-1).overflowRisk]).toEqual(
+      [697.5, 15.5].map(near),
+    );
+    const each = rows(scenarioFlowsCsv(...own));
+    expect(['1', '2'].map((k) => sent(each.filter(({ scenario }) => scenario === k)))).toEqual(
+      [10, 30].map(near),
+    );
+  });
+
+  it('give size, status and availability, with a size kept as text', () => {
+    const cells = (pieces) =>
+      rows(pieces).map((row) => [row.size, row.status, row.availability].join());
+    const changed = structuredClone(own[0]);
+    changed.facilities[0].size = '=1+1';
+    expect(cells(loadsCsv(changed))).toEqual([
+      "'=1+1,candidate,0.625",
+      'large,candidate,0.625',
+      ',closed,1',
+      ',open,1',
+    ]);
+    expect(cells(scenarioLoadsCsv(...own))).toEqual([
+      'large,candidate,1',
+      ',open,1',
+      'large,candidate,0.5',
+      ',open,1',
+    ]);
+  });
+
+  it('put overflow on the map, at its source', () => {
+    const spills = (all) => all.filter(({ properties }) => properties.layer === 'overflow');
+    const expected = features(expectedGeoJson(...own));
+    expect(expected[0].properties.generation).toBeCloseTo(25, 9);
+    expect(spills(expected)).toMatchObject([
+      { geometry: expected[0].geometry, properties: { amount: near(7.75) } },
+    ]);
+    expect(
+      spills(features(scenarioGeoJson(...own))).map(({ properties }) => properties.amount),
+    ).toEqual([1, 10].map(near));
   });
 });

@@ -27,8 +27,11 @@ export function utilisationLines({ details }: Shown, names: Names): string[] {
 export function overflowLines({ details, model }: Shown): string[] {
   if (!details?.overflow) return [];
   const { overflow, generation, scenarios, places } = details;
-  const among = scenarios.served < scenarios.total ? 'served scenario' : 'scenario';
-  if (overflow.sources.length === 0) return [`No waste overflows in any ${among}.`];
+  const isPartial = scenarios.served < scenarios.total;
+  if (overflow.sources.length === 0)
+    return [
+      `No waste overflows in ${isPartial ? 'the scenarios that it serves' : 'these scenarios'}.`,
+    ];
   const rows = overflow.wastes.map(({ id, amount, probability, max }) => {
     const total = generation?.find(({ waste }) => waste === id)?.amount;
     return [
@@ -39,9 +42,9 @@ export function overflowLines({ details, model }: Shown): string[] {
       figure(max),
     ];
   });
-  const unit = model.units?.mass ? `, in ${model.units.mass}` : '';
+  const unit = model.units?.mass ? ` (amounts in ${model.units.mass})` : '';
   return [
-    `Waste overflows in ${percent(overflow.probability)} of ${among}s${unit}:`,
+    `${isPartial ? 'Where it serves, waste' : 'Waste'} overflows with a probability of ${percent(overflow.probability)}${unit}:`,
     ...table('lrrrr', [['Waste', 'Expected', 'Of all', 'How often', 'At worst'], ...rows]),
     '',
     ...sourceLines(overflow, places),

@@ -3,7 +3,7 @@ import type { NetworkDetails } from '../../network/details/details.js';
 import { ROUNDING } from '../../problem/tolerances.js';
 import type { Estimate, Failures, FrontResult, Result } from '../../study/results.js';
 import { table } from '../columns.js';
-import { counted, figure, percent } from '../text.js';
+import { counted, figure, gapLimit, percent } from '../text.js';
 
 export type Shown = Result<NetworkDetails>;
 export type Recommended = Exclude<Shown, FrontResult<NetworkDetails>>;
@@ -74,6 +74,6 @@ export function objectiveLines(result: Recommended): string[] {
 }
 
 export function failureText({ count, scenarios, rate, interval: [low, high] }: Failures): string {
-  const range = low === high ? '' : `; interval ${percent(low)} to ${percent(high)}`;
+  const range = low === high ? '' : `; interval ${percent(low)} to ${gapLimit(high)}`;
   return `${figure(count)} of ${figure(scenarios)} (${percent(rate)}${range})`;
 }

@@ -226,9 +226,12 @@ function sweptValueLines(result: Saa): string[] {
   const heads = [
     'Weight',
     ...(hasVss
-      ? ['Mean design fails', ...objectiveNames(result).map((name) => `VSS ${name}`)]
+      ? [
+          'Mean design fails',
+          ...objectiveNames(result).map((name) => `VSS ${measure(result, name)}`),
+        ]
       : []),
-    ...(hasEvpi ? objectiveNames(result).map((name) => `EVPI ${name}`) : []),
+    ...(hasEvpi ? objectiveNames(result).map((name) => `EVPI ${measure(result, name)}`) : []),
   ];
   const rows = sweep.map(({ weights, vss, evpi }) => [
     figure(weights[0]),

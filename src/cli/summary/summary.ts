@@ -53,7 +53,10 @@ function verdict(result: Shown): string {
         `${counted(result.sample.scenarios, 'scenario')}; raise --max-scenarios or --tolerance`
       );
     case 'unserved':
-      return 'No candidate served the whole reference sample; raise --scenarios or --max-failure-rate';
+      return (
+        'No candidate served the whole reference sample; raise --scenarios or --max-failure-rate' +
+        (result.model.units && !result.diagnosis ? ', or give the waste an "overflow"' : '')
+      );
     case 'infeasible':
       return `Infeasible: ${isEvaluation ? 'the design does not serve' : 'no design serves'} all of ${sampleOf(result)}`;
     case 'unbounded':

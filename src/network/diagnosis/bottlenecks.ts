@@ -141,7 +141,7 @@ function explain(
       longRouteFrom(state, origins, candidates)
     : `In ${load.label}, the minimum utilisation of ${names}, which must be open, is missed by ` +
       `${figure(amount)}: ${figure(total)} is needed, and only ` +
-      `${figure(Math.max(0, total - amount))} can be brought.` +
+      `${figure(amount < total * (1 - ROUNDING) ? total - amount : 0)} can be brought.` +
       howOften('It is missed', shortages.length, state.loads.length) +
       statusNote(state, candidates) +
       longRouteTo(state, candidates);

@@ -2,7 +2,7 @@
 import { ECHELONS, type Echelon } from '../layout.js';
 import { outageNote } from './causes.js';
 import { type Demand, demandsOn } from './demand.js';
-import { figure, joined, sum } from './explanation.js';
+import { figure, joined, listed, sum } from './explanation.js';
 import type { Explanation } from './explanation.js';
 import { largestCapacity, leastWeight } from './knapsack.js';
 import { ROUNDING, highest } from './situation.js';
@@ -22,10 +22,13 @@ function tooFew(state: Situation, echelon: Echelon): Explanation | undefined {
   if (count <= limit) return undefined;
   const { high, need, what, wastes, useful } = demand;
   const room = largestCapacity(state, demand, () => 1, limit);
+  const fixed = state.candidates.filter((one) => one.echelon === echelon && one.isRequired);
+  const including =
+    fixed.length > 0 ? `, with ${listed(fixed.map(({ name }) => name))}, which must be open` : '';
   const message =
     `limits.maxOpen.${echelon} is ${limit}, which leaves room for ${figure(room)} of ${what}, ` +
     `but at least ${figure(need)} arrives in ${high.label}. That takes ${count} or more ` +
-    `${echelon} facilities.${outageNote(high, useful)}`;
+    `${echelon} facilities${including}.${outageNote(high, useful)}`;
   return { kind: 'limit', message, scenario: high.scenario, echelon, wastes, amount: need - room };
 }
 

@@ -1,5 +1,5 @@
 /** Facilities that some scenario cannot fill to their minimum, even with all the waste in reach. */
-import { longRouteTo, statusNote } from './causes.js';
+import { closedNote, longRouteFrom, longRouteTo, statusNote } from './causes.js';
 import { figure } from './explanation.js';
 import type { Explanation } from './explanation.js';
 import { ROUNDING, shareOf } from './situation.js';
@@ -64,9 +64,28 @@ export function explainStarved(state: Situation, starved: Starved, isFatal: bool
     message:
       `${subject} minimum utilisation needs ${figure(need)}, and at most ${figure(reach)} can ` +
       `reach it in ${load.label}.${isFatal ? statusNote(state, [candidate]) : ''}` +
-      longRouteTo(state, [candidate]),
+      routeNote(state, candidate),
     scenario: load.scenario,
     echelon,
     amount: need - reach,
   };
+}
+
+/** Input is no use to a facility whose residue cannot leave it. */
+function routeNote(state: Situation, candidate: Candidate): string {
+  const { graph, served } = state;
+  const j = candidate.facility;
+  const stuck = [graph.recyclingOutlet[j], graph.disposalOutlet[j]].filter(
+    (outlet) => outlet >= 0 && !served[outlet],
+  );
+  if (stuck.length > 0) {
+    const echelons = stuck.map((outlet) => graph.origins[outlet].echelon).join(' or ');
+    const causes = closedNote(state, stuck) + longRouteFrom(state, stuck);
+    return ` Its residue has no route to a usable ${echelons} site.${causes}`;
+  }
+  const isCutOff = graph.firstArc[j] === graph.firstArc[j + 1];
+  return (
+    (isCutOff ? ' No route brings it anything that it takes.' : '') +
+    longRouteTo(state, [candidate])
+  );
 }

@@ -83,8 +83,11 @@ function minimise(
   limits: Layout['limits'],
   weightOf: Limit['weightOf'],
 ): SolveOutcome {
-  const network = networkProblem({ ...withFixedCostsOnly(layout, weightOf), limits });
-  const problem = { ...network, firstStage: requiring(network.firstStage, required) };
+  const network = networkProblem({ ...withFreeFlows(layout), limits });
+  const stage = requiring(network.firstStage, required);
+  // The budget's row keeps the true fixed costs.
+  const costs = [Float64Array.from(layout.facilities, weightOf), ...stage.costs.slice(1)];
+  const problem = { ...network, firstStage: { ...stage, costs } };
   return solveBenders({
     problem,
     sample,
@@ -104,7 +107,7 @@ function minimise(
 }
 
 /** Every unit cost reads one more slot, which holds 0. */
-function withFixedCostsOnly(layout: Layout, weightOf: Limit['weightOf']): Layout {
+function withFreeFlows(layout: Layout): Layout {
   const zero = layout.values({ kind: 'mean' }).length;
   const free = { unitCost: zero };
   const legs = { ...layout.legs };
@@ -125,7 +128,6 @@ function withFixedCostsOnly(layout: Layout, weightOf: Limit['weightOf']): Layout
     })),
     facilities: layout.facilities.map((facility) => ({
       ...facility,
-      fixedCost: weightOf(facility),
       processes: facility.processes.map((process) => process && { ...process, ...free }),
     })),
     values(source) {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { plannedTown } from '../../report/planned-town.js';
 import { smallNetwork, studyNetwork } from '../../report/study-network.js';
 
 const near = (value) => expect.closeTo(value, 9);
@@ -97,4 +98,59 @@ describe('the details of a design', () => {
       expect([compared.cost.cost.fixed, compared.risk.cost.fixed]).toEqual([140, 150]);
     },
   );
+});
+
+describe("a planner's additions", () => {
+  const options = { objective: 'cost' };
+
+  it('count overflow, its recyclable share included, by waste and by source', async () => {
+    const { result, scenarios } = await studyNetwork('solve', plannedTown(), options);
+    const { overflow, generation, split } = result.details;
+    // 1 is recyclable and has no route; then 3 are, and 27 meet half of a capacity of 40.
+    expect(scenarios.map((one) => one.overflow)).toEqual(
+      [1, 10].map((amount) => [
+        {
+          from: 0,
+          waste: 'sludge',
+          amount: near(amount),
+          cost: near(90 * amount),
+          risk: near(2 * amount),
+        },
+      ]),
+    );
+    const amount = near(7.75);
+    expect(overflow).toEqual({
+      probability: 1,
+      wastes: [{ id: 'sludge', amount, probability: 1, max: near(10) }],
+      sources: [
+        { from: 0, waste: 'sludge', amount, cost: near(697.5), risk: near(15.5), probability: 1 },
+      ],
+    });
+    expect(generation).toEqual([{ waste: 'sludge', amount: near(25) }]);
+    const total = (own) => near(Object.values(own).reduce((a, b) => a + b));
+    expect(result.objectives).toEqual({ cost: total(split.cost), risk: total(split.risk) });
+  });
+
+  it('give the probability of overflow, not the share of the scenarios', async () => {
+    const network = plannedTown();
+    network.wasteTypes[0].recyclableFraction = 0;
+    const { overflow } = (await studyNetwork('solve', network, options)).result.details;
+    expect(
+      [overflow, ...overflow.wastes, ...overflow.sources].map((one) => one.probability),
+    ).toEqual([0.75, 0.75, 0.75]);
+  });
+
+  it('give sizes, statuses and availabilities', async () => {
+    const { result, scenarios } = await studyNetwork('solve', plannedTown(), options);
+    expect(result.details.facilities).toMatchObject([
+      { id: 'north:kiln:small', size: 'small', open: false, availability: 0.625 },
+      { id: 'north:kiln:large', size: 'large', open: true, availability: 0.625 },
+      { id: 'south:kiln', status: 'closed', open: false },
+      { id: 'pit', status: 'open', open: true },
+    ]);
+    expect(scenarios.map(({ availability }) => availability)).toEqual([
+      [1, 1, 1, 1],
+      [0.5, 0.5, 1, 1],
+    ]);
+  });
 });
