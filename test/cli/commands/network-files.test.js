@@ -155,6 +155,32 @@ describe('sample', () => {
   );
 });
 
+describe('the outbreak example', () => {
+  const overflowOf = async (change, objective) => {
+    const instance = JSON.parse(readFileSync(OUTBREAK, 'utf8'));
+    change(instance);
+    const path = scratchFile('orrin.json', JSON.stringify(instance));
+    const flags = ['--objective', objective, '--scenarios', '50', '--sampling', 'latin-hypercube'];
+    const { result } = await runJson(['solve', path, ...flags, '--workers', '1']);
+    return result.details.overflow.probability;
+  };
+  const withoutOutages = ({ treatment }) => {
+    for (const { options } of treatment) delete options[0].availability;
+  };
+
+  it.each(['cost', 'risk'])(
+    'overflows in an outbreak, and in no calm year, for %s',
+    async (objective) => {
+      const calm = (instance) => {
+        withoutOutages(instance);
+        instance.factors[0].value = 1;
+      };
+      expect(await overflowOf(calm, objective)).toBe(0);
+      expect(await overflowOf(withoutOutages, objective)).toBeCloseTo(0.02, 9);
+    },
+  );
+});
+
 describe('generate', () => {
   it('makes the same network from the same seed, at the size asked for', async () => {
     const make = async (seed) =>
