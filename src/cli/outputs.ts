@@ -212,9 +212,10 @@ function requestedFiles(flags: OutputFlags): (DesignFile & { path: string })[] {
   });
 }
 
-/** Every line starts with the word, so that a log can be filtered by it. */
+/** Only a terminal gets it wrapped, so that a log has one line for each. */
 export function warn(text: string): void {
   const [first, further] = ['warning: ', 'warning:   '];
-  const lines = wrap(printable(text), WIDTH - further.length);
+  const whole = printable(text);
+  const lines = process.stderr.isTTY ? wrap(whole, WIDTH - further.length) : [whole];
   process.stderr.write(lines.map((part, k) => `${k > 0 ? further : first}${part}\n`).join(''));
 }

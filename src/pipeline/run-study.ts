@@ -89,7 +89,7 @@ export async function runStudy<C extends Command, M extends PreparedModel>(
     const { result } = study;
     label(result, model);
     result.warnings.push(...(executor.warnings ?? []));
-    if (network && result.status === 'infeasible') {
+    if (network && (result.status === 'infeasible' || result.status === 'unserved')) {
       const { addDiagnosis } = await import('./network/diagnosis-thread.js');
       await addDiagnosis(limit, network, study, config);
     }

@@ -6,7 +6,6 @@ import type {
   Overflow,
   ScenarioDetails,
 } from '../network/details/details.js';
-import type { ScenarioAvailability } from '../network/details/flow-ledger.js';
 
 export type FlatRecord = Record<string, string | number | boolean | undefined>;
 
@@ -81,7 +80,7 @@ export function loadRecord(details: NetworkDetails, facility: FacilityDetails): 
 /** One for each open facility, in order. */
 export function scenarioLoadRecords(
   details: NetworkDetails,
-  { scenario, probability, loads, availability }: ScenarioDetails & ScenarioAvailability,
+  { scenario, probability, loads, availability }: ScenarioDetails,
 ): FlatRecord[] {
   return details.facilities.flatMap((facility, j) => {
     if (!facility.open) return [];

@@ -84,8 +84,8 @@ describe('an infeasible study', () => {
     const run = await runCli(['solve', path, '--force-open', 'north', '--quiet', ...files]);
     expect(run.code).toBe(3);
     expect(oneLine(run.stdout)).toContain('30 below the fixed costs of what must be open: 80 for');
-    expect(run.stderr).toMatch(/^(warning: .*\n){2,}$/);
-    expect(tooWide(run.stdout + run.stderr)).toEqual([]);
+    expect(run.stderr).toMatch(/^warning: .*long-.* was not written: .*\n$/);
+    expect(tooWide(run.stdout)).toEqual([]);
   });
 
   it.each([

@@ -112,5 +112,7 @@ export interface ScenarioDetails {
   overflow?: Overflow[];
   /** By facility. */
   loads: number[];
+  /** Likewise. Present if the instance gives any facility an availability. */
+  availability?: number[];
   split: Split;
 }

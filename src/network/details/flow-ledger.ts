@@ -31,11 +31,6 @@ export interface WeightedSolution {
   values: readonly number[];
 }
 
-export interface ScenarioAvailability {
-  /** By facility. Present if the instance gives any facility an availability. */
-  availability?: number[];
-}
-
 type Figures = Pick<Flow, 'amount' | 'transportCost' | 'transportRisk'>;
 
 /** Takes the served scenarios of one design in order, and keeps their expectations. */
@@ -71,7 +66,7 @@ export class FlowLedger {
     values: Float64Array,
     mix: readonly WeightedSolution[],
     listsFlows = true,
-  ): Pick<ScenarioDetails, 'flows' | 'overflow' | 'loads' | 'split'> & ScenarioAvailability {
+  ): Pick<ScenarioDetails, 'flows' | 'overflow' | 'loads' | 'availability' | 'split'> {
     const { layout, graph } = this;
     const flows: Flow[] = [];
     const loads = layout.facilities.map(() => 0);
