@@ -27,7 +27,8 @@ export async function loadModel(
   options: ReadModelOptions = {},
 ): Promise<Model> {
   checkObject(options, 'options');
-  const loaded = await readModel([paths].flat().map(toPath), options);
+  // A program's result is the same from whichever file, or none, its model came.
+  const loaded = { ...(await readModel([paths].flat().map(toPath), options)), file: undefined };
   return { [prepare]: () => loaded };
 }
 

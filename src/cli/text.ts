@@ -1,9 +1,6 @@
 /** Numbers and names for a terminal. */
 import { percentLimit } from '../report/format.js';
 
-/** The report too shows such a gap as zero. */
-const CLOSED_GAP = 1e-9;
-
 /** Keeps a name from a model file from moving the cursor or recolouring the terminal. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');
@@ -29,9 +26,7 @@ export function percent(share: number | null | undefined): string {
 
 /** Rounded up, as in the report. */
 export function gapLimit(share: number | null | undefined): string {
-  if (share === null || share === undefined) return '-';
-  // A small solve mostly closes its gap, and the first use of Intl would add 20 ms to it.
-  return share <= CLOSED_GAP ? '0.00%' : percentLimit(share);
+  return share === null || share === undefined ? '-' : percentLimit(share);
 }
 
 export function counted(count: number, noun: string): string {

@@ -32,7 +32,8 @@ export function percent(share: number, decimals = 1): string {
 /** An upper limit is rounded up, so that it stays true. Sampling error can put one below zero. */
 export function percentLimit(share: number | null | undefined): string {
   if (share === null || share === undefined) return '–';
-  return `${fixed(Math.max(0, Math.ceil(share * 1e4 - 1e-4)) / 100, 2)}%`;
+  // The terminal uses this too, and the first use of Intl would add 20 ms to a small solve.
+  return `${(Math.max(0, Math.ceil(share * 1e4 - 1e-4)) / 100).toFixed(2)}%`;
 }
 
 /** One way to write a set of figures, so that they can be compared in a column or on an axis. */

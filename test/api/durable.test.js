@@ -7,7 +7,7 @@ import { createSolver, loadModel, ModelBuilder } from '../../dist/index.js';
 import { scratchFolder, storedResults } from '../parallel/support/folders.js';
 import { resultOf, start, startWorker, STUDY, testRedis } from '../parallel/support/processes.js';
 import { hasRedis } from '../parallel/support/redis.js';
-import { ROOT, withoutSeconds } from '../support/cli.js';
+import { asFromLibrary, ROOT, withoutSeconds } from '../support/cli.js';
 import { knapsack, newsvendor } from './models.js';
 
 const solver = createSolver({ workers: 2 });
@@ -29,7 +29,7 @@ test("a program resumes the command line's checkpoint, and gets its result", asy
   const model = await loadModel(join(ROOT, STUDY[1]));
   const onNotice = (text) => notices.push(text);
   const result = await solver.saa(model, { ...SMALL, checkpoint, onNotice });
-  expect(withoutSeconds(result)).toEqual(printed.result);
+  expect(withoutSeconds(result)).toEqual(asFromLibrary(printed.result));
   expect(storedResults(checkpoint)).toEqual(stored);
   expect(notices).toEqual([`Resuming from ${checkpoint} (finished jobs: ${stored.length}).`]);
   await expect(solver.saa(model, { ...SMALL, checkpoint, nodeLimit: 5 })).rejects.toThrow(

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, describe, expect, it } from 'vitest';
 import * as lshaped from '../../dist/index.js';
-import { ROOT, runJson, withoutSeconds } from '../support/cli.js';
+import { asFromLibrary, ROOT, runJson, withoutSeconds } from '../support/cli.js';
 
 const { createSolver, InputError, loadModel, LshapedError, matrixModel, ModelBuilder } = lshaped;
 const solver = createSolver({ workers: 2 });
@@ -91,8 +91,9 @@ describe('models', () => {
       solver.solve(instance('yu2020-example'), { scenarios: 3, objective: 'cost' }),
       solver.solve(await loadModel(path), { scenarios: 3, objective: 'cost' }),
     ]);
-    expect(withoutSeconds(fromData)).toEqual(withoutSeconds(result));
-    expect(withoutSeconds(fromFile)).toEqual(withoutSeconds(result));
+    expect(withoutSeconds(fromData)).toEqual(asFromLibrary(result));
+    expect(withoutSeconds(fromFile)).toEqual(asFromLibrary(result));
+    expect(result.model.file).toBe('yu2020-example.json');
   });
 
   it('says why a network is infeasible', async () => {

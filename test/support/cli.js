@@ -34,3 +34,8 @@ export function withoutSeconds(result) {
     JSON.stringify(result, (key, value) => (key === 'seconds' ? undefined : value)),
   );
 }
+
+/** What the library gives for the run that printed this result. */
+export function asFromLibrary(result) {
+  return withoutSeconds({ ...result, model: { ...result.model, file: undefined } });
+}
