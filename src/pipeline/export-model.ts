@@ -4,12 +4,13 @@ import { lpLines } from '../formats/smps/write/lp.js';
 import { mpsLines } from '../formats/smps/write/mps.js';
 import { Names } from '../formats/smps/write/names.js';
 import { smpsLines } from '../formats/smps/write/smps.js';
+import { typicalCost } from '../lp/scaling.js';
 import { extensiveForm } from '../monolithic/extensive-form.js';
 import type { Criterion } from '../problem/criterion.js';
 import { InputError } from '../problem/errors.js';
 import { effectiveBounds, requiring } from '../problem/first-stage.js';
 import type { TwoStageProblem } from '../problem/problem.js';
-import { eachMember, type Sample } from '../problem/sample.js';
+import { eachMember, type Sample, scenarioSource } from '../problem/sample.js';
 import { linearForm } from '../problem/tail/linear-form.js';
 import type { Tail } from '../problem/tail/tail.js';
 import { GOAL, resolveOptions, type StudyConfig } from '../study/options/config.js';
@@ -86,7 +87,18 @@ async function writtenProblem(
     firstStage: { ...firstStage, ...effectiveBounds(firstStage, fixed) },
   };
   const tail = writtenTail(given, config);
-  return { problem: tail ? linearForm(problem, tail, sample) : problem, sample };
+  if (!tail) return { problem, sample };
+  return { problem: linearForm(problem, tail, sample, thresholdUnits(problem, sample)), sample };
+}
+
+/**
+ * A threshold of 1e9 that costs 1e-9 in a goal is lost in another solver's tolerances. In the unit of
+ * a typical cost, it is as large and as dear as the other columns.
+ */
+function thresholdUnits(problem: TwoStageProblem, sample: Sample): number[] {
+  const [first] = eachMember(problem, sample);
+  const { costs } = problem.recourseProgram!(problem.scenario(scenarioSource(first)), 'paper');
+  return costs.map((cost) => 10 ** Math.round(Math.log10(typicalCost(cost) || 1)));
 }
 
 /** An objective that is not optimised needs no threshold. */

@@ -90,6 +90,7 @@ test.skipIf(!hasRedis)("a program's overlapping calls are served through a queue
   const calls = (queue) =>
     Promise.all([
       solver.saa(network, { ...SMALL, objective: 'cost', queue }),
+      solver.solve(network, { scenarios: 4, cvarWeight: 0.5, cvarLevel: 0.5, queue }),
       solver.solve(knapsack(), { nodeLimit: 3, start: { x0: 1 }, recourse: true, queue }),
     ]);
   expect(withoutSeconds(await calls(url))).toEqual(withoutSeconds(await calls(undefined)));

@@ -27,6 +27,21 @@ describe.skipIf(!hasCbc)('CBC confirms the optimum', () => {
       [],
     ],
     ['goal.lp', [...NETWORK, '--goals', '4e7,9e7'], []],
+    [
+      'tail.lp',
+      [
+        'test/fixtures/planning/plan-214.json',
+        '--goals',
+        '8.36e9,4.44e10',
+        '--cvar-weight',
+        '0.3,0.8',
+        '--cvar-level',
+        '0.6',
+        '--formulation',
+        'paper',
+      ],
+      [],
+    ],
     ['max.mps', [SHOP, '--maximize'], ['max']],
   ])('of %s', async (file, args, commands) => {
     const [expected, { code }] = await Promise.all([

@@ -5,19 +5,27 @@ import { type Sample, sampleProbabilities } from '../sample.js';
 import { blendedObjectives, type Tail } from './tail.js';
 import { stageWithThresholds } from './thresholds.js';
 
-/** Its oracle is not to be used. */
-export function linearForm(problem: TwoStageProblem, tail: Tail, sample: Sample): TwoStageProblem {
+/**
+ * Its oracle is not to be used.
+ * @param units By objective: what one unit of its threshold and its excess stands for.
+ */
+export function linearForm(
+  problem: TwoStageProblem,
+  tail: Tail,
+  sample: Sample,
+  units: readonly number[] = tail.weights.map(() => 1),
+): TwoStageProblem {
   // Listed probabilities count as written, so a threshold costs their sum.
   const total = sampleProbabilities(problem, sample).reduce((sum, p) => sum + p, 0);
   const { recourseProgram } = problem;
   return {
     ...problem,
     tail,
-    firstStage: stageWithThresholds(problem, tail, total),
+    firstStage: stageWithThresholds(problem, tail, (i) => total * tail.weights[i] * units[i]),
     recourseProgram:
       recourseProgram &&
       ((scenario, formulation) =>
-        withExcess(problem, tail, recourseProgram(scenario, formulation))),
+        withExcess(problem, tail, units, recourseProgram(scenario, formulation))),
   };
 }
 
@@ -25,6 +33,7 @@ export function linearForm(problem: TwoStageProblem, tail: Tail, sample: Sample)
 function withExcess(
   { firstStage, objectives }: TwoStageProblem,
   tail: Tail,
+  units: readonly number[],
   plain: RecourseProgram,
 ): RecourseProgram {
   const blended = blendedObjectives(tail);
@@ -38,9 +47,10 @@ function withExcess(
   }
   blended.forEach((i, k) => {
     rows.entry(size + k, 1);
-    for (let j = 0; j < plain.columns; j++) rows.entry(size + added + j, -plain.costs[i][j]);
+    for (let j = 0; j < plain.columns; j++)
+      rows.entry(size + added + j, -plain.costs[i][j] / units[i]);
     rows.entry(size + added + plain.columns + k, 1);
-    rows.endRow(plain.offsets[i], Infinity);
+    rows.endRow(plain.offsets[i] / units[i], Infinity);
   });
 
   const extended = (own: Float64Array, fill: number): Float64Array => {
@@ -50,7 +60,9 @@ function withExcess(
   };
   const plainCosts = plain.costs.map((cost) => extended(cost, 0));
   const costs = plainCosts.map((cost, i) => cost.map((value) => (1 - tail.weights[i]) * value));
-  blended.forEach((i, k) => (costs[i][plain.columns + k] = tail.weights[i] / (1 - tail.level)));
+  blended.forEach(
+    (i, k) => (costs[i][plain.columns + k] = (units[i] * tail.weights[i]) / (1 - tail.level)),
+  );
   const named = (kind: string, k: number): string => `${kind}_${objectives[blended[k]].name}`;
   return {
     ...rows.finish(),

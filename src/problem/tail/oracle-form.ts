@@ -6,7 +6,7 @@ import { stageWithThresholds } from './thresholds.js';
 /** The problem as Benders sees it: each scenario's term includes its share of the thresholds' cost. */
 export function oracleForm(problem: TwoStageProblem, tail: Tail | undefined): TwoStageProblem {
   if (!tail) return problem;
-  const firstStage = stageWithThresholds(problem, tail, 0);
+  const firstStage = stageWithThresholds(problem, tail, () => 0);
   return {
     ...problem,
     tail,

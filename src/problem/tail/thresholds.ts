@@ -2,11 +2,11 @@
 import type { FirstStage, TwoStageProblem } from '../problem.js';
 import { blendedObjectives, type Tail } from './tail.js';
 
-/** @param share Each threshold costs this much of its weight, in its objective. */
+/** @param costOf What an objective's threshold costs in that objective. */
 export function stageWithThresholds(
   { firstStage, objectives }: TwoStageProblem,
   tail: Tail,
-  share: number,
+  costOf: (objective: number) => number,
 ): FirstStage {
   const blended = blendedObjectives(tail);
   const extended = (own: Float64Array, added: (objective: number) => number): Float64Array =>
@@ -17,9 +17,7 @@ export function stageWithThresholds(
     lower: extended(firstStage.lower, () => -Infinity),
     upper: extended(firstStage.upper, () => Infinity),
     integer: [...firstStage.integer, ...blended.map(() => false)],
-    costs: firstStage.costs.map((cost, own) =>
-      extended(cost, (i) => (i === own ? share * tail.weights[i] : 0)),
-    ),
+    costs: firstStage.costs.map((cost, own) => extended(cost, (i) => (i === own ? costOf(i) : 0))),
   };
 }
 
