@@ -109,6 +109,21 @@ it('an oracle and a sampler need not know of it', async () => {
   expectNear(own.objective, whole.objective);
 });
 
+it('evaluates a sample too large to solve, and says where its thresholds come from', async () => {
+  const model = new ModelBuilder({ objectives: { cost: 'min', risk: 'min' } })
+    .firstStage('x', { max: 1 })
+    .recourse('y', { cost: [1, 2], min: 'demand' })
+    .distributions({ demand: { uniform: [0, 100] } });
+  const options = { values: { x: 0 }, goals: [1, 1], cvarWeight: 1, cvarLevel: 0.5 };
+  const { status, tail, warnings } = await solver.evaluate(model, {
+    ...options,
+    scenarios: 10_100,
+  });
+  expect(status).toBe('optimal');
+  expectNear(tail.risk.cvar, 150, 0.01);
+  expect(warnings.join()).toMatch(/first 10,000 scenarios/);
+});
+
 describe('on a network', () => {
   const TAIL = { cvarWeight: [0.3, 0.8], cvarLevel: 0.6, gap: 1e-8 };
   const GOALS = { ...TAIL, goals: [2521410697, 10026735167] };
@@ -121,7 +136,11 @@ describe('on a network', () => {
     expect(withoutSeconds(await alone.solve(planning(201), GOALS).finally(alone.dispose))).toEqual(
       withoutSeconds(result),
     );
-    const again = await solver.evaluate(planning(201), { ...GOALS, open: result.open });
+    const again = await solver.evaluate(planning(201), {
+      ...GOALS,
+      open: result.open,
+      checkpoint: scratchFolder(),
+    });
     expect(again.status).toBe('optimal');
     expect(again.objective).toBeCloseTo(result.objective, 6);
     await expect(

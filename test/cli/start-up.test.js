@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { loadModel, solve } from '../../dist/index.js';
-import { ROOT, runJson, withoutSeconds } from '../support/cli.js';
+import { asFromLibrary, ROOT, runJson, withoutSeconds } from '../support/cli.js';
 
 const EXAMPLE = 'instances/yu2020-example.json';
 const SMALL = ['--scenarios=2', '--objective=cost'];
@@ -21,7 +21,7 @@ test('a small solve needs no thread and no package, and agrees with any number o
   const model = await loadModel(`${ROOT}/${EXAMPLE}`);
   for (const workers of [1, 3]) {
     const threaded = await solve(model, { scenarios: 2, objective: 'cost', workers });
-    expect(result).toEqual(withoutSeconds(threaded));
+    expect(asFromLibrary(result)).toEqual(withoutSeconds(threaded));
   }
 });
 

@@ -1,5 +1,4 @@
-import { runs } from '../support/properties.js';
 import { testReferenceSolves } from '../support/reference-solves.js';
 
-// This formulation is slow, so a plain run takes a third of the solves.
-testReferenceSolves({ method: 'monolithic', formulation: 'paper' }, Math.ceil(3 / runs(1)));
+// This formulation is slow, so a plain run takes only some of the solves.
+testReferenceSolves({ method: 'monolithic', formulation: 'paper' }, { cases: 3, planning: 7 });

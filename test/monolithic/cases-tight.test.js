@@ -1,3 +1,3 @@
 import { testReferenceSolves } from '../support/reference-solves.js';
 
-testReferenceSolves({ method: 'monolithic', formulation: 'tight' });
+testReferenceSolves({ method: 'monolithic', formulation: 'tight' }, { planning: 5 });

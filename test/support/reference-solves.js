@@ -2,12 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { goalCriterion, singleCriterion } from '../../src/problem/criterion.ts';
+import { runs } from './properties.js';
 import { problemOf, solve } from './solve.js';
 
 const read = (name) => JSON.parse(readFileSync(new URL(`../fixtures/${name}`, import.meta.url)));
 const cases = ['cases', 'planning'].flatMap((folder) =>
   read(`${folder}/expected.json`).map((entry) => ({
     ...entry,
+    folder,
     file: `${folder}/${entry.file}`,
     title: entry.args.join(' '),
   })),
@@ -28,9 +30,9 @@ function requestOf(args) {
   return { criterion, tail };
 }
 
-/** @param step Takes only every so many. */
-export function testReferenceSolves(settings, step = 1) {
-  it.each(cases.filter((_, k) => k % step === 0))(
+/** @param steps By folder: takes only every so many. */
+export function testReferenceSolves(settings, steps = {}) {
+  it.each(cases.filter(({ folder }, k) => k % Math.ceil((steps[folder] ?? 1) / runs(1)) === 0))(
     '$file $title',
     ({ file, args, status, objective }) => {
       const { criterion, tail } = requestOf(args);

@@ -33,8 +33,10 @@ export function frontLines(
       (point.fresh?.ruledOut ? ' (ruled out)' : ''),
   ]);
   const heads = ['Point', ...scoreHeads(result), isShared ? 'Also open' : 'Design'];
+  // A study's samples may have grown since, but the front keeps the size of the first.
+  const { scenarios } = 'rounds' in result ? result.rounds[0] : result.sample;
   return [
-    `Trade-off front on ${sampleOf(result)}:`,
+    `Trade-off front on ${sampleOf({ ...result, sample: { ...result.sample, scenarios } })}:`,
     ...(isShared
       ? [`  Open at every point: ${names.list(common.map((id) => names.label(id)))}`]
       : []),

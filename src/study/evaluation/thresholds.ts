@@ -5,6 +5,10 @@ import type { StudyContext } from '../context.js';
 import type { Vector } from '../options/decisions.js';
 import type { DesignEvaluator } from './design-evaluator.js';
 
+/** A solve keeps its scenarios in memory, which an evaluation does not: so many, or their variables. */
+const MOST = { scenarios: 10_000, variables: 2e7 };
+const FEWEST_SCENARIOS = 500;
+
 /**
  * The best on the evaluator's served scenarios. Undefined if an evaluation finds them by itself, as it
  * does where one objective counts.
@@ -20,8 +24,21 @@ export async function bestThresholds(
   const stage = 'Finding the thresholds of the tails';
   const { failed, failureRate, unbounded } = await evaluator.test(stage, design, criterion);
   if (failureRate === 1 || unbounded) return undefined;
+  const affordable = Math.floor(MOST.variables / (context.problem.recourseSize ?? 1));
+  const count = Math.max(FEWEST_SCENARIOS, Math.min(MOST.scenarios, affordable));
+  const isPart = evaluator.isPlain && evaluator.size > count && failed[count - 1] !== count - 1;
+  if (isPart) {
+    context.warn(
+      `The tails' thresholds were chosen on the first ${count.toLocaleString('en-US')} scenarios, ` +
+        'so the design may do slightly better than its figures.',
+    );
+  }
   const request = {
-    sample: { ...evaluator.sample, ...(failed.length > 0 && { except: failed }) },
+    sample: {
+      ...evaluator.sample,
+      ...(isPart && { only: { from: 0, to: count } }),
+      ...(failed.length > 0 && { except: failed }),
+    },
     targets: [{ criterion, sign: 1 }],
     settings: {
       method: 'benders',
