@@ -23,7 +23,7 @@ type Plant = SizedNetworkInstance['treatment'][number]['options'][number];
 
 interface Addition {
   label: string;
-  change?(network: SizedNetworkInstance): void;
+  change?: (network: SizedNetworkInstance) => void;
   flags?: string[];
 }
 
