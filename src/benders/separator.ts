@@ -38,8 +38,8 @@ interface Solved {
   direction: readonly number[];
   kind: VectorKind;
   statistics: SolveStatistics;
-  /** Turns plain cuts in one objective into cuts on its blend. */
-  weighing?: { objective: number; slopes: Float64Array };
+  /** Turns plain cuts in one objective into cuts on its blend, whose threshold is `variable`. */
+  weighing?: { objective: number; variable: number; slopes: Float64Array };
 }
 
 /** Infeasible scenarios mostly fail for one reason, so only their deepest cuts are kept. */
@@ -190,6 +190,7 @@ export class Separator {
     const { table, x, direction } = solved;
     const [first, firstSizes] = [firstStageObjectives(stage, x), firstStageSizes(stage, x)];
     const thresholds = direction.map(() => 0);
+    const blended = blendedObjectives(tail);
     let weighing: Solved['weighing'];
     pass.tail = { means: [...pass.objectives], thresholds };
     pass.unproven = 0;
@@ -204,7 +205,9 @@ export class Separator {
       pass.sizes[objective] = firstSizes[objective] + size;
       pass.unproven += slope * value;
       thresholds[objective] = threshold;
-      if (slope !== 0 && tail.weights[objective] > 0) weighing = { objective, slopes };
+      if (slope === 0 || !blended.includes(objective)) return;
+      const variable = x.length - blended.length + blended.indexOf(objective);
+      weighing = { objective, variable, slopes };
     });
     if (needsThresholds(tail, direction)) return solved;
     return { ...solved, x: withThresholds(tail, x, thresholds), weighing };
@@ -217,15 +220,13 @@ export class Separator {
     size?: number,
   ): Cut {
     const sum = this.sum.clear();
-    const blended = weighing ? blendedObjectives(this.task.problem.tail!) : [];
-    const threshold = x.length - blended.length + blended.indexOf(weighing?.objective ?? -1);
     for (const s of this.byGroup[group]) {
       const { probability } = this.members[s];
       // A term in the blend is at least slope · Q + (1 − slope) · η, for any of its slopes.
       const slope = weighing?.slopes[s] ?? 1;
       table.addCut(s, probability * slope, sum);
       if (weighing)
-        sum.addSlope(threshold, probability * direction[weighing.objective] * (1 - slope));
+        sum.addSlope(weighing.variable, probability * direction[weighing.objective] * (1 - slope));
     }
     const cut = copied(sum.finish());
     const slopeTerms = cut.gradient.reduce((total, slope, j) => total + Math.abs(slope * x[j]), 0);

@@ -36,7 +36,7 @@ export function evaluateScenarios(
       const solve = (direction: readonly number[]): RecourseOutcome =>
         oracle.evaluate(scenario, { ...request, direction });
       const search = tail && new ScenarioSearch(tail, request.direction, tail.thresholds, EXACT);
-      const outcome = search ? searchScenario(search, solve) : solve(request.direction);
+      const outcome = search ? searchScenario(search, solve) : oracle.evaluate(scenario, request);
       if (outcome.status !== 'optimal') {
         values.push({ status: outcome.status });
         continue;

@@ -2,7 +2,7 @@
  * Sets of facilities whose number open is worth branching on. Closing one site only moves its share
  * to a neighbour, which hardly raises the bound; limiting a whole echelon, technology or district does.
  */
-import { type Layout, LEG_NAMES } from './layout.js';
+import { ECHELONS, type Layout, LEG_NAMES } from './layout.js';
 import { transportCost } from './unit-figures.js';
 
 /** A district with fewer sites than this is not divided further. */
@@ -15,7 +15,7 @@ export function countGroups(layout: Layout): number[][] {
   const technologies = new Set(facilities.flatMap(({ technology }) => technology ?? []));
   const groups = [...technologies].map((id) => where((j) => facilities[j].technology === id));
   const profiles = costProfiles(layout);
-  for (const echelon of ['treatment', 'recycling', 'disposal']) {
+  for (const echelon of ECHELONS) {
     const members = [...sites.keys()].filter((site) => sites[site].echelon === echelon);
     for (const district of districts(members, profiles, MOST_LEVELS)) {
       groups.push(district.flatMap((site) => sites[site].facilities));

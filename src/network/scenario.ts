@@ -77,10 +77,14 @@ export function buildScenario(layout: Layout, graph: Graph, values: Float64Array
     cost[arc] = values[unitCost];
     risk[arc] = values[unitRisk];
   }
-  const availability = hasOutages(layout)
-    ? Float64Array.from(layout.facilities, (facility) => availabilityOf(facility, values))
-    : undefined;
+  const availability = availabilitiesIn(layout, values);
   return { ...amountsOf(layout, graph, values), availability, cost, risk, values };
+}
+
+/** By facility; undefined if all are always available. */
+export function availabilitiesIn(layout: Layout, values: Float64Array): Float64Array | undefined {
+  if (!hasOutages(layout)) return undefined;
+  return Float64Array.from(layout.facilities, (facility) => availabilityOf(facility, values));
 }
 
 export function hasOutages({ facilities }: Layout): boolean {

@@ -41,7 +41,10 @@ export function nameOf(result: SavedResult, objective: string): string {
 }
 
 /** Whether the run blends this objective with its CVaR. */
-export function isBlended({ settings }: SavedResult, objective: string): boolean {
+export function isBlended(
+  { settings }: { settings: Pick<SavedResult['settings'], 'cvar'> },
+  objective: string,
+): boolean {
   return (settings.cvar?.weights[objective] ?? 0) > 0;
 }
 

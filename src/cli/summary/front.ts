@@ -1,10 +1,11 @@
 /** The trade-off front: on its own sample and, in a study, on the fresh one. */
+import { isBlended } from '../../report/terms.js';
 import type { Design, FreshScore, FrontPoint } from '../../study/results.js';
 import { table } from '../columns.js';
 import { figure, gapLimit, percent } from '../text.js';
 import { against, brief } from './designs.js';
 import type { Names } from './names.js';
-import { isBlended, objectiveNames, sampleOf, type Shown } from './parts.js';
+import { objectiveNames, sampleOf, type Shown } from './parts.js';
 
 type Scores = Pick<FreshScore, 'objectives' | 'tail'>;
 

@@ -1,4 +1,5 @@
 /** The pieces that the summaries of several commands share. Each is a list of lines. */
+import { isBlended } from '../../report/terms.js';
 import type { NetworkDetails } from '../../network/details/details.js';
 import { ROUNDING } from '../../problem/tolerances.js';
 import type { Estimate, Failures, FrontResult, Result } from '../../study/results.js';
@@ -10,10 +11,6 @@ export type Recommended = Exclude<Shown, FrontResult<NetworkDetails>>;
 
 export function objectiveNames(result: Shown): string[] {
   return result.model.objectives.map(({ name }) => name);
-}
-
-export function isBlended({ settings }: Shown, name: string): boolean {
-  return (settings.cvar?.weights[name] ?? 0) > 0;
 }
 
 /** What goals, bounds and gaps refer to: "cost", or "blended cost". */

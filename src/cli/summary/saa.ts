@@ -1,3 +1,4 @@
+import { isBlended } from '../../report/terms.js';
 import type { NetworkDetails } from '../../network/details/details.js';
 import { optimumBounds, type Sense } from '../../report/optimum-bounds.js';
 import type { PhaseResult, RivalDesign, SaaResult, Savings } from '../../study/results.js';
@@ -10,7 +11,6 @@ import { overflowLines, utilisationLines } from './network.js';
 import {
   confidenceOf,
   failureText,
-  isBlended,
   measure,
   objectiveNames,
   plusMinus,

@@ -6,21 +6,16 @@ import { layoutOf } from '../instance/build-layout.js';
 import { LEGS, PLACE_LISTS } from '../instance/instance.js';
 import type { CommonFactor, ExposureRule, FacilityChoice } from '../instance/instance.js';
 import type { NetworkInstance, Place, Quantity, RouteFields } from '../instance/instance.js';
+import { echelonTotals, type WasteTotal, wasteTotals } from '../instance/totals.js';
 import { ECHELONS, LEG_NAMES } from '../layout.js';
-import type { Choice, Echelon, Layout, LegName, Status } from '../layout.js';
+import type { Echelon, Layout, LegName, Status } from '../layout.js';
 
 /** Amounts and rates are means. */
 export interface NetworkInputs {
   sources: number;
   /** Of the sites that have one. A front, or a run without a design, has no `details` to name them. */
   siteNames: { id: string; name: string }[];
-  wastes: {
-    id: string;
-    generation: number;
-    riskFactor: number;
-    recyclableFraction: number;
-    overflow?: { unitCost: number; unitRisk: number };
-  }[];
+  wastes: (WasteTotal & { riskFactor: number })[];
   /** A facility counts once, at its largest size. Closed ones add no capacity. */
   echelons: { echelon: Echelon; facilities: number; capacity: number; maxOpen?: number }[];
   /** `detour` is present where lengths come from coordinates. */
@@ -73,17 +68,9 @@ export function inputsOf(instance: NetworkInstance): NetworkInputs {
     siteNames: ECHELONS.flatMap((echelon): Place[] => instance[echelon] ?? []).flatMap(
       ({ id, name }) => (name === undefined ? [] : { id, name }),
     ),
-    wastes: layout.wastes.map(({ id, riskFactor, recyclableFraction, overflow }, waste) => ({
-      id,
-      generation: layout.sources.reduce(
-        (sum, { generation }) => sum + (mean[generation[waste] ?? -1] ?? 0),
-        0,
-      ),
-      riskFactor,
-      recyclableFraction: mean[recyclableFraction],
-      ...(overflow && {
-        overflow: { unitCost: mean[overflow.unitCost], unitRisk: mean[overflow.unitRisk] },
-      }),
+    wastes: wasteTotals(layout, mean).map((total, h) => ({
+      ...total,
+      riskFactor: layout.wastes[h].riskFactor,
     })),
     echelons: echelonsOf(layout),
     legs: legsOf(instance, layout),
@@ -101,15 +88,12 @@ export function inputsOf(instance: NetworkInstance): NetworkInputs {
   };
 }
 
-function echelonsOf({ choices, facilities, limits }: Layout): NetworkInputs['echelons'] {
-  const largest = ({ status, facilities: sizes }: Choice): number =>
-    status === 'closed' ? 0 : Math.max(...sizes.map((j) => facilities[j].capacity));
+function echelonsOf(layout: Layout): NetworkInputs['echelons'] {
   return ECHELONS.flatMap((echelon) => {
-    const own = choices.filter((choice) => facilities[choice.facilities[0]].echelon === echelon);
-    if (own.length === 0) return [];
-    const capacity = own.reduce((sum, choice) => sum + largest(choice), 0);
-    const maxOpen = limits.maxOpen[echelon];
-    return { echelon, facilities: own.length, capacity, ...(isFinite(maxOpen) && { maxOpen }) };
+    const { all, capacity } = echelonTotals(layout, echelon);
+    if (all === 0) return [];
+    const maxOpen = layout.limits.maxOpen[echelon];
+    return { echelon, facilities: all, capacity, ...(isFinite(maxOpen) && { maxOpen }) };
   });
 }
 

@@ -7,8 +7,7 @@ import type { SolveSettings } from '../../problem/solver.js';
 import { graphOf } from '../graph.js';
 import type { LongRoutes } from '../instance/long-routes.js';
 import type { Layout } from '../layout.js';
-import { hasOutages } from '../scenario.js';
-import { availabilityOf } from '../unit-figures.js';
+import { availabilitiesIn, hasOutages } from '../scenario.js';
 import { bottlenecks } from './bottlenecks.js';
 import { brokenCommitments, commitments, rivalSizes } from './commitments.js';
 import { deadEnds } from './dead-ends.js';
@@ -59,7 +58,6 @@ export function findObstacles(request: DiagnosisRequest): Explanation[] {
 
 function initialSituation(request: DiagnosisRequest): Situation {
   const { layout, sample, longRoutes = [] } = request;
-  const canFail = hasOutages(layout);
   const graph = graphOf(layout);
   const { probabilities, discrete } = layout;
   const members = sampleMembers({ probabilities, discrete } as TwoStageProblem, sample);
@@ -69,9 +67,7 @@ function initialSituation(request: DiagnosisRequest): Situation {
     const name = k < own ? `scenario ${scenario}` : `reference scenario ${scenario}`;
     const label = member.set.kind === 'mean' ? 'the mean scenario' : name;
     const values = layout.values(scenarioSource(member));
-    const availability = canFail
-      ? Float64Array.from(layout.facilities, (facility) => availabilityOf(facility, values))
-      : undefined;
+    const availability = availabilitiesIn(layout, values);
     return { scenario, label, supply: supplyOf(layout, graph, values), availability };
   });
   return situation({ layout, graph, loads, longRoutes, ...commitments(request) });

@@ -4,16 +4,11 @@ import type { Echelon, Layout, LegName, Status } from '../layout.js';
 import { availabilityOf, processingRisk, transportRisk } from '../unit-figures.js';
 import type { ExposureRule, NetworkInstance } from './instance.js';
 import { longRoutes } from './long-routes.js';
+import { echelonTotals, type WasteTotal, wasteTotals } from './totals.js';
 
 export interface Overview {
   sources: number;
-  /** Mean amounts over all sources. */
-  wastes: {
-    id: string;
-    generation: number;
-    recyclableFraction: number;
-    overflow?: { unitCost: number; unitRisk: number };
-  }[];
+  wastes: WasteTotal[];
   /** A facility with sizes counts once, in its largest. A closed one does not count. */
   echelons: { echelon: Echelon; sites: number; candidates: number; capacity: number }[];
   /** `dropped` counts the routes that are longer than `maxKm`, and `routes` the rest. */
@@ -37,18 +32,13 @@ export interface FacilityOverview {
 
 export function overview(instance: NetworkInstance, layout: Layout): Overview {
   const mean = layout.values({ kind: 'mean' });
-  const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
   const echelons = ECHELONS.map((echelon) => {
-    const capacities = layout.choices
-      .filter(({ status }) => status !== 'closed')
-      .map(({ facilities }) => facilities.map((j) => layout.facilities[j]))
-      .filter(([first]) => first.echelon === echelon)
-      .map((sizes) => Math.max(...sizes.map(({ capacity }) => capacity)));
+    const { usable, capacity } = echelonTotals(layout, echelon);
     return {
       echelon,
       sites: layout.sites.filter((site) => site.echelon === echelon).length,
-      candidates: capacities.length,
-      capacity: sum(capacities),
+      candidates: usable,
+      capacity,
     };
   });
   const facilities = notableFacilities(layout, mean);
@@ -58,14 +48,7 @@ export function overview(instance: NetworkInstance, layout: Layout): Overview {
     );
   return {
     sources: layout.sources.length,
-    wastes: layout.wastes.map(({ id, recyclableFraction, overflow }, waste) => ({
-      id,
-      generation: sum(layout.sources.map(({ generation }) => mean[generation[waste] ?? -1] ?? 0)),
-      recyclableFraction: mean[recyclableFraction],
-      ...(overflow && {
-        overflow: { unitCost: mean[overflow.unitCost], unitRisk: mean[overflow.unitRisk] },
-      }),
-    })),
+    wastes: wasteTotals(layout, mean),
     echelons: echelons.filter(({ sites }) => sites > 0),
     legs: legsOf(instance, layout),
     ...(facilities.length > 0 && { facilities }),

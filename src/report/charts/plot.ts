@@ -9,7 +9,7 @@ import { FONT_SIZE } from './text.js';
 /** In pixels, as is every length of a chart. The page scales a chart to its column. */
 export const FULL_WIDTH = 720;
 /** The column of a phone 390 pixels wide. */
-export const NARROW_WIDTH = 358;
+const NARROW_WIDTH = 358;
 /** More would run into each other at the narrow width. */
 const NARROW_TICKS = 3;
 /** Room for an axis with its ticks and its name. */

@@ -26,12 +26,12 @@ export async function scoreFront(
     breakTies: true,
   }));
   // Without a tail the reference sample is only asked what fails, which no direction changes.
-  const [{ criterion: any }] = requests;
+  const [{ criterion }] = requests;
   const tested = await reference.evaluate(
     stage,
     config.tail
       ? requests
-      : requests.map(({ design }) => ({ design, criterion: any, breakTies: false })),
+      : requests.map(({ design }) => ({ design, criterion, breakTies: false })),
   );
   const scored = await fresh.evaluate(
     stage,
