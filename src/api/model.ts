@@ -1,6 +1,9 @@
 /** What the library's functions solve. */
 import { fileURLToPath } from 'node:url';
+import { positionDoubts } from '../formats/network/validation/doubt-positions.js';
+import { assumptionWarnings } from '../network/instance/assumptions.js';
 import type { NetworkInstance } from '../network/instance/instance.js';
+import { formatPath } from '../network/instance/issues.js';
 import { checkCounts, type SampleSizes } from '../network/instance/limits.js';
 import { loadProblem } from '../pipeline/load-problem.js';
 import type { PreparedModel } from '../pipeline/model.js';
@@ -46,7 +49,12 @@ export async function prepareModel(
   const { validateInstance } = await import('../formats/network/validation/validate.js');
   const network = validateInstance(copy);
   const spec = { kind: 'network', data: network };
-  return { name: network.name, spec, problem: await loadProblem(spec), network, warnings: [] };
+  const problem = await loadProblem(spec);
+  const warnings = [
+    ...positionDoubts(network).map(({ path, message }) => `${formatPath(path)}: ${message}`),
+    ...assumptionWarnings(network),
+  ];
+  return { name: network.name, spec, problem, network, warnings };
 }
 
 function toPath(path: string | URL): string {

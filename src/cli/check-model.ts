@@ -1,8 +1,11 @@
 /** What `lshaped check` finds and prints. */
+import { type Conversion, conversionText } from '../formats/network/draft.js';
 import { legLabel } from '../formats/network/tables/columns.js';
+import { appliedExposure } from '../network/details/inputs.js';
 import { sentencesOf } from '../network/diagnosis/advice.js';
 import { findObstacles } from '../network/diagnosis/explain.js';
 import { layoutOf } from '../network/instance/build-layout.js';
+import type { ExposureRule } from '../network/instance/instance.js';
 import { checkSampleSize, countRoutes } from '../network/instance/limits.js';
 import { longRoutes } from '../network/instance/long-routes.js';
 import { type Overview, overview } from '../network/instance/overview.js';
@@ -14,6 +17,7 @@ import type { StudyOptions } from '../study/options/options.js';
 import { fit, table } from './columns.js';
 import { EXIT } from './exit-codes.js';
 import { warn } from './outputs.js';
+import { assumptionLines } from './summary/assumptions.js';
 import { counted, figure, percent, printable } from './text.js';
 
 export type CheckFlags = ReadModelOptions & StudyOptions & { json?: boolean };
@@ -31,6 +35,7 @@ interface CheckResult {
   scenarios: number | null;
   network?: Overview;
   recourse?: NonNullable<LoadedModel['smps']>['recourse'];
+  conversions: Conversion[];
   ranges: NumberRange[];
   diagnosis: string[];
   warnings: string[];
@@ -38,17 +43,18 @@ interface CheckResult {
 
 /** Returns the exit code. */
 export async function checkModel(paths: string[], flags: CheckFlags): Promise<number> {
-  const result = inspect(await readModel(paths, flags), flags);
+  const model = await readModel(paths, flags);
+  const result = inspect(model, flags);
   for (const warning of result.warnings) warn(warning);
   const text = flags.json
     ? JSON.stringify(result, null, 2)
-    : describe(result).map(printable).flatMap(fit).join('\n');
+    : describe(result, model).map(printable).flatMap(fit).join('\n');
   process.stdout.write(`${text}\n`);
   return result.status === 'valid' ? EXIT.solved : EXIT.noSolution;
 }
 
 function inspect(
-  { problem, network, smps, name, warnings }: LoadedModel,
+  { problem, network, smps, name, warnings, conversions = [] }: LoadedModel,
   flags: CheckFlags,
 ): CheckResult {
   const { names, integer, rows } = problem.firstStage;
@@ -65,6 +71,7 @@ function inspect(
     },
     scenarios: scenarios < Infinity ? scenarios : null,
     recourse: smps?.recourse,
+    conversions,
     ranges: [],
     diagnosis: [],
     warnings: [...warnings],
@@ -94,8 +101,8 @@ function withRanges(result: CheckResult, problem: TwoStageProblem): CheckResult 
   return { ...result, ranges: rangesOf(problem), warnings: [...result.warnings, ...extremes] };
 }
 
-function describe(result: CheckResult): string[] {
-  const { name, network, scenarios, diagnosis } = result;
+function describe(result: CheckResult, model: LoadedModel): string[] {
+  const { name, network, scenarios, conversions, diagnosis } = result;
   const uncertainty =
     scenarios === null
       ? 'Scenarios are drawn from distributions.'
@@ -110,7 +117,10 @@ function describe(result: CheckResult): string[] {
   return [
     name,
     '',
-    ...(network ? networkLines(network) : programLines(result)),
+    ...(conversions.length > 0
+      ? ['Converted:', ...conversions.map((one) => `  ${conversionText(one)}`), '']
+      : []),
+    ...(network ? networkLines(network, appliedExposure(model.network!)) : programLines(result)),
     uncertainty,
     '',
     ...rangeLines(result.ranges),
@@ -128,13 +138,9 @@ function rangeLines(ranges: NumberRange[]): string[] {
     : [];
 }
 
-function networkLines(network: Overview): string[] {
-  const { sources, wastes, echelons, legs, exposure } = network;
+function networkLines(network: Overview, { corridorKm, siteRadiusKm }: ExposureRule): string[] {
+  const { sources, wastes, echelons, legs } = network;
   const limited = legs.some(({ maxKm }) => maxKm !== undefined);
-  const derived = [
-    exposure?.corridorKm && `a corridor ${figure(exposure.corridorKm)} km wide along routes`,
-    exposure?.siteRadiusKm && `${figure(exposure.siteRadiusKm)} km around sites`,
-  ].filter(Boolean);
   return [
     ...table('lrr', [
       [`Waste from ${counted(sources, 'source')}`, 'Mean amount', 'Recyclable'],
@@ -166,7 +172,12 @@ function networkLines(network: Overview): string[] {
     ]),
     '',
     ...limitLines(network),
-    ...(derived.length > 0 ? [`Exposure from densities: ${derived.join(', and ')}.`] : []),
+    ...(corridorKm
+      ? [
+          `Exposure along routes without their own: the density in a band ${figure(corridorKm)} km wide.`,
+        ]
+      : []),
+    ...assumptionLines(network, siteRadiusKm),
   ];
 }
 

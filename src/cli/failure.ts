@@ -8,6 +8,7 @@ export function reportFailure(error: unknown): number {
   // Commander has already printed its own message, the help or the version.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.solved : EXIT.badInput;
   if (error instanceof InputError) {
+    for (const warning of error.warnings) say(`warning: ${warning}`);
     for (const { place, message } of error.issues) say(`error: ${asFlags(`${place}: ${message}`)}`);
     return EXIT.badInput;
   }

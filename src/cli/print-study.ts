@@ -1,4 +1,5 @@
 /** Turns flags into a call of the pipeline, and prints and writes what comes of it. */
+import { conversionText } from '../formats/network/draft.js';
 import { layoutOf } from '../network/instance/build-layout.js';
 import type { NetworkInstance } from '../network/instance/instance.js';
 import { type LoadedModel, readModel } from '../pipeline/read-model.js';
@@ -58,6 +59,7 @@ export async function printStudy(
       if (!isSmallStudy(model, config)) runtime.startThreads();
       await checkFilesFor(files, model, start?.file);
       [...model.warnings, ...config.warnings].forEach(warnOnce);
+      for (const one of model.conversions ?? []) display?.note(`Converted ${conversionText(one)}`);
       display?.note(`${model.name}: ${sizeOf(model, config, runtime.workers)}`);
       signal.addEventListener('abort', () =>
         display?.note('Stopping. Press Ctrl-C again to quit without a result.'),

@@ -1,3 +1,4 @@
+import type { Conversion } from '../formats/network/draft.js';
 import type { NetworkInstance } from '../network/instance/instance.js';
 import type { ModelSpec, TwoStageProblem } from '../problem/problem.js';
 import type { SampleMember } from '../problem/sample.js';
@@ -11,6 +12,7 @@ export interface PreparedModel {
   file?: string;
   warnings: string[];
   network?: NetworkInstance;
+  conversions?: Conversion[];
   smps?: {
     /** Infinite if a distribution is continuous. */
     scenarios: number;

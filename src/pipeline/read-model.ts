@@ -1,8 +1,10 @@
 /** Reads any model that the command line takes. */
 import { basename, extname, resolve } from 'node:path';
+import type { Conversion } from '../formats/network/draft.js';
 import type { ReadOptions } from '../formats/network/read.js';
 import { type Located, locateSmps } from '../formats/smps/locate.js';
 import type { SmpsOptions } from '../formats/smps/parse.js';
+import { assumptionWarnings } from '../network/instance/assumptions.js';
 import { InputError } from '../problem/errors.js';
 import { loadProblem } from './load-problem.js';
 import type { PreparedModel } from './model.js';
@@ -35,13 +37,22 @@ export async function readModel(
 async function readNetworkModel(path: string, options: ReadModelOptions): Promise<LoadedModel> {
   const { readNetwork } = await import('../formats/network/read.js');
   const warnings: string[] = [];
-  const network = await readNetwork(path, { ...options, onWarning: (text) => warnings.push(text) });
+  const conversions: Conversion[] = [];
+  const network = await readNetwork(path, {
+    ...options,
+    onWarning: (text) => warnings.push(text),
+    onConversion: (conversion) => conversions.push(conversion),
+  }).catch((error: unknown) => {
+    throw error instanceof InputError ? new InputError(error.issues, warnings) : error;
+  });
   for (const name of ['maximize', 'relaxRecourse', 'enumerationLimit'] as const) {
     if (options[name]) throw InputError.at(`options.${name}`, 'applies to SMPS, not to a network');
   }
   const spec = { kind: 'network', data: network };
   const name = network.name || stemOf(path);
-  return { spec, problem: await loadProblem(spec), name, inputs: [path], warnings, network };
+  const problem = await loadProblem(spec);
+  warnings.push(...assumptionWarnings(network));
+  return { spec, problem, name, inputs: [path], warnings, conversions, network };
 }
 
 async function readSmpsModel(located: Located, options: ReadModelOptions): Promise<LoadedModel> {

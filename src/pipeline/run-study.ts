@@ -2,6 +2,7 @@
 import type { Executor } from '../jobs/executor.js';
 import type { NetworkDetails, ScenarioDetails } from '../network/details/details.js';
 import type { NetworkInputs } from '../network/details/inputs.js';
+import { unexposedWarning } from '../network/instance/assumptions.js';
 import type { SampleSizes } from '../network/instance/limits.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { LimitedOptions } from '../study/context.js';
@@ -107,7 +108,7 @@ export async function runStudy<C extends Command, M extends PreparedModel>(
 
 /** Adds to a result what only the model's reader knows. */
 async function label(result: Result, model: PreparedModel): Promise<void> {
-  const { name, file, network, smps, warnings } = model;
+  const { name, file, network, smps, warnings, conversions = [] } = model;
   const inputs = network && (await import('../network/details/inputs.js')).inputsOf(network);
   result.model = {
     ...(name !== undefined && { name }),
@@ -117,7 +118,11 @@ async function label(result: Result, model: PreparedModel): Promise<void> {
     ...(network && { units: { ...network.units } }),
     ...(inputs && { inputs }),
     ...(smps && { recourseSize: { ...smps.recourse } }),
+    ...(conversions.length > 0 && { conversions: conversions.map((one) => ({ ...one })) }),
     ...(warnings.length > 0 && { readingWarnings: [...warnings] }),
   };
   result.warnings.unshift(...warnings);
+  if (network && result.command !== 'front') {
+    result.warnings.push(...unexposedWarning(network, result.open));
+  }
 }

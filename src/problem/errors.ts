@@ -13,7 +13,11 @@ export interface InputIssue {
 export class InputError extends LshapedError {
   override name = 'InputError';
 
-  constructor(readonly issues: readonly InputIssue[]) {
+  /** @param warnings What reading had ignored or assumed by then, which may explain the issues. */
+  constructor(
+    readonly issues: readonly InputIssue[],
+    readonly warnings: readonly string[] = [],
+  ) {
     super(issues.map(({ place, message }) => `${place}: ${message}`).join('\n'));
   }
 

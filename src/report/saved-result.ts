@@ -199,6 +199,7 @@ const inputs = z.object({
     population: whole,
     riskFactor: whole,
   }),
+  siteExposure: z.object({ population: names, density: names, none: names }).optional(),
 });
 
 const base = z.object({
@@ -214,6 +215,9 @@ const base = z.object({
     units: z.object({ cost: text.optional(), mass: text.optional() }).optional(),
     inputs: inputs.optional(),
     recourseSize: z.object({ columns: whole, rows: whole, randomValues: whole }).optional(),
+    conversions: z
+      .array(z.object({ place: text, from: text, to: text, factor: number }))
+      .optional(),
     readingWarnings: names.optional(),
   }),
   settings: z.object({

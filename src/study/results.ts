@@ -112,6 +112,8 @@ interface ResultBase<Details> {
     inputs?: unknown;
     /** For SMPS: the second stage of one scenario. */
     recourseSize?: { columns: number; rows: number; randomValues: number };
+    /** The columns of tables that were read in another unit than they are given in. */
+    conversions?: { place: string; from: string; to: string; factor: number }[];
     /** Those of `warnings` that arose from reading the model. */
     readingWarnings?: string[];
   };

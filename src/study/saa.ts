@@ -90,6 +90,13 @@ function conclude(context: StudyContext, rounds: Rounds, findings: Findings): St
   const figures =
     design && (lead.scored?.valuation ?? lead.chosen?.valuation ?? inSampleFigures(lead));
   if (design) warnAbout(context, state, lead);
+  if (status === 'infeasible' && config.maxFailureRate > 0) {
+    context.warn(
+      '--max-failure-rate cannot help: it lets a design fail some of the scenarios that test it, ' +
+        'but each design comes from a sample that it must serve in full, and none serves this ' +
+        'one. Put a price on what goes unserved, as an "overflow" does in a network.',
+    );
+  }
 
   const unsampled = design && samples.rare.unsampled();
   const phases = Object.fromEntries(

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { type Conversion, conversionText } from '../../formats/network/draft.js';
 import type { ReadOptions } from '../../formats/network/read.js';
 import { addReadingFlags } from '../reading-flags.js';
+import { printable } from '../text.js';
 
 export function register(program: Command): void {
   const command = program
@@ -15,7 +17,12 @@ export function register(program: Command): void {
       const { readNetwork } = await import('../../formats/network/read.js');
       const { warn } = await import('../outputs.js');
       const target = await destination(to, { inputs: [from], force: flags.force });
-      await writeNetwork(await readNetwork(from, { ...flags, onWarning: warn }), target);
+      const onConversion = (conversion: Conversion): void =>
+        void process.stdout.write(`Converted ${printable(conversionText(conversion))}\n`);
+      await writeNetwork(
+        await readNetwork(from, { ...flags, onWarning: warn, onConversion }),
+        target,
+      );
       process.stdout.write(`Wrote ${to}.\n`);
     },
   );

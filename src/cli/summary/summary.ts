@@ -1,8 +1,10 @@
 /** A result in words and tables, the recommendation first. */
+import { assumptionsOf, openSites } from '../../network/instance/assumptions.js';
 import type { NetworkInstance } from '../../network/instance/instance.js';
 import type { EvaluateResult, SolveResult } from '../../study/results.js';
 import { fit, table } from '../columns.js';
 import { counted, figure, gapLimit, percent, printable } from '../text.js';
+import { assumptionLines } from './assumptions.js';
 import { designLines, idLines } from './designs.js';
 import { frontLines } from './front.js';
 import { Names } from './names.js';
@@ -29,7 +31,16 @@ export function summary(result: Shown, network?: NetworkInstance): string {
     ...(result.diagnosis ?? []).map((sentence) => `  ${sentence}`),
   ];
   const body = sections(result, names);
-  return [opening, ...body, idLines(result.command === 'front' ? [] : result.open, names)]
+  const open = result.command === 'front' ? [] : result.open;
+  const assumed =
+    network && body.length > 0
+      ? assumptionLines(
+          assumptionsOf(network),
+          network.exposure?.siteRadiusKm,
+          open.length > 0 ? openSites(network, open) : undefined,
+        )
+      : [];
+  return [opening, ...body, assumed, idLines(open, names)]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map(printable).flatMap(fit).join('\n').trimEnd())
     .join('\n\n');

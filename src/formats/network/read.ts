@@ -9,7 +9,8 @@ import type { Path, PathIssue } from '../../network/instance/issues.js';
 import { LIMITS, type SampleSizes, checkCounts, sizeIssue } from '../../network/instance/limits.js';
 import { InputError } from '../../problem/errors.js';
 import type { InputIssue } from '../../problem/errors.js';
-import type { Draft, FaultFinder, ReadOptions } from './draft.js';
+import type { Conversion, Draft, FaultFinder, ReadOptions } from './draft.js';
+import { positionDoubts } from './validation/doubt-positions.js';
 import { fitsSchema } from './validation/fits-schema.js';
 import { meaningIssues } from './validation/meaning.js';
 import { isObject } from './validation/values.js';
@@ -19,7 +20,7 @@ export type { ReadOptions };
 /** @throws {InputError} with every fault, each at its file and cell or JSON path. */
 export async function readNetwork(
   path: string,
-  options: ReadOptions & SampleSizes = {},
+  options: ReadOptions & SampleSizes & { onConversion?: (conversion: Conversion) => void } = {},
 ): Promise<NetworkInstance> {
   checkOptions(options);
   // A reader may ask for a draft's faults before it returns that draft.
@@ -32,6 +33,10 @@ export async function readNetwork(
   const faults = await faultsOf(draft);
   if (faults.length > 0) throw refusal(faults);
   const instance = draft.data as NetworkInstance;
+  for (const conversion of draft.conversions ?? []) options.onConversion?.(conversion);
+  for (const { path: at, message } of positionDoubts(instance, draft.hasPlanarUnit)) {
+    options.onWarning?.(`${draft.locate(at) ?? path}: ${message}`);
+  }
   warnOfIdleOptions(instance, options);
   return instance;
 }

@@ -64,6 +64,11 @@ const LENIENT = { relax_column_count: true, relax_quotes: true, record_delimiter
 /** An apostrophe keeps a spreadsheet from taking the text after it for a formula. */
 const FORMULA_LIKE = /^'*[=+\-@＝＋－＠]./s;
 
+/** How a spreadsheet saves 0 in the accounting format: room for two decimals and a bracket. */
+const ACCOUNTING_ZERO = '-   ';
+/** Columns that were lined up by hand pad other cells too. */
+const ALIGNED = /[^-\s] {2,}[,;|\t]/;
+
 function withDelimiter(whole: string): { text: string; delimiter: string } {
   // Excel obeys a first line such as sep=; and does not count it as a row.
   const declared = /^"?sep=(.)"?[ \t,;]*\n/i.exec(whole);
@@ -74,13 +79,19 @@ function withDelimiter(whole: string): { text: string; delimiter: string } {
 function parseCsv(text: string, delimiter: string, file: string, most?: number): Row[] {
   const rows: Row[] = [];
   let number = 0;
+  let isAligned: boolean | undefined;
   const keep = (record: string[]): undefined => {
     number++;
-    const cells = record.map((field) => {
+    const row: Row = { number, cells: [] };
+    row.cells = record.map((field, column) => {
       const cell = cleanText(field);
+      if (cell === '-' && field.endsWith(' ')) {
+        (row.paddedDashes ??= []).push(column);
+        if (field.endsWith(ACCOUNTING_ZERO) && !(isAligned ??= ALIGNED.test(text))) return 0;
+      }
       return cell?.[0] === "'" && FORMULA_LIKE.test(cell) ? cell.slice(1) : cell;
     });
-    if (cells.some(Boolean)) rows.push({ number, cells });
+    if (row.cells.some((cell) => cell !== undefined)) rows.push(row);
   };
   try {
     parse(text, {

@@ -20,14 +20,31 @@ const GROUPED = {
 export class Notation {
   private readonly seen = new Map<DecimalMark, string>();
   private readonly answers = new Map<string, Set<DecimalMark | undefined>>();
-  /** Says how the first doubtful number was settled by the rest of the file. */
-  inference?: string;
+  /** A number such as 47.376, which shows less than 47.38 does. */
+  private pointed?: string;
+  private inferred?: { count: number; text: string; reading: string; witness?: string };
 
   /** @param commaSeparated In such a file, a point is a decimal mark unless something says not. */
   constructor(
     private readonly chosen: DecimalMark | undefined,
     private readonly commaSeparated: boolean,
   ) {}
+
+  /** Says how doubtful numbers were settled by the rest of the file. */
+  get inference(): string | undefined {
+    if (!this.inferred) return undefined;
+    const { count, text, reading, witness } = this.inferred;
+    const others = count > 1 ? `, and ${count - 1} more like it` : '';
+    return (
+      `read "${text}" as ${reading}${others}, since the file also holds "${witness}". ` +
+      'If that is wrong, give --decimal-mark'
+    );
+  }
+
+  /** Call before the file is read again. */
+  restart(): void {
+    this.inferred = undefined;
+  }
 
   /** Whether a number met later would change the reading of an earlier one. Starts a new pass. */
   reconsider(): boolean {
@@ -55,6 +72,7 @@ export class Notation {
       if (!this.seen.has(mark)) this.seen.set(mark, text);
     } else if (separator && (small || exponent)) mark = separator === '.' ? 'point' : 'comma';
     else if (separator) mark = this.decide(text, separator);
+    if (separator === '.' && mark === 'point') this.pointed ??= text;
     const plain = digits.replace(mark === 'point' ? /[^\d.]/g : /[^\d,]/g, '').replace(',', '.');
     return Number(`${sign}${plain}e${Number(exponent ?? 0) + shift}`);
   }
@@ -62,7 +80,8 @@ export class Notation {
   private settle(separator: string): DecimalMark | undefined {
     if (this.chosen) return this.chosen;
     if (this.seen.size === 1) return [...this.seen.keys()][0];
-    return this.seen.size === 0 && this.commaSeparated && separator === '.' ? 'point' : undefined;
+    if (this.seen.size > 0 || !this.commaSeparated) return undefined;
+    return separator === '.' || this.pointed ? 'point' : undefined;
   }
 
   private decide(text: string, separator: string): DecimalMark {
@@ -77,9 +96,8 @@ export class Notation {
       );
     }
     if (!this.chosen && reading(mark) !== text) {
-      this.inference ??=
-        `read "${text}" as ${reading(mark)}, since the file also holds "${this.seen.get(mark)}". ` +
-        'If that is wrong, give --decimal-mark';
+      const witness = this.seen.get(mark) ?? this.pointed;
+      (this.inferred ??= { count: 0, text, reading: reading(mark), witness }).count++;
     }
     return mark;
   }

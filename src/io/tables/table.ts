@@ -15,6 +15,8 @@ export interface Row {
   /** As a spreadsheet shows it, from 1. */
   number: number;
   cells: (Cell | undefined)[];
+  /** The columns that held a dash with spaces after it. Their cell is 0 if that was surely meant. */
+  paddedDashes?: number[];
 }
 
 export interface Table {

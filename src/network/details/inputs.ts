@@ -2,6 +2,7 @@
  * What a network's study took as given: the `model.inputs` of its result. Plain data, which is the
  * same whatever format the network was read from. Every solve pays for it, so no route is priced.
  */
+import { type Assumptions, assumptionsOf } from '../instance/assumptions.js';
 import { layoutOf } from '../instance/build-layout.js';
 import { LEGS, PLACE_LISTS } from '../instance/instance.js';
 import type { CommonFactor, ExposureRule, FacilityChoice } from '../instance/instance.js';
@@ -11,7 +12,7 @@ import { ECHELONS, LEG_NAMES } from '../layout.js';
 import type { Echelon, Layout, LegName, Status } from '../layout.js';
 
 /** Amounts and rates are means. */
-export interface NetworkInputs {
+export interface NetworkInputs extends Assumptions {
   sources: number;
   /** Of the sites that have one. A front, or a run without a design, has no `details` to name them. */
   siteNames: { id: string; name: string }[];
@@ -85,6 +86,7 @@ export function inputsOf(instance: NetworkInstance): NetworkInputs {
     uncertain: uncertainInputs(instance),
     factors: (instance.factors ?? []).map(factorInput),
     defaults: defaultsOf(layout, mean),
+    ...assumptionsOf(instance),
   };
 }
 
@@ -113,7 +115,8 @@ function legsOf({ routes }: NetworkInstance, { legs }: Layout): NetworkInputs['l
   });
 }
 
-function appliedExposure(instance: NetworkInstance): ExposureRule {
+/** The parts of the rule that give some route or site its exposure. */
+export function appliedExposure(instance: NetworkInstance): ExposureRule {
   const { corridorKm, siteRadiusKm } = instance.exposure ?? {};
   const isBare = (route: RouteFields): boolean =>
     route.population === undefined && route.corridorKm === undefined;

@@ -1,6 +1,6 @@
 import type { ExposureRule, Place, Quantity, RouteFields } from './instance.js';
 
-type Position = Pick<Place, 'x' | 'y' | 'lat' | 'lon'>;
+export type Position = Pick<Place, 'x' | 'y' | 'lat' | 'lon'>;
 
 const EARTH_RADIUS_KM = 6371.0088;
 const RADIANS = Math.PI / 180;
@@ -19,6 +19,29 @@ export function distanceKm(a: Position, b: Position): number | undefined {
   const haversine = (degrees: number): number => Math.sin((degrees * RADIANS) / 2) ** 2;
   const across = Math.cos(a.lat * RADIANS) * Math.cos(b.lat * RADIANS) * haversine(b.lon - a.lon);
   return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(haversine(b.lat - a.lat) + across)));
+}
+
+/**
+ * Whether x and y are more likely a longitude and a latitude, in either order, than km: they fit the
+ * globe, have decimals, and huddle far from the origin, which a grid of km seldom does.
+ */
+export function looksLikeDegrees(places: readonly Position[]): boolean {
+  const [xs, ys] = (['x', 'y'] as const).map((axis) => spanOf(places.map((one) => one[axis] ?? 0)));
+  const fitsGlobe = Math.max(xs.far, ys.far) <= 180 && Math.min(xs.far, ys.far) <= 90;
+  const hasDecimals = places.some(({ x = 0, y = 0 }) => x % 1 !== 0 && y % 1 !== 0);
+  return (
+    places.length > 1 &&
+    fitsGlobe &&
+    hasDecimals &&
+    Math.hypot(xs.near, ys.near) > 0.75 * Math.max(xs.width, ys.width)
+  );
+}
+
+/** The width of some numbers, and their least and greatest distance from 0. */
+export function spanOf(values: readonly number[]): { width: number; near: number; far: number } {
+  const low = values.reduce((least, value) => Math.min(least, value), Infinity);
+  const high = values.reduce((most, value) => Math.max(most, value), -Infinity);
+  return { width: high - low, near: Math.max(0, low, -high), far: Math.max(-low, high) };
 }
 
 /** The people exposed at a treatment or disposal site. */

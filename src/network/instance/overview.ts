@@ -2,11 +2,12 @@
 import { ECHELONS, LEG_NAMES } from '../layout.js';
 import type { Echelon, Layout, LegName, Status } from '../layout.js';
 import { availabilityOf, processingRisk, transportRisk } from '../unit-figures.js';
+import { type Assumptions, assumptionsOf } from './assumptions.js';
 import type { ExposureRule, NetworkInstance } from './instance.js';
 import { longRoutes } from './long-routes.js';
 import { echelonTotals, type WasteTotal, wasteTotals } from './totals.js';
 
-export interface Overview {
+export interface Overview extends Assumptions {
   sources: number;
   wastes: WasteTotal[];
   /** A facility with sizes counts once, in its largest. A closed one does not count. */
@@ -54,6 +55,7 @@ export function overview(instance: NetworkInstance, layout: Layout): Overview {
     ...(facilities.length > 0 && { facilities }),
     ...(instance.limits && { limits: instance.limits }),
     exposure: instance.exposure,
+    ...assumptionsOf(instance),
     hasRisk:
       layout.facilities.some((facility) => processingRisk(layout, facility, mean) > 0) ||
       layout.wastes.some(({ overflow }) => overflow && mean[overflow.unitRisk] > 0) ||

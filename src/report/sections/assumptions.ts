@@ -57,6 +57,7 @@ export function networkAssumptions(result: SavedResult, inputs: SavedInputs): Fa
     ['Distances', byLeg(inputs, 'detour', detourText)],
     ['Longest haul', byLeg(inputs, 'maxKm', (km) => `${number(km)} km`)],
     ['Exposure', exposureText(inputs)],
+    ['Exposure at sites', siteExposureText(inputs)],
     ['Defaults', defaultsText(inputs)],
   ];
 }
@@ -107,6 +108,20 @@ function exposureText({ exposure: { corridorKm, siteRadiusKm } }: SavedInputs): 
   return areas.length > 0
     ? `The people who live ${list(areas)}, wherever the model gives only a density`
     : 'As the model gives it for each route and site';
+}
+
+/** Only where the sites differ, which the line above does not show. */
+function siteExposureText({ siteExposure, siteNames }: SavedInputs): Content {
+  const names = new Map(siteNames.map(({ id, name }) => [id, name]));
+  const groups = [
+    ['The given population', siteExposure?.population],
+    ['By density', siteExposure?.density],
+    ['None given', siteExposure?.none],
+  ] as const;
+  const used = groups.flatMap(([rule, ids = []]) =>
+    ids.length > 0 ? `${rule}: ${someOf(ids.map((id) => names.get(id) ?? id))}` : [],
+  );
+  return used.length > 1 && lines(used);
 }
 
 function defaultsText({ defaults }: SavedInputs): Content {

@@ -13,13 +13,14 @@ const SAMPLING = {
 };
 
 export function inputsSection(result: SavedResult): Html {
-  const { file, inputs, recourseSize, readingWarnings = [] } = result.model;
+  const { file, inputs, recourseSize, conversions = [], readingWarnings = [] } = result.model;
   const warnings = readingWarnings.map((text) => html`<p>${text}</p>`);
   return section(
     'inputs',
     'The inputs',
     facts([
       ['File', file],
+      ['Converted', lines(conversions.map(({ place, from, to }) => `${place}: ${from} to ${to}`))],
       ...(inputs ? networkTotals(result, inputs) : []),
       [
         'Second stage',

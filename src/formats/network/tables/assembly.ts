@@ -7,6 +7,7 @@ import type { Row, Table } from '../../../io/tables/table.js';
 import { quote } from '../../../network/instance/issues.js';
 import type { Path } from '../../../network/instance/issues.js';
 import type { InputIssue } from '../../../problem/errors.js';
+import type { Conversions } from '../units/conversions.js';
 
 /** An object of the instance in the making. */
 export type Entry = Record<string, unknown>;
@@ -27,6 +28,8 @@ export function cellPlace(table: Table, row: Row, column: number, label?: string
 export class Assembly {
   readonly issues: InputIssue[] = [];
   readonly warnings: string[] = [];
+  /** A heading says which unit of length x and y are in. */
+  hasPlanarUnit = false;
   private readonly homes = new Map<unknown, Origin>();
   /** For the fields that came from another row than their object. */
   private readonly elsewhere = new Map<unknown, Map<string, Origin>>();
@@ -34,6 +37,7 @@ export class Assembly {
   constructor(
     private readonly source: string,
     readonly notationOf: (table: Table) => Notation,
+    readonly conversions: Conversions,
   ) {}
 
   fault(place: string, message: string): typeof FAULTY {
@@ -43,6 +47,13 @@ export class Assembly {
 
   warn(place: string, message: string): void {
     this.warnings.push(`${place}: ${message}`);
+  }
+
+  /** One warning for cells that are alike, at the first of them. */
+  warnOfAll(cells: readonly Origin[], subject: string, predicate: string): void {
+    if (cells.length === 0) return;
+    const others = cells.length > 1 ? ` and ${cells.length - 1} more like it` : '';
+    this.warn(cells[0].placeOf(), `${subject}${others} ${predicate}`);
   }
 
   /** Runs `read`, and turns a cell's fault into an issue at its place. */

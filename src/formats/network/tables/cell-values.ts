@@ -8,11 +8,6 @@ import { quote } from '../../../network/instance/issues.js';
 import { fold } from './columns.js';
 import type { Column } from './columns.js';
 
-const KM_PER_UNIT = new Map([
-  ...['m', 'metre', 'metres', 'meter', 'meters'].map((unit) => [unit, 0.001] as const),
-  ...['mi', 'mile', 'miles'].map((unit) => [unit, 1.609344] as const),
-]);
-
 /** Longer text holds no single number or range, and is kept from patterns that backtrack. */
 const LONGEST_NUMBER = 120;
 
@@ -31,25 +26,37 @@ export function isNone(cell: Cell): boolean {
   return typeof cell === 'string' && /^([-–—]|none)$/i.test(cell);
 }
 
-/** The values of a column of the scenarios table. */
-export type Series = (name: string, column: Column) => number[];
+export function holdsValue(cell: Cell | undefined): cell is Cell {
+  return cell !== undefined && !isNone(cell);
+}
+
+/**
+ * The values of a column of the scenarios table.
+ * @param factor Converts them, unless they have a unit of their own.
+ */
+export type Series = (name: string, column: Column, factor?: number) => number[];
+
+export interface CellUnit {
+  /** Converts the numbers to the network's units. */
+  factor: number;
+  /** The header says %. */
+  isPercent?: boolean;
+  /** No cell of the column exceeds 1, though its header may say %. */
+  mayBeFractions?: boolean;
+}
 
 /** Reads the cells of one column. Its methods throw a CellFault. */
 export class CellReader {
   private readonly proportion: boolean;
   private readonly inPercent: boolean;
-  private readonly kmPerUnit: number;
 
-  /** @param mayBeFractions No cell of the column exceeds 1, though its header may say %. */
   constructor(
     private readonly column: Column,
-    unit: string,
+    readonly unit: CellUnit,
     private readonly notation: Notation,
-    private readonly mayBeFractions = false,
   ) {
-    this.proportion = column.scale === 'share' || column.scale === 'ratio';
-    this.inPercent = this.proportion && isPercentUnit(unit);
-    this.kmPerUnit = (column.scale === 'km' && KM_PER_UNIT.get(fold(unit))) || 1;
+    this.proportion = column.measure === 'share' || column.measure === 'ratio';
+    this.inPercent = this.proportion && unit.isPercent === true;
   }
 
   number(cell: Cell): number {
@@ -72,7 +79,7 @@ export class CellReader {
     const times = reference ? -1 : cell.search(/[×*]/);
     const factor = times < 0 ? reference?.[2] : cell.slice(times + 1).trim();
     const form = reference
-      ? { values: series(reference[1].trim(), this.column) }
+      ? { values: series(reference[1].trim(), this.column, this.unit.factor) }
       : this.form(times < 0 ? cell : cell.slice(0, times));
     if (factor === undefined) return form;
     return typeof form === 'number' ? { value: form, factor } : { ...form, factor };
@@ -140,18 +147,21 @@ export class CellReader {
     if (text.endsWith('%')) {
       return this.proportion ? this.notation.parse(text.slice(0, -1).trim(), true, -2) : undefined;
     }
-    const { scale } = this.column;
+    // The accounting format's zero, with its currency.
+    if (/^(\p{Sc} ?-|- ?\p{Sc})$/u.test(text)) return 0;
+    const { measure } = this.column;
     const bare = text
       .replace(/^(-?)\p{Sc} ?| ?\p{Sc}$/u, '$1')
       .replace(/^\((.*)\)$/, '-$1')
-      .replace(scale === 'degrees' ? / ?°$/ : /^'/, '');
-    const value = this.notation.parse(bare, scale === 'share' || scale === 'degrees');
+      .replace(measure === 'degrees' ? / ?°$/ : /^'/, '');
+    const value = this.notation.parse(bare, measure === 'share' || measure === 'degrees');
     return value === undefined ? undefined : this.scaled(value);
   }
 
   private scaled(value: number): number {
-    if (!this.inPercent) return this.kmPerUnit === 1 ? value : rounded(value * this.kmPerUnit);
-    if (this.mayBeFractions && value > 0) {
+    const { factor, mayBeFractions } = this.unit;
+    if (!this.inPercent) return factor === 1 ? value : rounded(value * factor);
+    if (mayBeFractions && value > 0) {
       const readings = `${value}% or ${rounded(100 * value)}%`;
       throw new CellFault(`${value} under a header in % could be ${readings}; type the % sign`);
     }

@@ -1,6 +1,7 @@
 /** The tables of an instance, and their columns. Reading and writing both follow this file. */
 import { ECHELONS } from '../../../network/layout.js';
 import type { LegName } from '../../../network/layout.js';
+import type { Measure } from '../units/unit-table.js';
 
 export interface Column {
   /** The first is the one that is written. Case, spaces and punctuation do not matter. */
@@ -8,10 +9,22 @@ export interface Column {
   /** A quantity may be uncertain; a number may not. */
   kind: 'text' | 'number' | 'quantity';
   /** A share may be typed as a percentage; so may a ratio, which can exceed 1. */
-  scale?: 'share' | 'ratio' | 'degrees' | 'km' | 'mass';
+  measure?: Measure | 'share' | 'ratio' | 'degrees';
+  /**
+   * Names that people's own records use. They may hold notes as well, so such a column is read only
+   * if it holds numbers and no column has one of `names`.
+   */
+  aliases?: readonly string[];
+  /** Aliases that mean this column only with a unit such as "per t". */
+  rateAliases?: readonly string[];
   /** The column comes once per waste type, as in "generation: solvent". */
   byWaste?: true;
   topic?: Topic;
+}
+
+/** Undefined for a column whose numbers, if it has any, are in no unit that could be converted. */
+export function measureOf({ measure }: Column): Measure | undefined {
+  return measure === 'share' || measure === 'ratio' || measure === 'degrees' ? undefined : measure;
 }
 
 /**
@@ -25,39 +38,54 @@ export type Topic = (typeof TOPICS)[number];
 const about = (topic: Topic, column: Column): Column => ({ ...column, topic });
 
 const text = (...names: string[]): Column => ({ names, kind: 'text' });
-const number = (scale: Column['scale'], ...names: string[]): Column => ({
+const number = (measure: Column['measure'], ...names: string[]): Column => ({
   names,
   kind: 'number',
-  scale,
+  measure,
 });
-const quantity = (scale: Column['scale'], ...names: string[]): Column => ({
+const quantity = (measure: Column['measure'], ...names: string[]): Column => ({
   names,
   kind: 'quantity',
-  scale,
+  measure,
 });
+const also = (column: Column, ...aliases: string[]): Column => ({ ...column, aliases });
+/** "operating cost", "operating costs" and so on. */
+const costs = (kinds: string): string[] =>
+  kinds.split(', ').flatMap((kind) => [`${kind} cost`, `${kind} costs`]);
 
 const description = text('description');
 const riskFactor = number('ratio', 'risk factor');
 const massLoss = number('share', 'mass loss');
 const RECYCLABLE = ['recyclable fraction', 'recyclable share', 'recyclable'];
-const population = quantity(undefined, 'population', 'exposed population', 'exposure');
-const unitCost = quantity(undefined, 'unit cost', 'cost per unit');
-const unitCostByWaste: Column = { ...unitCost, byWaste: true };
-const generation = quantity('mass', 'generation', 'amount', 'quantity', 'waste generated');
+const population = quantity('people', 'population', 'exposed population', 'exposure');
+const unitCost: Column = {
+  ...quantity('unitCost', 'unit cost', 'cost per unit'),
+  rateAliases: ['cost', 'costs', 'price', 'rate', 'fee', 'charge', 'tariff'],
+};
+const unitCostByWaste: Column = { ...quantity('unitCost', ...unitCost.names), byWaste: true };
+const generation = quantity('amount', 'generation', 'amount', 'quantity', 'waste generated');
 
 const place = {
   name: text('name'),
-  x: number('km', 'x'),
-  y: number('km', 'y'),
+  x: also(number('km', 'x'), 'point x', 'x coord', 'x coordinate', 'coord x', 'easting'),
+  y: also(number('km', 'y'), 'point y', 'y coord', 'y coordinate', 'coord y', 'northing'),
   lat: number('degrees', 'lat', 'latitude'),
   lon: number('degrees', 'lon', 'longitude', 'lng', 'long'),
-  density: number(undefined, 'density', 'population density'),
+  /** A point in well-known text, as in "POINT (8.54 47.38)". */
+  point: also(text(), 'wkt', 'geometry', 'geom', 'the geom', 'wkt geom'),
+  density: also(number('density', 'density', 'population density'), 'pop density'),
 };
 
 const route = {
-  unitCost: quantity(undefined, ...unitCost.names, 'cost', 'route cost'),
+  unitCost: also(
+    { ...unitCost, names: [...unitCost.names, 'cost', 'route cost'] },
+    ...costs(
+      'unit, transport, unit transport, transportation, haulage, hauling, shipping, freight',
+    ),
+    ...['transport rate', 'haulage rate', 'freight rate'],
+  ),
   unitCostByWaste,
-  costPerKm: quantity(undefined, 'cost per km', 'unit cost per km'),
+  costPerKm: quantity('costPerKm', 'cost per km', 'unit cost per km'),
   population,
   corridorKm: quantity('km', 'corridor km', 'corridor'),
 };
@@ -71,11 +99,11 @@ export const COLUMNS = {
     recyclableFraction: quantity('share', ...RECYCLABLE),
     overflowCost: about(
       'overflow',
-      quantity(undefined, 'overflow cost', 'overflow unit cost', 'overflow cost per unit'),
+      quantity('unitCost', 'overflow cost', 'overflow unit cost', 'overflow cost per unit'),
     ),
     overflowRisk: about(
       'overflow',
-      quantity(undefined, 'overflow risk', 'overflow unit risk', 'overflow risk per unit'),
+      quantity('people', 'overflow risk', 'overflow unit risk', 'overflow risk per unit'),
     ),
     description,
   },
@@ -102,8 +130,12 @@ export const COLUMNS = {
     size: about('size', text('size', 'size id', 'sizes')),
     status: about('status', text('status')),
     ...place,
-    fixedCost: number(undefined, 'fixed cost'),
-    capacity: number('mass', 'capacity'),
+    fixedCost: also(
+      number('money', 'fixed cost'),
+      ...costs('fixed, opening, setup, investment, capital, construction, installation'),
+      ...['investment', 'capex'],
+    ),
+    capacity: number('amount', 'capacity'),
     minUtilization: number(
       'share',
       'min utilisation',
@@ -111,7 +143,12 @@ export const COLUMNS = {
       'minimum utilisation',
       'minimum utilization',
     ),
-    unitCost,
+    unitCost: also(
+      unitCost,
+      ...costs('unit, variable, operating, operation, operational, running, processing, handling'),
+      ...costs('unit operating, unit processing, treatment, recycling, disposal'),
+      ...['gate fee', 'tipping fee', 'treatment fee', 'disposal fee', 'unit price', 'opex'],
+    ),
     unitCostByWaste,
     availability: about('availability', quantity('share', 'availability')),
     massLoss,
@@ -128,7 +165,10 @@ export const COLUMNS = {
     detour: number('ratio', 'detour', 'detour factor'),
     maxKm: about(
       'maxKm',
-      number('km', 'max km', 'maximum km', 'max distance', 'maximum distance', 'longest haul'),
+      also(
+        number('km', 'max km', 'maximum km', 'max distance', 'maximum distance', 'longest haul'),
+        'max miles',
+      ),
     ),
     pairs: text('pairs'),
     description,
@@ -137,7 +177,11 @@ export const COLUMNS = {
     from: text('from', 'origin'),
     to: text('to', 'destination'),
     leg: text('leg'),
-    km: number('km', 'km', 'distance', 'length'),
+    km: also(
+      number('km', 'km', 'distance', 'length'),
+      ...['miles', 'mi', 'mileage', 'metres', 'meters', 'kilometres', 'kilometers'],
+      ...['road km', 'road miles', 'road distance', 'driving distance', 'dist'],
+    ),
     ...route,
     description,
   },
@@ -171,6 +215,12 @@ export const MATRIX_NAMES = {
   'route population': 'population',
 } as const;
 
+export type MatrixField = (typeof MATRIX_NAMES)[keyof typeof MATRIX_NAMES];
+
+export function matrixField(table: string): MatrixField | undefined {
+  return Object.entries(MATRIX_NAMES).find(([start]) => fold(table).startsWith(fold(start)))?.[1];
+}
+
 /** The setting that says whether the columns with a topic are meant for the model. */
 export const PLANNING_SETTING = 'planning columns';
 
@@ -188,7 +238,7 @@ export const SETTINGS: readonly Setting[] = [
   { column: text('mass unit'), path: ['units', 'mass'] },
   { column: number('km', 'corridor km', 'corridor'), path: ['exposure', 'corridorKm'] },
   { column: number('km', 'site radius km', 'site radius'), path: ['exposure', 'siteRadiusKm'] },
-  { column: number(undefined, 'budget'), path: ['limits', 'budget'] },
+  { column: number('money', 'budget'), path: ['limits', 'budget'] },
   ...ECHELONS.map((echelon) => ({
     column: number(undefined, `max open ${echelon}`, `maximum open ${echelon}`),
     path: ['limits', 'maxOpen', echelon],

@@ -3,9 +3,8 @@ import { quote } from '../../../network/instance/issues.js';
 import type { Entry } from './assembly.js';
 import { COLUMNS, NONE } from './columns.js';
 import type { Line, List } from './list.js';
+import { fillPlace } from './places.js';
 import type { Scenarios } from './scenarios.js';
-
-export const PLACE_FIELDS = ['name', 'x', 'y', 'lat', 'lon', 'density', 'description'];
 
 /** One object to a row. */
 function readPlain(list: List, fill: (entry: Entry, line: Line) => void): Entry[] {
@@ -110,8 +109,8 @@ export function readSources(list: List, scenarios: Scenarios): Entry[] {
   const sources = grouped(list, (source, line, first) => {
     const id = source.id as string;
     if (!first && !(long && list.parts.has('waste'))) return assembly.repeatedId(line, id, source);
-    line.fill(source, PLACE_FIELDS);
-    list.noteEmpty(line, 'density', 'nobody is taken to live there');
+    fillPlace(source, line);
+    list.noteEmpty(line, 'density', 'nobody is taken to live');
     const generation = assembly.child(source, 'generation', line);
     for (const waste of long ? [wasteOf(line)] : wastes) {
       if (waste === undefined) continue;
@@ -126,7 +125,8 @@ export function readSources(list: List, scenarios: Scenarios): Entry[] {
         scenarios.has(name),
       );
       if (series !== undefined && (line.isEmpty(key) || !list.parts.has(key))) {
-        amount = { values: scenarios.series(series, COLUMNS.sources.generation) };
+        const factor = list.parts.get(key)?.value?.reader.unit.factor;
+        amount = { values: scenarios.series(series, COLUMNS.sources.generation, factor) };
       } else if (line.isEmpty(key)) {
         amount = assembly.fault(
           origin.placeOf(),

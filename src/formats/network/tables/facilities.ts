@@ -1,12 +1,14 @@
 /** The table of facilities: a row is a site, a technology at a site, or one size of either. */
+import { listed } from '../../../network/diagnosis/explanation.js';
 import { quote, suggestion } from '../../../network/instance/issues.js';
 import { ECHELONS } from '../../../network/layout.js';
 import { FAULTY } from './assembly.js';
 import type { Entry } from './assembly.js';
 import { isDash } from './cell-values.js';
 import { NONE, fold } from './columns.js';
-import { PLACE_FIELDS, grouped } from './entities.js';
+import { grouped } from './entities.js';
 import type { Line, List } from './list.js';
+import { fillPlace } from './places.js';
 
 const ECHELON_NAMES = new Map(
   Object.entries({
@@ -28,7 +30,7 @@ const ECHELON_NAMES = new Map(
   }).flatMap(([echelon, names]) => names.map((name) => [fold(name), echelon] as const)),
 );
 
-const SITE_FIELDS = [...PLACE_FIELDS, 'population', 'riskFactor', 'maxTechnologies', 'massLoss'];
+const SITE_FIELDS = ['population', 'riskFactor', 'maxTechnologies', 'massLoss'];
 /** In a row with a size these are that size's own, and otherwise the facility's. */
 const SIZE_FIELDS = ['fixedCost', 'capacity', 'minUtilization', 'unitCost'];
 const SHARED_FIELDS = ['unitCostByWaste', 'availability'];
@@ -84,6 +86,7 @@ class FacilityTable {
     const belongs = (field: string): boolean => ONLY_AT[field]?.includes(echelon) ?? true;
     for (const field of Object.keys(ONLY_AT))
       if (!belongs(field)) refuseField(line, field, echelon);
+    fillPlace(site, line);
     line.fill(site, SITE_FIELDS.filter(belongs));
     if (
       first &&
@@ -91,8 +94,7 @@ class FacilityTable {
       site.density === undefined &&
       site.population === undefined
     ) {
-      for (const key of ['density', 'population'])
-        list.noteEmpty(line, key, 'nobody is exposed there');
+      list.noteEmpty(line, line.isEmpty('density') ? 'density' : 'population', 'nobody is exposed');
     }
     const facility = echelon === 'treatment' ? this.optionOf(site, line, size) : site;
     if (!facility) return;
@@ -113,10 +115,19 @@ class FacilityTable {
     // Several rows for one facility make no sense unless they are its sizes.
     if (facilities.size < this.rows.length) this.list.context.planning.confirm();
     // Any row of a facility may give the unit cost that its sizes fall back on.
-    for (const { line, facility, size } of this.rows) {
-      if ('unitCost' in facility || facility.unitCostByWaste || (facility.sizes && !size)) continue;
-      this.list.noteEmpty(line, 'unitCost', 'processing costs nothing');
-    }
+    const free = this.rows.filter(
+      ({ facility, size }) =>
+        !('unitCost' in facility || facility.unitCostByWaste || (facility.sizes && !size)),
+    );
+    const { list } = this;
+    for (const { line } of free) list.noteEmpty(line, 'unitCost', 'processing costs nothing');
+    if (free.length === 0 || list.parts.has('unitCost')) return;
+    const ids = listed([...new Set(free.map(({ line }) => line.text('id') ?? ''))]);
+    list.context.assembly.warn(
+      list.table.place,
+      `there is no column "unit cost", so processing costs nothing at ${ids}; give that heading ` +
+        'to the cost of each unit of waste, or to a column of zeros',
+    );
   }
 
   private echelonOf(site: Entry, line: Line, first: boolean): string | undefined {

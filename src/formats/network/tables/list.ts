@@ -1,17 +1,19 @@
 /** A table with a header and one entry to a row. */
-import { distance } from 'fastest-levenshtein';
 import { CellFault } from '../../../io/tables/notation.js';
 import { textOf } from '../../../io/tables/table.js';
 import type { Cell, Row, Table } from '../../../io/tables/table.js';
+import { listed } from '../../../network/diagnosis/explanation.js';
 import { quote } from '../../../network/instance/issues.js';
 import { REQUIRED } from '../validation/values.js';
 import { FAULTY, cellPlace } from './assembly.js';
 import type { Assembly, Entry, Origin } from './assembly.js';
-import { CellReader, isNone, isPercentUnit, plainText } from './cell-values.js';
-import type { Series } from './cell-values.js';
-import { NONE, fold } from './columns.js';
+import { openReader } from './cell-units.js';
+import { holdsValue, isNone, isPercentUnit, plainText } from './cell-values.js';
+import type { CellReader, Series } from './cell-values.js';
+import { chooseColumns } from './choose-columns.js';
+import { NONE, matrixField } from './columns.js';
 import type { Column } from './columns.js';
-import { Vocabulary, splitUnit } from './header.js';
+import { Vocabulary } from './header.js';
 import type { Header, Heading, Part } from './header.js';
 import type { PlanningColumns } from './planning-columns.js';
 
@@ -22,21 +24,18 @@ export interface ListContext {
   planning: PlanningColumns;
 }
 
-type Parts = Partial<Record<Part, Heading & { reader: CellReader }>>;
-
-/** Units are labels, so a header that scales its numbers would be misread without a word. */
-const SCALED_UNIT =
-  /thousand|million|billion|\b(k|M|mn|bn) ?(\p{Sc}|EUR|USD|CNY|yuan)|000|[千万亿]/u;
-
-export function warnOfScale(assembly: Assembly, place: string, unit: string): void {
-  if (!SCALED_UNIT.test(unit)) return;
-  assembly.warn(place, `the unit ${quote(unit)} is only a label: numbers are taken as they stand`);
+interface OpenHeading extends Heading {
+  reader: CellReader;
+  /** Columns that hold the same figure for other rows, as "disposal cost" beside "treatment cost". */
+  others?: OpenHeading[];
 }
+
+type Parts = Partial<Record<Part, OpenHeading>>;
 
 export class List {
   readonly lines: Line[] = [];
   readonly parts = new Map<string, Parts>();
-  private readonly unfilled = new Set<string>();
+  private readonly unfilled = new Map<string, { meaning: string; lines: Set<Line> }>();
 
   private constructor(
     readonly table: Table,
@@ -59,16 +58,18 @@ export class List {
     if (!header || missing.length > 0) {
       const names = missing.map((key) => quote(columns[key].names[0])).join(' and ');
       const cause = table.rows.length === 0 ? 'the table is empty; it needs a' : 'there is no';
+      const found = (header?.row ?? table.rows[0])?.cells.map(textOf).filter(Boolean);
       context.assembly.fault(
         table.place,
-        `${cause} header row with the column${missing.length > 1 ? 's' : ''} ${names}`,
+        `${cause} header row with the column${missing.length > 1 ? 's' : ''} ${names}` +
+          (found?.length ? `; found ${listed(found.map((text) => text.slice(0, 60)))}` : ''),
       );
       return undefined;
     }
-    const list = new List(table, header, columns, context);
+    const headings = chooseColumns(table, header, columns, context);
+    const list = new List(table, { ...header, headings }, columns, context);
     list.collectLines();
-    for (const heading of header.headings) list.addHeading(heading);
-    list.reportExtraColumns();
+    for (const heading of headings) list.addHeading(heading);
     return list;
   }
 
@@ -81,12 +82,23 @@ export class List {
     return this.context.wastes.filter((waste) => this.parts.has(`${field}:${waste}`));
   }
 
-  /** Warns, once per column, of a cell that is empty where others are filled. */
+  /** Keeps a row for `warnOfEmpty`, if its cell in this column is empty. */
   noteEmpty(line: Line, key: string, meaning: string): void {
-    if (!line.isEmpty(key) || this.unfilled.has(key)) return;
-    this.unfilled.add(key);
-    const advice = `write "${NONE}" or 0 in each cell of this column where that is meant`;
-    this.context.assembly.warn(line.placeOf(key), `the cell is empty, so ${meaning}; ${advice}`);
+    if (!line.isEmpty(key)) return;
+    const { lines } = this.unfilled.get(key) ?? { lines: new Set<Line>() };
+    this.unfilled.set(key, { meaning, lines: lines.add(line) });
+  }
+
+  /** One warning for each column. */
+  warnOfEmpty(): void {
+    for (const [key, { meaning, lines }] of this.unfilled) {
+      const ids = listed([...new Set([...lines].map((line) => line.text('id') ?? ''))]);
+      const cells = lines.size > 1 ? `${lines.size} cells of this column are` : 'the cell is';
+      this.context.assembly.warn(
+        [...lines][0].placeOf(key),
+        `${cells} empty, so ${meaning} at ${ids}; write "${NONE}" or 0 where that is meant`,
+      );
+    }
   }
 
   private collectLines(): void {
@@ -127,63 +139,29 @@ export class List {
   }
 
   private addHeading(heading: Heading): void {
-    const { assembly } = this.context;
-    const { key, part, index, unit, column } = heading;
-    const place = this.placeAt(this.header.row, index);
+    const { table, header } = this;
+    const { key, part, index, column } = heading;
+    const place = this.placeAt(header.row, index);
+    const cells = this.lines.map(({ row }) => row.cells[index]);
+    // In "clinical (kg)", "low", "high", the one unit serves all three.
+    const shared = header.headings.find(
+      (other) =>
+        other.key === key && other.part !== part && other.unit && !isPercentUnit(other.unit),
+    );
+    const reader = openReader(this.context.assembly, table, {
+      ...heading,
+      unit: heading.unit || (shared?.unit ?? ''),
+      place,
+      name: textOf(header.row.cells[index]),
+      cells,
+      around: { header: header.row, isMainFigure: key === matrixField(table.name) },
+    });
     const parts = this.parts.get(key) ?? {};
-    if (parts[part]) {
-      assembly.fault(
-        place,
-        `this means the same as ${this.placeAt(this.header.row, parts[part].index)}`,
-      );
-      return;
-    }
-    warnOfScale(assembly, place, unit);
-    const cells = isPercentUnit(unit) ? this.lines.map(({ row }) => row.cells[index]) : [];
-    const reader = new CellReader(column, unit, assembly.notationOf(this.table), withinOne(cells));
-    this.parts.set(key, { ...parts, [part]: { ...heading, reader } });
-    if (!column.topic) return;
-    const filled = this.lines.some(({ row }) => row.cells[index] !== undefined);
-    this.context.planning.found(column.topic, place, filled);
+    if (parts[part]) (parts[part].others ??= []).push({ ...heading, reader });
+    else this.parts.set(key, { ...parts, [part]: { ...heading, reader } });
+    const filled = cells.some((cell) => cell !== undefined);
+    if (column.topic) this.context.planning.found(column.topic, place, filled);
   }
-
-  private reportExtraColumns(): void {
-    const { assembly, planning } = this.context;
-    const known = new Set(this.header.headings.map(({ index }) => index));
-    const columns = Object.entries(planning.readable(this.columns));
-    const absent = columns.flatMap(([key, { names, byWaste }]) => {
-      if (!byWaste) return this.parts.has(key) ? [] : [names[0]];
-      const wastes = this.context.wastes.filter((waste) => !this.parts.has(`${key}:${waste}`));
-      return wastes.map((waste) => (key === 'generation' ? waste : `${names[0]}: ${waste}`));
-    });
-    const ignored: string[] = [];
-    this.header.row.cells.forEach((cell, index) => {
-      if (cell === undefined || known.has(index)) return;
-      const typed = fold(splitUnit(textOf(cell).slice(0, 100))[0]);
-      // A slip in the name of an optional column would quietly turn its numbers into defaults.
-      const slip = absent.find(
-        (name) => distance(typed, fold(name)) <= Math.min(2, (typed.length - 3) / 2),
-      );
-      if (!slip) return void ignored.push(quote(textOf(cell)));
-      const [place, hint] = [this.placeAt(this.header.row, index), `did you mean ${quote(slip)}?`];
-      const mayBeNotes =
-        !planning.confirmed && columns.some(([, { names, topic }]) => topic && names[0] === slip);
-      if (mayBeNotes) assembly.warn(place, `ignored this column; ${hint}`);
-      else assembly.fault(place, `unknown column; ${hint}`);
-    });
-    if (ignored.length === 0) return;
-    const names = ignored.slice(0, 10).join(', ') + (ignored.length > 10 ? ' and more' : '');
-    assembly.warn(this.table.place, `ignored the column${ignored.length > 1 ? 's' : ''} ${names}`);
-  }
-}
-
-/** Whether no cell holds a number above 1. */
-export function withinOne(cells: readonly (Cell | undefined)[]): boolean {
-  return cells.every((cell) => {
-    const numbers =
-      textOf(typeof cell === 'object' ? undefined : cell).match(/\d+([.,]\d+)?/g) ?? [];
-    return textOf(cell).includes('%') || numbers.every((n) => Number(n.replace(',', '.')) <= 1);
-  });
 }
 
 export class Line implements Origin {
@@ -195,7 +173,7 @@ export class Line implements Origin {
   placeOf(key?: string): string {
     const { list, row } = this;
     const [heading] = Object.values((key && list.parts.get(key)) || {});
-    if (heading) return list.placeAt(row, heading.index);
+    if (heading) return list.placeAt(row, this.filled(heading).index);
     const column = key && Object.hasOwn(list.columns, key) ? list.columns[key] : undefined;
     if (!column || column.byWaste) return `${list.table.place}, row ${row.number}`;
     return `${list.table.place}, missing column ${quote(column.names[0])}`;
@@ -210,7 +188,8 @@ export class Line implements Origin {
   isEmpty(key: string): boolean {
     const parts = this.list.parts.get(key);
     return (
-      !!parts && Object.values(parts).every(({ index }) => this.row.cells[index] === undefined)
+      !!parts &&
+      Object.values(parts).every((part) => this.row.cells[this.filled(part).index] === undefined)
     );
   }
 
@@ -235,7 +214,7 @@ export class Line implements Origin {
       part: Part,
       how: (reader: CellReader, cell: Cell) => T,
     ): T | undefined | null => {
-      const heading = parts[part];
+      const heading = parts[part] && this.filled(parts[part]);
       const cell = heading && this.row.cells[heading.index];
       if (!heading || cell === undefined) return undefined;
       if (heading.column.kind !== 'text' && isNone(cell)) return undefined;
@@ -281,6 +260,11 @@ export class Line implements Origin {
         assembly.set(assembly.child(entry, field, origin), waste, value, origin);
       }
     }
+  }
+
+  /** Of columns that share the rows between them, the one that serves this row. */
+  private filled(heading: OpenHeading): OpenHeading {
+    return heading.others?.find(({ index }) => holdsValue(this.row.cells[index])) ?? heading;
   }
 }
 

@@ -5,14 +5,15 @@ import { quote } from '../../../network/instance/issues.js';
 import { cellPlace } from './assembly.js';
 import type { Assembly } from './assembly.js';
 import type { NameIndex } from './columns.js';
-import { HEADER_DEPTH, splitUnit } from './header.js';
+import { HEADER_DEPTH } from './header.js';
 
 export interface Matrix<T> {
   down: Map<T, Row>;
   /** The column of each id. */
   across: Map<T, number>;
-  /** From the corner cell or the table's name, as in "distances (miles)". */
-  unit: string;
+  header: Row;
+  /** The column of the ids down the side. */
+  side: number;
 }
 
 /** @param unknown Reports an id that is not among the known ones. */
@@ -54,8 +55,5 @@ export function openMatrix<T>(
       assembly.fault(`${table.place}, row ${row.number}`, 'the row has more cells than the header');
     }
   }
-  const units = [textOf(header.cells[side]), table.name].map(
-    (text) => splitUnit(text.slice(0, 100))[1],
-  );
-  return { down, across, unit: units[0] || units[1] };
+  return { down, across, header, side };
 }

@@ -1,4 +1,6 @@
 /** Makes a draft instance of a folder of CSV tables or a workbook. */
+import { readdir } from 'node:fs/promises';
+import { join, parse } from 'node:path';
 import { Notation } from '../../../io/tables/notation.js';
 import { parseTables } from '../../../io/tables/table.js';
 import type { CountedTable, Table, TableFilter, TableSize } from '../../../io/tables/table.js';
@@ -14,32 +16,37 @@ import {
 } from '../../../network/instance/limits.js';
 import { InputError } from '../../../problem/errors.js';
 import type { Draft, FaultFinder, ReadOptions } from '../draft.js';
+import { Conversions } from '../units/conversions.js';
 import { Assembly, FAULTY } from './assembly.js';
 import type { Entry } from './assembly.js';
-import { COLUMNS, MATRIX_NAMES, TABLE_NAMES, fold } from './columns.js';
+import { COLUMNS, TABLE_NAMES, fold, matrixField } from './columns.js';
 import type { TableKind, Topic } from './columns.js';
 import { readFactors, readSources, readTechnologies, readWasteTypes } from './entities.js';
 import { readFacilities } from './facilities.js';
-import { HEADER_DEPTH, Vocabulary } from './header.js';
+import { HEADER_DEPTH, Vocabulary, withoutUnit } from './header.js';
 import { List } from './list.js';
 import type { ListContext } from './list.js';
+import { settlePositions } from './places.js';
 import { PlanningColumns, settlePlanningColumns } from './planning-columns.js';
 import type { TableDraft } from './planning-columns.js';
 import { type RouteCheck, Routes } from './routes.js';
 import { Scenarios } from './scenarios.js';
 import { readSettings } from './settings.js';
+import { tidied } from './tidy.js';
 
 /** Tables for people, which are skipped without a warning. */
 const NOTES = ['guide', 'readme', 'notes'];
 
-function matrixField(name: string): (typeof MATRIX_NAMES)[keyof typeof MATRIX_NAMES] | undefined {
-  return Object.entries(MATRIX_NAMES).find(([start]) => fold(name).startsWith(fold(start)))?.[1];
-}
-
-function kindOf(name: string): TableKind | undefined {
+function exactKindOf(name: string): TableKind | undefined {
   if (matrixField(name) || fold(name).startsWith('routes')) return 'routes';
   const kinds = Object.keys(TABLE_NAMES) as TableKind[];
   return kinds.find((kind) => TABLE_NAMES[kind].some((known) => fold(known) === fold(name)));
+}
+
+/** A unit may follow the name, as in "sources (kg)" or "sources_kg". */
+function kindOf(name: string): TableKind | undefined {
+  const stem = withoutUnit(name);
+  return exactKindOf(name) ?? (stem === undefined ? undefined : exactKindOf(stem));
 }
 
 /**
@@ -53,6 +60,7 @@ export async function readTables(
   faultsOf: FaultFinder,
 ): Promise<Draft> {
   const counted = await openTables(path, bytes, options);
+  if (!bytes) await warnOfOtherFormats(path, counted, options);
   const hasScenarios = counted.some(({ name }) => kindOf(name) === 'scenarios');
   let isCertain: boolean | undefined;
   const listed = (): boolean =>
@@ -71,6 +79,22 @@ export async function readTables(
   );
   for (const warning of new Set(draft.warnings)) options.onWarning?.(warning);
   return draft;
+}
+
+const OTHER_FORMAT = /\.(xls[xmb]?|ods|numbers|dbf|txt|gz)$/i;
+
+/** A "distances.xlsx" among CSV tables is not read, and nothing else would show that. */
+async function warnOfOtherFormats(
+  folder: string,
+  counted: readonly CountedTable[],
+  { onWarning }: ReadOptions,
+): Promise<void> {
+  for (const entry of (await readdir(folder)).sort()) {
+    const name = parse(entry).name.replace(/\.[ct]sv$/i, '');
+    if (!OTHER_FORMAT.test(entry) || !kindOf(name) || /^[.~]/.test(entry)) continue;
+    if (counted.some((table) => fold(table.name) === fold(name))) continue;
+    onWarning?.(`${join(folder, entry)}: ignored, since only .csv and .tsv files are read`);
+  }
 }
 
 function checkRouteCount(routes: number, place: string): void {
@@ -137,24 +161,41 @@ function draftOf(
   for (const { file, delimiter } of tables) {
     notations.set(file, new Notation(options.decimalMark, delimiter === ','));
   }
+  const conversions = new Conversions();
   const assemble = (): [Entry, Assembly, PlanningColumns] => {
-    const assembly = new Assembly(path, (table) => notations.get(table.file)!);
+    const assembly = new Assembly(path, (table) => notations.get(table.file)!, conversions);
     const planning = new PlanningColumns(ignored);
     return [
-      assembleInstance(path, tables, { assembly, planning }, checkRoutes),
+      assembleInstance(
+        path,
+        tables.map((table) => tidied(table, assembly)),
+        { assembly, planning },
+        checkRoutes,
+      ),
       assembly,
       planning,
     ];
   };
   let [data, assembly, planning] = assemble();
-  // A number far down a file can settle how one near its top is to be read.
-  if ([...notations.values()].filter((notation) => notation.reconsider()).length > 0) {
-    for (const notation of notations.values()) notation.inference = undefined;
+  // What comes late can settle how an early number is to be read, and in which unit.
+  if ([...notations.values(), conversions].filter((one) => one.reconsider()).length > 0) {
+    for (const notation of notations.values()) notation.restart();
     [data, assembly, planning] = assemble();
   }
   for (const [file, { inference }] of notations) if (inference) assembly.warn(file, inference);
+  conversions.report(path, assembly);
+  const units = Object.entries(conversions.units((data.units ?? {}) as Entry));
+  for (const [field, label] of units) if (label) ((data.units ??= {}) as Entry)[field] = label;
   const { issues, warnings } = assembly;
-  return { data, issues, warnings, planning, locate: (at) => assembly.locate(data, at) };
+  return {
+    data,
+    issues,
+    warnings,
+    planning,
+    conversions: conversions.list(),
+    hasPlanarUnit: assembly.hasPlanarUnit,
+    locate: (at) => assembly.locate(data, at),
+  };
 }
 
 /** A list of routes has at most a few columns and one per waste. */
@@ -186,14 +227,19 @@ function assembleInstance(
   checkRoutes: RouteCheck,
 ): Entry {
   const only = (kind: TableKind): Table | undefined => {
-    const [table, ...more] = tables.filter(({ name }) => kindOf(name) === kind);
-    for (const extra of more) assembly.fault(extra.place, `this table is also in ${table.place}`);
+    const isExact = ({ name }: Table): boolean => exactKindOf(name) === kind;
+    const found = tables.filter(({ name }) => kindOf(name) === kind);
+    const table = found.find(isExact) ?? found[0];
+    for (const extra of found.filter((other) => other !== table)) {
+      if (isExact(extra) === isExact(table)) {
+        assembly.fault(extra.place, `this table is also in ${table.place}`);
+      } else assembly.warn(extra.place, `ignored, since this table is also in ${table.place}`);
+    }
     return table;
   };
   const scenarios = new Scenarios(only('scenarios'), assembly);
   const context: ListContext = { assembly, planning, wastes: [], series: scenarios.series };
   const instance: Entry = {};
-  const massUnits = new Map<string, string>();
   /** Gives undefined for a table that is absent, and FAULTY for one that cannot be used. */
   const read = <T>(
     kind: keyof typeof COLUMNS,
@@ -212,10 +258,8 @@ function assembleInstance(
     if (kind === 'facilities' && list.lines.length === 0) {
       return assembly.fault(table.place, 'there are no rows below the header');
     }
-    for (const { column, unit } of list.header.headings) {
-      if (column.scale === 'mass' && unit) massUnits.set(fold(unit), unit);
-    }
     const found = use(list);
+    list.warnOfEmpty();
     return Array.isArray(found) ? assembly.track(found, { placeOf: () => table.place }) : found;
   };
   const put = (field: string, value: unknown): void => {
@@ -227,11 +271,12 @@ function assembleInstance(
     );
 
   read('settings', (list) => readSettings(list, instance), false);
+  assembly.conversions.declare((instance.units ?? {}) as Entry);
   instance.format ??= NETWORK_FORMAT;
   put('probabilities', scenarios.probabilities);
   put('factors', read('factors', readFactors, false));
   put('wasteTypes', read('wasteTypes', readWasteTypes));
-  context.wastes = [...new Set(idsOf('wasteTypes'))];
+  scenarios.wastes = context.wastes = [...new Set(idsOf('wasteTypes'))];
   if (context.wastes.length > LIMITS.wasteTypes) {
     throw InputError.at(path, overLimit(context.wastes.length, 'waste types', LIMITS.wasteTypes));
   }
@@ -242,6 +287,7 @@ function assembleInstance(
   );
   const sites = read('facilities', (list) => readFacilities(list, idsOf('technologies')));
   Object.assign(instance, sites ?? { treatment: FAULTY });
+  settlePositions(placesOf(instance), assembly, path);
 
   const routes = new Routes(instance, context, Boolean(instance.sources && sites), checkRoutes);
   const routeTables = tables.filter(({ name }) => kindOf(name) === 'routes');
@@ -252,10 +298,6 @@ function assembleInstance(
   if (instance.routes !== FAULTY) instance.routes = routes.finish(path);
 
   scenarios.reportUnused();
-  if (massUnits.size > 1) {
-    const units = [...massUnits.values()].map(quote).join(' and ');
-    assembly.warn(path, `amounts and capacities are labelled ${units}, but no unit is converted`);
-  }
   settleExposure(instance);
   return instance;
 }
@@ -271,9 +313,13 @@ function readRouteTable(table: Table, routes: Routes, context: ListContext): voi
   if (list) routes.readList(list);
 }
 
+function placesOf(instance: Entry): Entry[] {
+  return PLACE_LISTS.flatMap((list) => (instance[list] ?? []) as Entry[]);
+}
+
 /** Tables with densities follow the paper unless their settings say otherwise; 0 turns a rule off. */
 function settleExposure(instance: Entry): void {
-  const places = PLACE_LISTS.flatMap((list) => (instance[list] ?? []) as Entry[]);
+  const places = placesOf(instance);
   const rule = (instance.exposure ?? {}) as Entry;
   for (const [field, km] of Object.entries(PAPER_EXPOSURE)) {
     if (rule[field] === 0) delete rule[field];

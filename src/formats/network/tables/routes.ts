@@ -1,5 +1,6 @@
 /** The table of legs, and the lists and matrices of routes. */
 import type { Row, Table } from '../../../io/tables/table.js';
+import { joined } from '../../../network/diagnosis/explanation.js';
 import { LEGS, PLACE_LISTS } from '../../../network/instance/instance.js';
 import type { PlaceList } from '../../../network/instance/instance.js';
 import { quote, suggestion } from '../../../network/instance/issues.js';
@@ -7,8 +8,10 @@ import { LEG_NAMES } from '../../../network/layout.js';
 import type { LegName } from '../../../network/layout.js';
 import { cellPlace } from './assembly.js';
 import type { Entry, Origin } from './assembly.js';
-import { CellReader, isNone } from './cell-values.js';
-import { COLUMNS, NONE, NameIndex, fold, legLabel } from './columns.js';
+import { openMatrixReader } from './cell-units.js';
+import { isNone } from './cell-values.js';
+import { NONE, NameIndex, fold, legLabel } from './columns.js';
+import type { MatrixField } from './columns.js';
 import type { Line, List, ListContext } from './list.js';
 import { type Matrix, openMatrix } from './matrix.js';
 
@@ -46,6 +49,8 @@ interface Gap {
   origin: Origin;
   /** It holds a dash: there is no such route. */
   barred?: boolean;
+  /** With spaces around it, which is also how the accounting format shows 0. */
+  isPadded?: boolean;
 }
 
 /** Throws if a network with this many routes, or more, is too large. */
@@ -140,7 +145,7 @@ export class Routes {
     }
   }
 
-  readMatrix(table: Table, field: 'km' | 'unitCost' | 'population'): void {
+  readMatrix(table: Table, named: MatrixField): void {
     const { assembly, series } = this.context;
     const matrix = openMatrix(table, assembly, this.headings, (id, place) => this.stop(id, place));
     if (!matrix) {
@@ -148,7 +153,7 @@ export class Routes {
       if (this.complete) assembly.fault(table.place, message);
       return;
     }
-    const reader = new CellReader(COLUMNS.routes[field], matrix.unit, assembly.notationOf(table));
+    const { field, reader } = openMatrixReader(assembly, table, matrix, named);
     const skipped = new Set<LegName>();
     const isRead = (name: LegName): boolean => {
       if (field === 'km' && this.declared && !this.legs.has(name)) skipped.add(name);
@@ -168,7 +173,8 @@ export class Routes {
         // A matrix that leaves a pair out lists the others, even if there are none.
         this.leg(name, origin).pairs ??= 'listed';
         const pair = this.pair(name, from, to);
-        this.gaps.push({ leg: name, pair, field, origin, barred: !!cell });
+        const isPadded = row.paddedDashes?.includes(column);
+        this.gaps.push({ leg: name, pair, field, origin, barred: !!cell, isPadded });
         return;
       }
       const value = assembly.attempt(origin.placeOf, () =>
@@ -198,14 +204,27 @@ export class Routes {
           : [...links].sort(([a], [b]) => a - b).map(([, link]) => link);
       }
       const used = pairs !== 'listed' || links.size > 0;
-      if (used && ![entry, ...links.values()].some(hasCost)) {
-        this.context.assembly.warn(
-          place,
-          `the leg "${legLabel(name)}" has no cost, so its transport is free`,
-        );
-      }
+      if (used && !hasCost(entry)) this.warnOfFreeRoutes(name, entry, place);
     }
     return routes;
+  }
+
+  private warnOfFreeRoutes(name: LegName, entry: Entry, place: string): void {
+    const links = (entry.links ?? []) as Entry[];
+    const free = links.filter((link) => !hasCost(link));
+    const leg = `the leg "${legLabel(name)}"`;
+    const { assembly } = this.context;
+    if (free.length === links.length) {
+      const advice = 'give it a "cost per km" or a "unit cost"';
+      return assembly.warn(place, `${leg} has no cost, so its transport is free; ${advice}`);
+    }
+    if (free.length === 0) return;
+    const routes = joined(free.map(({ from, to }) => `${quote(`${from}`)} to ${quote(`${to}`)}`));
+    assembly.warn(
+      place,
+      `${leg} has no cost for ${free.length} of its ${links.length} routes, so they are free: ` +
+        `${routes}; write 0 where that is meant`,
+    );
   }
 
   private forEachRoute(
@@ -252,11 +271,12 @@ export class Routes {
         );
       }
     }
-    if (absent.length === 0) return;
-    const others = absent.length > 1 ? ` and ${absent.length - 1} more like it` : '';
-    assembly.warn(
-      absent[0].placeOf(),
-      `this empty cell${others} read as no route; write "${NONE}" to say so`,
+    const padded = this.gaps.flatMap(({ isPadded, origin }) => (isPadded ? origin : []));
+    assembly.warnOfAll(absent, 'this empty cell', `read as no route; write "${NONE}" to say so`);
+    assembly.warnOfAll(
+      padded,
+      'this padded dash',
+      'read as no route; if it is the zero of the accounting format, write 0',
     );
   }
 

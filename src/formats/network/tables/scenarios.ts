@@ -6,11 +6,10 @@ import { quote, suggestion } from '../../../network/instance/issues.js';
 import { REQUIRED } from '../validation/values.js';
 import { cellPlace } from './assembly.js';
 import type { Assembly } from './assembly.js';
-import { CellReader } from './cell-values.js';
+import { openReader } from './cell-units.js';
 import { NameIndex, fold } from './columns.js';
 import type { Column } from './columns.js';
 import { HEADER_DEPTH, splitUnit } from './header.js';
-import { withinOne } from './list.js';
 
 /** A column of the table, or a row if the scenarios run across. */
 interface Strip {
@@ -20,7 +19,7 @@ interface Strip {
   placeOf(scenario?: number): string;
 }
 
-const PROBABILITY: Column = { names: ['probability'], kind: 'number', scale: 'share' };
+const PROBABILITY: Column = { names: ['probability'], kind: 'number', measure: 'share' };
 
 const isProbability = (cell: Cell | undefined): boolean =>
   ['probability', 'probabilities', 'prob'].includes(fold(splitUnit(textOf(cell).slice(0, 80))[0]));
@@ -30,6 +29,7 @@ const isScenarioLabel = (label: string): boolean =>
 
 export class Scenarios {
   readonly probabilities?: unknown;
+  wastes: readonly string[] = [];
   private readonly strips = new NameIndex<Strip>();
   private readonly unused = new Set<Strip>();
   private readonly names: string[] = [];
@@ -63,7 +63,7 @@ export class Scenarios {
     return this.strips.get(name) !== undefined;
   }
 
-  readonly series = (name: string, column: Column): number[] => {
+  readonly series = (name: string, column: Column, factor?: number): number[] => {
     const strip = this.strips.get(name);
     if (!this.table)
       throw new CellFault(`[${name}] refers to a scenarios table, but there is none`);
@@ -72,7 +72,10 @@ export class Scenarios {
       throw new CellFault(`the scenarios table has no ${quote(name)}${hint}`);
     }
     this.unused.delete(strip);
-    return this.read(strip, column, strip.label === name ? '' : splitUnit(strip.label)[1]);
+    // The name of a series may be made of ids, whose commas and brackets hold no unit.
+    const { label } = strip;
+    const isName = !/[)\]]$/.test(label) || this.wastes.some((waste) => label.endsWith(waste));
+    return this.read(strip, column, label === name && isName ? '' : splitUnit(label)[1], factor);
   };
 
   reportUnused(): void {
@@ -83,11 +86,17 @@ export class Scenarios {
     this.assembly.warn(first.placeOf(), `ignored${others}; ${advice}`);
   }
 
-  private read(strip: Strip, column: Column, unit: string): number[] {
-    const notation = this.assembly.notationOf(this.table!);
-    const certain = { ...column, kind: 'number' } as const;
-    const reader = new CellReader(certain, unit, notation, unit !== '' && withinOne(strip.cells));
-    const values = strip.cells.map((cell, scenario) =>
+  private read(strip: Strip, column: Column, unit: string, factor?: number): number[] {
+    const { cells } = strip;
+    const reader = openReader(this.assembly, this.table!, {
+      column: { ...column, kind: 'number' },
+      place: strip.placeOf(),
+      name: strip.label,
+      unit,
+      cells,
+      factor,
+    });
+    const values = cells.map((cell, scenario) =>
       this.assembly.attempt(
         () => strip.placeOf(scenario),
         () => {

@@ -4,11 +4,11 @@ import { textOf } from '../../../io/tables/table.js';
 import type { Cell } from '../../../io/tables/table.js';
 import { quote, suggestion } from '../../../network/instance/issues.js';
 import type { Entry } from './assembly.js';
-import { CellReader, isNone } from './cell-values.js';
+import { openReader } from './cell-units.js';
+import { isNone } from './cell-values.js';
 import { NameIndex, PLANNING_SETTING, SETTINGS, fold } from './columns.js';
 import type { Setting } from './columns.js';
 import { splitUnit } from './header.js';
-import { warnOfScale } from './list.js';
 import type { Line, List } from './list.js';
 
 export function readSettings(list: List, instance: Entry): void {
@@ -44,12 +44,10 @@ function readSetting(
   instance: Entry,
 ): void {
   const { assembly } = line.list.context;
-  if (path[0] === 'limits') {
-    if (isNone(cell)) return;
-    warnOfScale(assembly, line.placeOf('setting'), unit);
-  }
+  if (path[0] === 'limits' && isNone(cell)) return;
   const origin = line.as(() => 'value');
-  const reader = new CellReader(column, unit, assembly.notationOf(line.list.table));
+  const [place, [name]] = [line.placeOf('setting'), column.names];
+  const reader = openReader(assembly, line.list.table, { column, place, name, unit });
   const value = assembly.attempt(origin.placeOf, () =>
     column.kind === 'text' && textOf(cell) ? textOf(cell) : reader.number(cell),
   );

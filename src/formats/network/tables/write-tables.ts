@@ -59,8 +59,9 @@ export function instanceSheets(instance: NetworkInstance): Sheet[] {
         const valueOf = (line: Values): unknown =>
           waste === undefined ? line[key] : entryOf(line[key] as Values | undefined, waste);
         const always =
-          ALWAYS_WRITTEN.includes(key) &&
-          !(kind === 'routes' || (kind === 'sources' && key === 'waste'));
+          (kind === 'facilities' && key === 'unitCost') ||
+          (ALWAYS_WRITTEN.includes(key) &&
+            !(kind === 'routes' || (kind === 'sources' && key === 'waste')));
         if (!always && lines.every((line) => valueOf(line) === undefined)) return [];
         if (column.topic) hasPlanningColumns = true;
         const cell = (line: Values): string | number | undefined => {
