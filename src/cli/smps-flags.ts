@@ -7,6 +7,7 @@ export function addSmpsFlags(command: Command): Command {
     .optionsGroup('Reading SMPS:')
     .option('--maximize', 'maximise the objective, whatever the core file says')
     .option('--relax-recourse', 'solve with integer recourse variables made continuous')
+    .option('--binary-markers', 'read marked integer columns without bounds as binary')
     .option(
       '--enumeration-limit <n>',
       'the most scenarios to enumerate; more must be sampled (default: 100000)',

@@ -36,7 +36,7 @@ async function readNetworkModel(path: string, options: ReadModelOptions): Promis
   const { readNetwork } = await import('../formats/network/read.js');
   const warnings: string[] = [];
   const network = await readNetwork(path, { ...options, onWarning: (text) => warnings.push(text) });
-  for (const name of ['maximize', 'relaxRecourse', 'enumerationLimit'] as const) {
+  for (const name of ['maximize', 'relaxRecourse', 'binaryMarkers', 'enumerationLimit'] as const) {
     if (options[name]) throw InputError.at(`options.${name}`, 'applies to SMPS, not to a network');
   }
   const spec = { kind: 'network', data: network };

@@ -102,6 +102,7 @@ class CoreReader {
       record: ([word]) => take(word),
     });
     records.read(
+      { rows, columns },
       {
         NAME: { open: (words) => (this.name = words.join(' ')) },
         OBJSENSE: setting((word) => this.readSense(word)),

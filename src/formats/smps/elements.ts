@@ -46,6 +46,10 @@ export class ElementFinder {
     if (type || (!column && core.vectors.BOUNDS.has(owner) && !core.rows.has(name))) {
       return this.bound(type, findNamed(records, core.columns, 'column', name));
     }
+    // Some writers put a bound's vector after its column, in the place of a row.
+    if (column && core.vectors.BOUNDS.has(name) && !core.rows.has(name)) {
+      return this.bound(undefined, column);
+    }
     const row = findNamed(records, core.rows, 'row', name);
     if (column) {
       const label = `the entry of ${quoted(owner)} in ${quoted(name)}`;
@@ -89,7 +93,8 @@ export class ElementFinder {
     const given = type ?? (column.boundTypes.length === 1 ? column.boundTypes[0] : '');
     const kind = ({ LI: 'LO', UI: 'UP' } as Record<string, string>)[given] ?? given;
     if (kind !== 'LO' && kind !== 'UP' && kind !== 'FX') {
-      return this.records.fail(`say which bound of ${quoted(column.name)} this is: LO, UP or FX`);
+      const remedy = 'write LO, UP or FX, then the vector, the column and the value';
+      return this.records.fail(`say which bound of ${quoted(column.name)} this is: ${remedy}`);
     }
     const label = `the ${kind} bound of ${quoted(column.name)}`;
     const coreValue = kind === 'UP' ? column.upper : column.lower;

@@ -3,7 +3,7 @@ import type { RandomBlock } from '../../general/model.js';
 import { PROBABILITY_MISTAKE, PROBABILITY_ROUNDING, totalOf } from '../../general/randomness.js';
 import type { Core } from './core-file.js';
 import { type Element, ElementFinder } from './elements.js';
-import { isNumber, quoted, type Records } from './records.js';
+import { isLimit, isNumber, quoted, type Records } from './records.js';
 
 /** A block with the element behind each of its parameters. */
 export interface StochBlock {
@@ -43,8 +43,12 @@ const MODES = ['REPLACE', 'ADD', 'MULTIPLY'];
 /** Outcomes × random elements, over all blocks: 800 MB. */
 const MOST_VALUES = 1e8;
 
-export function readStoch(records: Records, core: Core): StochBlock[] {
-  return new StochReader(records, core).read();
+function fold(period: string): string {
+  return period.replace(/[\s_'"]/g, '').toUpperCase();
+}
+
+export function readStoch(records: Records, core: Core, periods: string[]): StochBlock[] {
+  return new StochReader(records, core, periods).read();
 }
 
 class StochReader {
@@ -59,6 +63,7 @@ class StochReader {
   constructor(
     private readonly records: Records,
     private readonly core: Core,
+    private readonly periods: string[],
   ) {
     this.finder = new ElementFinder(records, core);
   }
@@ -66,6 +71,7 @@ class StochReader {
   read(): StochBlock[] {
     const { records } = this;
     records.read(
+      this.core,
       {
         STOCH: {},
         NAME: {},
@@ -115,10 +121,25 @@ class StochReader {
     return fields[0].toUpperCase() === code && !(isEntry && fields.length !== 4);
   }
 
+  /**
+   * Checks a record whose period, if it has one, is at `at` and may be followed by a number. Several
+   * words count as a period only if the time file has it, or a stray number would pass as part of one.
+   */
+  private expectPeriod(fields: string[], at: number, layout: string): void {
+    const { records, periods } = this;
+    if (fields.length <= at) records.expectFields(fields, [at + 1], layout);
+    const isPeriod = (words: string[]): boolean =>
+      words.length === 1 || periods.some((name) => fold(name) === fold(words.join('')));
+    const rest = fields.slice(at);
+    if (isPeriod(rest) || (isPeriod(rest.slice(0, -1)) && isLimit(rest.at(-1)))) return;
+    const known = `the time file's periods are ${periods.map(quoted).join(' and ')}`;
+    records.fail(`expected ${layout}, but the line ends with ${quoted(rest.join(' '))}; ${known}`);
+  }
+
   private readIndependent(record: string[]): void {
     const { records, finder } = this;
     const [type, fields] = finder.splitType(record);
-    records.expectFields(fields, [4, 5], 'a column, a row, a value, a period and a second number');
+    this.expectPeriod(fields, 3, 'a column, a row, a value, a period and a second number');
     const element = finder.find(type, fields[0], fields[1]);
     const last = fields[fields.length - 1];
     const source = this.source(element.key, element.label);
@@ -154,7 +175,7 @@ class StochReader {
   }
 
   private readBlock(fields: string[]): void {
-    this.records.expectFields(fields, [3, 4], 'BL, a name, a period and a probability');
+    this.expectPeriod(fields, 2, 'BL, a name, a period and a probability');
     this.current = this.source(`block ${fields[1]}`, `block ${quoted(fields[1])}`);
     const { outcomes } = this.current;
     const probability = this.probability(fields[fields.length - 1]);
@@ -168,7 +189,10 @@ class StochReader {
 
   private readScenario(fields: string[]): void {
     const { records, scenarios } = this;
-    records.expectFields(fields, [4, 5], 'SC, a name, a parent, a probability and a period');
+    // SCIP lets a lower bound on the scenario's cost follow. It is a hint to a solver, and is skipped.
+    if (fields.length !== 4) {
+      this.expectPeriod(fields, 4, 'SC, a name, a parent, a probability and a period');
+    }
     const [, name, parentName, probability] = fields;
     const parent = scenarios.get(parentName) ?? scenarios.get(parentName.replaceAll("'", ''));
     if (parent === undefined && !/^['"]?ROOT['"]?$/i.test(parentName)) {

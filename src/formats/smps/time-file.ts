@@ -5,6 +5,8 @@ import { quoted, type Records } from './records.js';
 export interface SecondStage {
   columns: Set<CoreColumn>;
   rows: Set<CoreRow>;
+  /** The names of both periods. */
+  periods: string[];
 }
 
 interface Period {
@@ -17,16 +19,24 @@ interface Period {
 export function readTime(records: Records, core: Core): SecondStage {
   const periods: Period[] = [];
   const assigned = new Map<CoreRow | CoreColumn, number>();
+  let isExplicit = false;
+  /** A period's name is the rest of its line, blanks and all. */
+  const withPeriod = (fields: string[], at: number, layout: string): string[] => {
+    if (fields.length <= at) records.expectFields(fields, [at + 1], layout);
+    return [...fields.slice(0, at), fields.slice(at).join(' ')];
+  };
   const readPeriod = (fields: string[]): void => {
-    records.expectFields(fields, [1, 3], 'a column, a row and a period, or a period alone');
-    const first =
-      fields.length === 3
-        ? {
-            column: findNamed(records, core.columns, 'column', fields[0]),
-            row: findNamed(records, core.rows, 'row', fields[1]),
-          }
-        : undefined;
-    periods.push({ name: fields[fields.length - 1], line: records.line, first });
+    const { line } = records;
+    const namesCore = core.columns.has(fields[0]) && core.rows.has(fields[1]);
+    if (!namesCore && (isExplicit || fields.length < 3)) {
+      return void periods.push({ name: fields.join(' '), line });
+    }
+    const [column, row, name] = withPeriod(fields, 2, 'a column, a row and a period');
+    const first = {
+      column: findNamed(records, core.columns, 'column', column),
+      row: findNamed(records, core.rows, 'row', row),
+    };
+    periods.push({ name, line, first });
   };
   const assign = (
     kind: string,
@@ -34,13 +44,16 @@ export function readTime(records: Records, core: Core): SecondStage {
     fields: string[],
   ): void => {
     checkTwoStages(records, periods);
-    records.expectFields(fields, [2], `a ${kind} and its period`);
-    const period = periods.findIndex(({ name }) => name === fields[1]);
-    if (period < 0) records.fail(`PERIODS does not list ${quoted(fields[1])}`);
-    assigned.set(findNamed(records, known, kind, fields[0]), period);
+    const [item, given] = withPeriod(fields, 1, `a ${kind} and its period`);
+    const period = periods.findIndex(({ name }) => name === given);
+    if (period < 0) records.fail(`PERIODS does not list ${quoted(given)}`);
+    assigned.set(findNamed(records, known, kind, item), period);
   };
-  const listsPeriods = { open: () => undefined, record: readPeriod };
-  records.read({
+  const listsPeriods = {
+    open: ([form]: string[]) => void (isExplicit = /^EXPLICIT$/i.test(form)),
+    record: readPeriod,
+  };
+  records.read(core, {
     TIME: listsPeriods,
     NAME: listsPeriods,
     PERIODS: listsPeriods,
@@ -52,6 +65,7 @@ export function readTime(records: Records, core: Core): SecondStage {
   const columns = [...core.columns.values()];
   const rows = [...core.rows.values()].filter(({ type }) => type !== 'N');
   const [earlier, { first, line }] = periods;
+  const names = periods.map(({ name }) => name);
   if (first && assigned.size === 0) {
     if (earlier.first && earlier.first.column.index > first.column.index) {
       records.fail('the second period begins before the first in the core file', line);
@@ -59,13 +73,20 @@ export function readTime(records: Records, core: Core): SecondStage {
     return withLinkedRows(records, rows, {
       columns: new Set(columns.filter(({ index }) => index >= first.column.index)),
       rows: new Set(rows.filter(({ index }) => index >= first.row.index)),
+      periods: names,
     });
+  }
+  const alone = periods.find((period) => !period.first);
+  if (alone && assigned.size === 0) {
+    const expected = 'expected a column and a row of the core file, and a period';
+    records.fail(`${expected}, but found ${quoted(alone.name)}`, alone.line);
   }
   const missing = [...columns, ...rows].find((item) => !assigned.has(item));
   if (missing) records.fail(`${quoted(missing.name)} is given no period`);
   return withLinkedRows(records, rows, {
     columns: new Set(columns.filter((column) => assigned.get(column) === 1)),
     rows: new Set(rows.filter((row) => assigned.get(row) === 1)),
+    periods: names,
   });
 }
 
