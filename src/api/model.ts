@@ -20,7 +20,7 @@ export type AnyModel = Model | NetworkInstance;
 
 /**
  * Reads what the command line reads: a network (JSON, a folder of CSV tables or a workbook) or SMPS
- * (three paths, one path whose siblings share its stem, or a `.smps` list).
+ * (three paths, one path whose siblings share its stem, a folder, or a `.smps` list).
  */
 export async function loadModel(
   paths: string | URL | readonly (string | URL)[],

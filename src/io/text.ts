@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
 import { InputError } from '../problem/errors.js';
+import { gunzip, isGzip, refusePacked } from './compression.js';
 import { fileFailure } from './system-error.js';
 
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
@@ -17,8 +18,18 @@ export function megabytes(bytes: number): string {
   return `${Math.ceil(bytes / 2 ** 20).toLocaleString('en-US')} MB`;
 }
 
-/** @throws {InputError} when the file cannot be read or is over the size limit. */
+/**
+ * A file's bytes, unpacked if they are gzip.
+ * @throws {InputError} when the file cannot be read, or is over the size limit packed or unpacked.
+ */
 export async function readBytes(path: string): Promise<Buffer> {
+  const stored = await readStored(path);
+  const bytes = isGzip(stored) ? await gunzip(stored, path, MAX_FILE_BYTES) : stored;
+  if (bytes) return bytes;
+  throw InputError.at(path, `unpacked, the file is over the limit of ${megabytes(MAX_FILE_BYTES)}`);
+}
+
+async function readStored(path: string): Promise<Buffer> {
   const tooLarge = (): InputError =>
     InputError.at(path, `the file is over the limit of ${megabytes(MAX_FILE_BYTES)}`);
   try {
@@ -55,6 +66,7 @@ export async function decodeText(
   path: string,
   options: TextOptions = {},
 ): Promise<string> {
+  refusePacked(bytes, path);
   const encoding = markedEncoding(bytes) ?? options.encoding ?? wideEncoding(bytes);
   let text: string;
   if (/^utf-?8$/i.test(encoding ?? 'utf-8') && isUtf8(bytes)) text = bytes.toString();

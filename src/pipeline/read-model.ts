@@ -1,8 +1,10 @@
 /** Reads any model that the command line takes. */
-import { basename, extname, resolve } from 'node:path';
+import { basename, parse, resolve } from 'node:path';
 import type { ReadOptions } from '../formats/network/read.js';
 import { type Located, locateSmps } from '../formats/smps/locate.js';
 import type { SmpsOptions } from '../formats/smps/parse.js';
+import { splitName } from '../io/compression.js';
+import { TABLE_FILE } from '../io/output.js';
 import { InputError } from '../problem/errors.js';
 import { loadProblem } from './load-problem.js';
 import type { PreparedModel } from './model.js';
@@ -22,7 +24,7 @@ export async function readModel(
   options: ReadModelOptions = {},
   onLongRead?: () => void,
 ): Promise<LoadedModel> {
-  const located = await locateSmps(paths, options);
+  const located = await locateSmps(paths, options, holdsNetwork);
   if (onLongRead && !(await isQuickToRead(located?.files ?? paths))) onLongRead();
   const model = await (located
     ? readSmpsModel(located, options)
@@ -30,6 +32,15 @@ export async function readModel(
   // A result is passed around, so it says nothing of the machine's folders.
   const names = new Set((located?.files ?? model.inputs).map((path) => basename(resolve(path))));
   return { ...model, file: [...names].join(', ') };
+}
+
+/** Every network has these two tables. Other tables may be results that lie beside SMPS files. */
+async function holdsNetwork(names: string[]): Promise<boolean> {
+  const tables = names.filter((name) => TABLE_FILE.test(name));
+  if (tables.length === 0) return false;
+  const { fold, TABLE_NAMES } = await import('../formats/network/tables/columns.js');
+  const needed = [...TABLE_NAMES.sources, ...TABLE_NAMES.facilities].map((name) => fold(name));
+  return tables.some((table) => needed.includes(fold(parse(table).name)));
 }
 
 async function readNetworkModel(path: string, options: ReadModelOptions): Promise<LoadedModel> {
@@ -40,7 +51,7 @@ async function readNetworkModel(path: string, options: ReadModelOptions): Promis
     if (options[name]) throw InputError.at(`options.${name}`, 'applies to SMPS, not to a network');
   }
   const spec = { kind: 'network', data: network };
-  const name = network.name || stemOf(path);
+  const name = network.name || splitName(path).stem;
   return { spec, problem: await loadProblem(spec), name, inputs: [path], warnings, network };
 }
 
@@ -49,7 +60,7 @@ async function readSmpsModel(located: Located, options: ReadModelOptions): Promi
     import('../formats/smps/read.js'),
     import('../general/randomness.js'),
   ]);
-  const warnings: string[] = [];
+  const warnings = located.warning ? [located.warning] : [];
   const onWarning = (text: string): void => void warnings.push(text);
   const { model, relaxedRecourse, ...read } = await readSmps(located.files, {
     ...options,
@@ -60,7 +71,7 @@ async function readSmpsModel(located: Located, options: ReadModelOptions): Promi
   return {
     spec,
     problem: await loadProblem(spec),
-    name: read.name || stemOf(located.files[0]),
+    name: read.name || splitName(located.files[0]).stem,
     inputs: located.inputs,
     warnings: [...warnings, ...read.warnings],
     smps: {
@@ -73,8 +84,4 @@ async function readSmpsModel(located: Located, options: ReadModelOptions): Promi
       },
     },
   };
-}
-
-function stemOf(path: string): string {
-  return basename(path, extname(path));
 }

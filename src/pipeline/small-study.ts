@@ -1,5 +1,6 @@
 /** Which studies are likely to end before threads would have paid for their start. */
-import { stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
+import { unpackedSize } from '../io/compression.js';
 import { countRoutes } from '../network/instance/limits.js';
 import type { StudyConfig } from '../study/options/config.js';
 import type { PreparedModel } from './model.js';
@@ -15,7 +16,8 @@ export async function isQuickToRead(files: readonly string[]): Promise<boolean> 
   let bytes = 0;
   for (const file of files) {
     const status = await stat(file).catch(() => undefined);
-    bytes += status?.isFile() ? status.size : Infinity;
+    if (!status?.isFile() || status.size > MOST_BYTES) return false;
+    bytes += await readFile(file).then(unpackedSize, () => Infinity);
   }
   return bytes <= MOST_BYTES;
 }
