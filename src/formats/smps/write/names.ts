@@ -2,10 +2,30 @@
 
 const LONGEST = 64;
 const UNSAFE = { mps: /[^\w.:,()[\]-]+/g, lp: /[^\w.]+/g };
+const SENSE = '(max|min)(imi[sz]e|imum)?';
 const KEYWORD = {
-  mps: /^(obj|rhs|bnd|sc|bl|marker|lo|up|fx|li|ui)$/i,
-  lp: /^(obj|max(imi[sz]e|imum)?|min(imi[sz]e|imum)?|subject|such|s\.?t\.?|bounds?|free|gen(erals?)?|bin(ary|aries)?|int(egers?)?|semis?|sos[12]?|end)$|^(inf|nan|e\d|e$)/i,
+  mps: anyOf(
+    // Our own objective and vectors.
+    'obj rhs bnd',
+    // Sections. HiGHS takes some for a heading wherever they begin a line.
+    'name objsense? objname rows columns ranges bounds endd?ata usercuts lazycons delayedrows',
+    'modelcuts sos sets quadobj qmatrix qsection qcmatrix csection indicators gencons pwl(obj|nam|con)',
+    'time periods stoch indep blocks scenarios nodes arcs distrib simple robust plinquad chance icc',
+    // Words within sections.
+    `${SENSE} free marker int(org|end) sos(org|end) lo up fx fr mi pl bv li ui sc si bl root`,
+  ),
+  lp: anyOf(
+    `obj ${SENSE} subj(ect)? such to that s\\.?t\\.? lazy user bounds? free end`,
+    'gen(erals?)? bin(ary|aries)? int(egers?)? semis? semicontinuous sos[12]?',
+    // These begin as a number or its exponent does.
+    '(inf|nan|e\\d).* e',
+  ),
 };
+
+/** Matches a whole name in any letter case. Each list holds patterns, parted by blanks. */
+function anyOf(...lists: string[]): RegExp {
+  return new RegExp(`^(${lists.join(' ').replaceAll(' ', '|')})$`, 'i');
+}
 
 export class Names {
   /** Each name in use, in lower case, with the last number that was added to it. */
