@@ -1,9 +1,11 @@
 /** Reads any model that the command line takes. */
-import { basename, extname, resolve } from 'node:path';
+import { basename, parse, resolve } from 'node:path';
 import type { Conversion } from '../formats/network/draft.js';
 import type { ReadOptions } from '../formats/network/read.js';
 import { type Located, locateSmps } from '../formats/smps/locate.js';
 import type { SmpsOptions } from '../formats/smps/parse.js';
+import { splitName } from '../io/compression.js';
+import { TABLE_FILE } from '../io/output.js';
 import { assumptionWarnings } from '../network/instance/assumptions.js';
 import { InputError } from '../problem/errors.js';
 import { loadProblem } from './load-problem.js';
@@ -24,7 +26,7 @@ export async function readModel(
   options: ReadModelOptions = {},
   onLongRead?: () => void,
 ): Promise<LoadedModel> {
-  const located = await locateSmps(paths, options);
+  const located = await locateSmps(paths, options, holdsNetwork);
   if (onLongRead && !(await isQuickToRead(located?.files ?? paths))) onLongRead();
   const model = await (located
     ? readSmpsModel(located, options)
@@ -32,6 +34,15 @@ export async function readModel(
   // A result is passed around, so it says nothing of the machine's folders.
   const names = new Set((located?.files ?? model.inputs).map((path) => basename(resolve(path))));
   return { ...model, file: [...names].join(', ') };
+}
+
+/** Every network has these two tables. Other tables may be results that lie beside SMPS files. */
+async function holdsNetwork(names: string[]): Promise<boolean> {
+  const tables = names.filter((name) => TABLE_FILE.test(name));
+  if (tables.length === 0) return false;
+  const { fold, TABLE_NAMES } = await import('../formats/network/tables/columns.js');
+  const needed = [...TABLE_NAMES.sources, ...TABLE_NAMES.facilities].map((name) => fold(name));
+  return tables.some((table) => needed.includes(fold(parse(table).name)));
 }
 
 async function readNetworkModel(path: string, options: ReadModelOptions): Promise<LoadedModel> {
@@ -45,11 +56,11 @@ async function readNetworkModel(path: string, options: ReadModelOptions): Promis
   }).catch((error: unknown) => {
     throw error instanceof InputError ? new InputError(error.issues, warnings) : error;
   });
-  for (const name of ['maximize', 'relaxRecourse', 'enumerationLimit'] as const) {
+  for (const name of ['maximize', 'relaxRecourse', 'binaryMarkers', 'enumerationLimit'] as const) {
     if (options[name]) throw InputError.at(`options.${name}`, 'applies to SMPS, not to a network');
   }
   const spec = { kind: 'network', data: network };
-  const name = network.name || stemOf(path);
+  const name = network.name || splitName(path).stem;
   const problem = await loadProblem(spec);
   warnings.push(...assumptionWarnings(network));
   return { spec, problem, name, inputs: [path], warnings, conversions, network };
@@ -60,7 +71,7 @@ async function readSmpsModel(located: Located, options: ReadModelOptions): Promi
     import('../formats/smps/read.js'),
     import('../general/randomness.js'),
   ]);
-  const warnings: string[] = [];
+  const warnings = located.warning ? [located.warning] : [];
   const onWarning = (text: string): void => void warnings.push(text);
   const { model, relaxedRecourse, ...read } = await readSmps(located.files, {
     ...options,
@@ -71,7 +82,7 @@ async function readSmpsModel(located: Located, options: ReadModelOptions): Promi
   return {
     spec,
     problem: await loadProblem(spec),
-    name: read.name || stemOf(located.files[0]),
+    name: read.name || splitName(located.files[0]).stem,
     inputs: located.inputs,
     warnings: [...warnings, ...read.warnings],
     smps: {
@@ -84,8 +95,4 @@ async function readSmpsModel(located: Located, options: ReadModelOptions): Promi
       },
     },
   };
-}
-
-function stemOf(path: string): string {
-  return basename(path, extname(path));
 }
