@@ -1,5 +1,5 @@
 /** Reads any model that the command line takes. */
-import { basename, parse, resolve } from 'node:path';
+import { basename, dirname, normalize, parse, resolve, sep } from 'node:path';
 import type { Conversion } from '../formats/network/draft.js';
 import type { ReadOptions } from '../formats/network/read.js';
 import { type Located, locateSmps } from '../formats/smps/locate.js';
@@ -52,7 +52,7 @@ async function readNetworkModel(path: string, options: ReadModelOptions): Promis
   const network = await readNetwork(path, {
     ...options,
     onWarning: (text) => warnings.push(text),
-    onConversion: (conversion) => conversions.push(conversion),
+    onConversion: (one) => conversions.push({ ...one, place: withoutFolder(one.place, path) }),
   }).catch((error: unknown) => {
     throw error instanceof InputError ? new InputError(error.issues, warnings) : error;
   });
@@ -64,6 +64,11 @@ async function readNetworkModel(path: string, options: ReadModelOptions): Promis
   const problem = await loadProblem(spec);
   warnings.push(...assumptionWarnings(network));
   return { spec, problem, name, inputs: [path], warnings, conversions, network };
+}
+
+function withoutFolder(place: string, path: string): string {
+  const folders = [path, normalize(path)].map((one) => `${dirname(one)}${sep}`);
+  return place.slice(folders.find((folder) => place.startsWith(folder))?.length ?? 0);
 }
 
 async function readSmpsModel(located: Located, options: ReadModelOptions): Promise<LoadedModel> {

@@ -25,9 +25,9 @@ export function scratchFile(name, data) {
 }
 
 /** The clean tables, with some replaced by text, changed by a function, or removed by null. */
-export function tablesWith(changes) {
+export function tablesWith(changes, base = 'clean') {
   const folder = scratch();
-  cpSync(join(TABLES, 'clean'), folder, { recursive: true });
+  cpSync(join(TABLES, base), folder, { recursive: true });
   for (const [name, change] of Object.entries(changes)) {
     const path = join(folder, `${name}.csv`);
     if (change === null) rmSync(path);
@@ -40,9 +40,22 @@ export function tablesWith(changes) {
   return folder;
 }
 
+/** The same for two hospitals, a plant and a landfill, whose headings name no unit but km. */
+export const regionWith = (changes) => tablesWith(changes, 'region');
+
+/** Replaces text in a table: pairs of the old and the new. */
+export const edit =
+  (...pairs) =>
+  (text) =>
+    pairs.reduce((edited, from, k) => {
+      if (k % 2 === 1) return edited;
+      if (edited.replace(from, '\0') === edited) throw new Error(`the table has no ${from}`);
+      return edited.replace(from, () => pairs[k + 1]);
+    }, text);
+
 export async function readWithWarnings(path, options) {
   const warnings = [];
-  const onWarning = (text) => warnings.push(text.replaceAll(`${path}/`, ''));
+  const onWarning = (text) => warnings.push(text.replaceAll(`${path}/`, '').replaceAll(path, 'FILE'));
   return { instance: await readNetwork(path, { ...options, onWarning }), warnings };
 }
 

@@ -148,9 +148,10 @@ export class List {
       (other) =>
         other.key === key && other.part !== part && other.unit && !isPercentUnit(other.unit),
     );
+    const isRelative = part === 'spread' && isPercentUnit(heading.unit);
     const reader = openReader(this.context.assembly, table, {
       ...heading,
-      unit: heading.unit || (shared?.unit ?? ''),
+      unit: (isRelative ? '' : heading.unit) || (shared?.unit ?? ''),
       place,
       name: textOf(header.row.cells[index]),
       cells,

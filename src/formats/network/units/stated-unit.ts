@@ -26,7 +26,7 @@ export interface StatedUnit {
 export function statedUnit(text: string, measure: Measure, isProse = false): StatedUnit {
   const all = wordsOf(text);
   const reading = new UnitReading(measure, all, isProse);
-  const words = isProse ? all.filter((word) => isPlain(word, all, measure)) : all;
+  const words = all.filter((word) => !isYear(word) && (!isProse || isPlain(word, all, measure)));
   for (let at = 0; at < words.length; at++) {
     let scale: Word | undefined;
     for (; words[at]?.number !== undefined; at++) {
@@ -43,13 +43,14 @@ export function statedUnit(text: string, measure: Measure, isProse = false): Sta
 function isPlain({ text, unit, isBelow, isNumeral }: Word, all: Word[], measure: Measure): boolean {
   if (/^m$/i.test(text)) return measure === 'km';
   if (text.length > 1 || /[^a-z\d]/i.test(text)) {
-    return !isNumeral || isBelow || all.some((word) => word.unit);
+    return !isNumeral || isBelow || all.some((word) => word.unit?.dimension === 'money');
   }
   return all.some((other) => other.unit && other.unit !== unit && !/^[a-z]$/i.test(other.text));
 }
 
+/** But 2000 is rather the pounds of a ton. */
 const isYear = ({ number = 0, isNumeral }: Word): boolean =>
-  isNumeral === true && number > 1900 && number < 2200;
+  isNumeral === true && number > 1900 && number < 2200 && number !== 2000;
 
 const isPowerOfTen = (number: number): boolean => /^10*$/.test(String(number));
 
@@ -86,9 +87,8 @@ class UnitReading {
     else this.stated.doubt ??= word.text;
   }
 
-  add(word: Word, before: Word | undefined): void {
+  add(word: Word, count: Word | undefined): void {
     const { unit, isBelow } = word;
-    const count = before && !isYear(before) ? before : undefined;
     const scale = count?.number ?? 1;
     // "3 km" and "20 years" are remarks, but "1000 t" and "per 5 years" are units.
     const isCounted = count?.isNumeral && !isBelow;

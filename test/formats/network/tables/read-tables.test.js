@@ -6,13 +6,13 @@ import { readNetwork } from '../../../../src/formats/network/read.js';
 import {
   TABLES,
   cleanInstance,
+  edit,
   faultsOf,
   readWithWarnings,
   scratchFile,
   tablesWith,
 } from '../support.js';
 
-const edit = (from, to) => (text) => text.replace(from, to);
 const solventOf = ({ sources }) => sources[0].generation.solvent;
 
 describe('files as people save them', () => {
