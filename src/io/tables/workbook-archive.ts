@@ -89,6 +89,16 @@ export async function unpackedSize(bytes: Buffer): Promise<number> {
   return size;
 }
 
+/** saxen would cut a reference to a character above U+FFFF down to 16 bits. */
+function withAstral(text: string): string {
+  if (!text.includes('&#')) return text;
+  return text.replace(/&#(x[0-9a-f]+|\d+);/gi, (reference, digits: string) => {
+    const code = Number(`0${digits}`);
+    if (code <= 0xffff) return reference;
+    return code <= 0x10ffff ? String.fromCodePoint(code) : '\uFFFD';
+  });
+}
+
 function walk(xml: string, visitor: XmlVisitor, fail: (error: Error) => never): void {
   const local = (name: string): string => name.slice(name.indexOf(':') + 1);
   const parser = new Parser();
@@ -99,10 +109,10 @@ function walk(xml: string, visitor: XmlVisitor, fail: (error: Error) => never): 
       // A leading colon stands for any prefix.
       const key = wanted[0] === ':' ? Object.keys(all).find((k) => k.endsWith(wanted)) : wanted;
       const value = key === undefined ? undefined : all[key];
-      return value && decode(value);
+      return value && decode(withAstral(value));
     }),
   );
-  parser.on('text', (text, decode) => visitor.text?.(decode(text)));
+  parser.on('text', (text, decode) => visitor.text?.(decode(withAstral(text))));
   parser.on('cdata', (text) => visitor.text?.(text));
   parser.on('closeTag', (name) => {
     visitor.close?.(local(name));
