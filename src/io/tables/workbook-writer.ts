@@ -35,8 +35,11 @@ export async function workbookBytes(sheets: readonly Sheet[], file: string): Pro
 /** XML cannot hold control characters; a workbook spells them, and that spelling, as _xHHHH_. */
 function escaped(text: string): string {
   const spell = (character: string): string =>
-    `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+    character.replace(
+      /[^]/g,
+      (unit) => `_x${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,
+    );
   // write-excel-file looks strings up in a plain object, and so loses "constructor" and its like.
-  if (text in Object.prototype) return spell(text) + text.slice(1);
-  return text.replace(/_(?=x[0-9a-f]{4}_)|[^\P{Cc}\t\n]|[\ufffd-\uffff]/giu, spell);
+  if (text in Object.prototype) return spell(text[0]) + text.slice(1);
+  return text.replace(/_(?=x[0-9a-f]{4}_)|[^\P{Cc}\t\n]|[\ufffd\p{NChar}]/giu, spell);
 }

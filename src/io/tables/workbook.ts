@@ -4,22 +4,46 @@
  */
 import { posix } from 'node:path';
 import { InputError } from '../../problem/errors.js';
-import { cleanText } from './table.js';
+import { cleanText, textOf } from './table.js';
 import type { Cell, CountedTable, Row, SizeCheck, TableFilter, TableSize } from './table.js';
 import { openArchive } from './workbook-archive.js';
-import type { Archive, XmlVisitor } from './workbook-archive.js';
+import type { Archive, XmlPart, XmlVisitor } from './workbook-archive.js';
+import { numberStyles, warnOfPercentSigns } from './workbook-formats.js';
+import type { NumberStyle } from './workbook-formats.js';
+import { Formulas, calculationOf, hasResults } from './workbook-formulas.js';
+import type { Calculation, Formula, FormulaContext } from './workbook-formulas.js';
+import { fillMerged, placeOfCells, position } from './workbook-ranges.js';
+import type { Position, WarnOfCells } from './workbook-ranges.js';
 
-type NumberStyle = 'plain' | 'percentage' | 'date';
-
-interface Shared {
+interface Shared extends FormulaContext {
   strings: (string | undefined)[];
   styles: NumberStyle[];
+}
+
+export interface WorkbookOptions {
+  /** Whether a hidden sheet is to be read, given the names of the visible tables. */
+  isNeeded(name: string, visible: readonly string[]): boolean;
+  onWarning?: (message: string) => void;
+}
+
+interface SheetEntry {
+  name: string;
+  place: string;
+  part: string;
+  hidden: boolean;
+}
+
+interface CountedSheet extends SheetEntry {
+  xml: XmlPart;
+  size: TableSize;
+  check: SizeCheck;
 }
 
 export async function openWorkbook(
   bytes: Buffer,
   file: string,
   filter: TableFilter,
+  options: WorkbookOptions,
 ): Promise<CountedTable[]> {
   const archive = await openArchive(bytes, file);
   const main = partOfType(await relationships(archive, ''), 'officeDocument');
@@ -27,38 +51,79 @@ export async function openWorkbook(
     throw InputError.at(file, 'this is not an .xlsx workbook; save it as one');
   }
   const parts = await relationships(archive, main);
-  const sheets: { name: string; part?: string }[] = [];
+  const sheets: SheetEntry[] = [];
+  let calculation: Calculation = 'done';
+  let isFromExcel = false;
   const index = await archive.read(main);
   index.visit({
     open(element, attribute) {
+      if (element === 'calcPr') calculation = calculationOf(attribute);
+      if (element === 'fileVersion') isFromExcel = attribute('appName') === 'xl';
       if (element !== 'sheet') return;
-      sheets.push({ name: attribute('name') ?? '', part: parts.get(attribute(':id'))?.part });
+      const { type = '', part = '' } = parts.get(attribute(':id')) ?? {};
+      if (/(chart|dialog|macro)sheet$/i.test(type)) return;
+      const name = unescaped(attribute('name') ?? '');
+      const hidden = /hidden/i.test(attribute('state') ?? '');
+      sheets.push({ name, place: `${file}, sheet ${JSON.stringify(name)}`, part, hidden });
     },
   });
-  const wanted = sheets.flatMap(({ name, part = '' }) => {
-    const place = `${file}, sheet ${JSON.stringify(name)}`;
-    const check = filter(name, place);
-    return check ? [{ name, part, place, check }] : [];
-  });
-  const counted = [];
-  for (const { part, ...sheet } of wanted) {
-    const xml = await archive.read(part);
-    const size = sizeOf(xml.text);
-    sheet.check(size);
-    counted.push({ ...sheet, xml, size });
-  }
-  const shared = {
+  const counted = await countSheets(archive, sheets, filter, options);
+  let anyResults: boolean | undefined;
+  const shared: Shared = {
     strings: await sharedStrings(archive, partOfType(parts, 'sharedStrings')),
     styles: await numberStyles(archive, partOfType(parts, 'styles')),
+    calculation,
+    isFromExcel,
+    hasResults: () => (anyResults ??= counted.some(({ xml }) => hasResults(xml.text))),
   };
   return counted.map(({ name, place, check, xml, size }) => {
+    // A sheet may be parsed twice.
+    const said = new Set<string>();
+    const warn: WarnOfCells = (cells, message) => {
+      if (cells.length === 0 || said.has(message)) return;
+      said.add(message);
+      options.onWarning?.(`${place}, ${placeOfCells(cells)}: ${message}`);
+    };
     const parse = (most = Infinity): Row[] => {
       const rows: Row[] = [];
-      xml.visit({ ...sheetVisitor(rows, shared, check), hasEnough: () => rows.length >= most });
+      const visitor = sheetVisitor(rows, shared, check, warn);
+      xml.visit({ ...visitor, hasEnough: () => rows.length >= most });
       return rows;
     };
     return { name, file, place, size, parse };
   });
+}
+
+/** The sheets that are tables, in the workbook's order. */
+async function countSheets(
+  archive: Archive,
+  sheets: readonly SheetEntry[],
+  filter: TableFilter,
+  { isNeeded, onWarning }: WorkbookOptions,
+): Promise<CountedSheet[]> {
+  const counted = new Map<SheetEntry, CountedSheet>();
+  const visible: string[] = [];
+  const wanted = sheets.map((sheet) => ({ sheet, check: filter(sheet.name, sheet.place) }));
+  for (const { sheet, check } of wanted.sort((a, b) => +a.sheet.hidden - +b.sheet.hidden)) {
+    const { name, place, part, hidden } = sheet;
+    if (!check) continue;
+    if (hidden && !isNeeded(name, visible)) {
+      onWarning?.(`${place}: ignored, since it is hidden; unhide it to have it read`);
+      continue;
+    }
+    const xml = await archive.read(part);
+    const size = sizeOf(xml.text);
+    // The one cell may be a caption.
+    if (size.cells <= 1 && /<(?:\w+:)?drawing\b/.test(xml.text)) {
+      onWarning?.(`${place}: ignored, since it holds a drawing and no table`);
+      continue;
+    }
+    if (!hidden) visible.push(name);
+    else onWarning?.(`${place}: read though it is hidden; unhide it, or delete it if it is unused`);
+    check(size);
+    counted.set(sheet, { ...sheet, xml, size, check });
+  }
+  return sheets.flatMap((sheet) => counted.get(sheet) ?? []);
 }
 
 /** Counts the values without parsing, so that a sheet past a limit is refused at once. */
@@ -113,11 +178,14 @@ class TextCollector {
     const plain = this.text;
     this.text = '';
     if (!/[_\r]/.test(plain)) return cleanText(plain);
-    const text = plain.replace(/_x([0-9a-f]{4})_/gi, (_, code: string) =>
-      String.fromCharCode(parseInt(code, 16)),
-    );
-    return cleanText(text.replace(/\r\n?/g, '\n'));
+    return cleanText(unescaped(plain).replace(/\r\n?/g, '\n'));
   }
+}
+
+function unescaped(text: string): string {
+  return text.replace(/_x([0-9a-f]{4})_/gi, (_, code: string) =>
+    String.fromCharCode(parseInt(code, 16)),
+  );
 }
 
 async function sharedStrings(archive: Archive, part?: string): Promise<Shared['strings']> {
@@ -136,116 +204,90 @@ async function sharedStrings(archive: Archive, part?: string): Promise<Shared['s
   return strings;
 }
 
-async function numberStyles(archive: Archive, part?: string): Promise<NumberStyle[]> {
-  const styles: NumberStyle[] = [];
-  if (part === undefined || !archive.has(part)) return styles;
-  const codes = new Map<number, string>();
-  let section = '';
-  const xml = await archive.read(part);
-  xml.visit({
-    open(element, attribute) {
-      if (['numFmts', 'cellStyleXfs', 'cellXfs', 'dxfs'].includes(element)) section = element;
-      const id = Number(attribute('numFmtId'));
-      if (element === 'numFmt' && section === 'numFmts')
-        codes.set(id, attribute('formatCode') ?? '');
-      if (element === 'xf' && section === 'cellXfs') styles.push(styleOf(id, codes.get(id)));
-    },
-  });
-  return styles;
-}
-
-/** The built-in formats of dates and times, the East Asian ones among them. */
-const DATE_FORMATS = [
-  [14, 22],
-  [27, 36],
-  [45, 47],
-  [50, 58],
-];
-
-function styleOf(id: number, code: string | undefined): NumberStyle {
-  if (code === undefined) {
-    if (id === 9 || id === 10) return 'percentage';
-    return DATE_FORMATS.some(([first, last]) => id >= first && id <= last) ? 'date' : 'plain';
-  }
-  const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general/gi, '');
-  if (symbols.includes('%')) return 'percentage';
-  return /[dmyh]/i.test(symbols) && !/[0#]/.test(symbols) ? 'date' : 'plain';
-}
-
-function position(reference: string | undefined): { row: number; column: number } | undefined {
-  const match = /^([A-Z]{1,3})(\d+)$/.exec(reference ?? '');
-  if (!match) return undefined;
-  let column = 0;
-  for (const letter of match[1]) column = 26 * column + letter.charCodeAt(0) - 64;
-  return { row: Number(match[2]), column: column - 1 };
-}
-
-function sheetVisitor(rows: Row[], shared: Shared, check: SizeCheck): XmlVisitor {
+function sheetVisitor(
+  rows: Row[],
+  shared: Shared,
+  check: SizeCheck,
+  warn: WarnOfCells,
+): XmlVisitor {
   const collector = new TextCollector();
+  const formulas = new Formulas(shared);
+  const merged: string[] = [];
+  const signed: Position[] = [];
   let row: Row = { number: 0, cells: [] };
-  const cell = { column: -1, type: 'n', style: 0, formula: false };
+  const cell = { column: -1, type: 'n', style: 0, hasValue: false };
+  let formula: Formula | undefined;
+  let inFormula = false;
   let cells = 0;
-  // Gaps and merged ranges take room too, though they hold no value.
+  // Gaps and ranges take room too, though they hold no value.
   const spend = (count: number): void => check({ rows: rows.length, cells: (cells += count) });
+  const closeCell = (): void => {
+    const { column, type, hasValue } = cell;
+    const [text, style] = [collector.take(), shared.styles[cell.style]];
+    let value = text === undefined ? undefined : cellValue(text, type, style, shared.strings);
+    if (style === 'percent sign' && typeof value === 'number' && value !== 0) {
+      value = { percentage: Number((value / 100).toPrecision(15)) };
+      signed.push({ row: row.number, column });
+    }
+    if (formula) {
+      // The 0 of these types stands for FALSE, or for the first shared string.
+      const result = type === 'b' || type === 's' ? text && textOf(value) : text;
+      const saved = result ?? (type === 'str' && hasValue ? '' : undefined);
+      value = formulas.read(formula, { row: row.number, column }, saved, value);
+    }
+    if (value !== undefined) row.cells[column] = value;
+  };
   return {
     open(element, attribute) {
       if (element === 'c') {
         cell.column = position(attribute('r'))?.column ?? cell.column + 1;
         cell.type = attribute('t') ?? 'n';
         cell.style = Number(attribute('s') ?? 0);
-        cell.formula = false;
+        cell.hasValue = false;
+        formula = undefined;
       } else if (element === 'row') {
         row = { number: Number(attribute('r') ?? row.number + 1), cells: [] };
         cell.column = -1;
-      } else if (element === 'f') cell.formula = true;
-      else if (element === 'mergeCell') spend(fillMerged(rows, attribute('ref') ?? ''));
-      else collector.enter(element, true);
+      } else if (element === 'f') {
+        formula = { text: '', array: attribute('t') === 'shared' ? undefined : attribute('ref') };
+        inFormula = true;
+      } else if (element === 'mergeCell') merged.push(attribute('ref') ?? '');
+      else {
+        cell.hasValue ||= element === 'v';
+        collector.enter(element, true);
+      }
     },
-    text: (text) => collector.add(text),
+    text(text) {
+      if (formula && inFormula) formula.text += text;
+      else collector.add(text);
+    },
     close(element) {
-      if (element === 'c') {
-        const value = cellValue(collector.take(), cell, shared);
-        if (value !== undefined) row.cells[cell.column] = value;
-      } else if (element === 'row' && row.cells.length > 0) {
+      if (element === 'c') closeCell();
+      else if (element === 'row' && row.cells.length > 0) {
         rows.push(row);
         spend(row.cells.length);
-      } else collector.enter(element, false);
+      } else if (element === 'f') inFormula = false;
+      else if (element === 'sheetData') {
+        formulas.settle(rows, spend, warn);
+        warnOfPercentSigns(rows, signed, warn);
+      } else if (element === 'mergeCells') fillMerged(rows, merged.splice(0), spend);
+      else collector.enter(element, false);
     },
   };
 }
 
 function cellValue(
-  text: string | undefined,
-  { type, style, formula }: { type: string; style: number; formula: boolean },
-  shared: Shared,
+  text: string,
+  type: string,
+  style: NumberStyle | undefined,
+  strings: Shared['strings'],
 ): Cell | undefined {
-  if (text === undefined) {
-    if (!formula || type === 'str') return undefined;
-    return { fault: 'this formula has no saved result; open the workbook and save it again' };
-  }
-  if (type === 's') return shared.strings[Number(text)];
+  if (type === 's') return strings[Number(text)];
   if (type === 'e') return { fault: `the cell holds the error ${text}` };
   if (type === 'b') return text === '0' ? 'FALSE' : 'TRUE';
-  if (type === 'd' || (type === 'n' && shared.styles[style] === 'date')) {
+  if (type === 'd' || (type === 'n' && style === 'date')) {
     return { fault: 'the cell holds a date; if a range such as 1-2 became one, write "1 to 2"' };
   }
   if (type !== 'n' || !Number.isFinite(Number(text))) return text;
-  return shared.styles[style] === 'percentage' ? { percentage: Number(text) } : Number(text);
-}
-
-/** A cell merged down a column holds for each of its rows. Returns the count of rows filled. */
-function fillMerged(rows: readonly Row[], range: string): number {
-  const [first, last] = range.split(':').map(position);
-  if (!first || !last || first.column !== last.column) return 0;
-  let [top, end] = [0, rows.length];
-  while (top < end) {
-    const middle = (top + end) >>> 1;
-    if (rows[middle].number < first.row) top = middle + 1;
-    else end = middle;
-  }
-  const value = rows[top]?.number === first.row ? rows[top].cells[first.column] : undefined;
-  if (value === undefined) return 0;
-  let next = top + 1;
-  for (; rows[next]?.number <= last.row; next++) rows[next].cells[first.column] = value;
-  return next - top;
+  return style === 'percentage' ? { percentage: Number(text) } : Number(text);
 }

@@ -113,8 +113,19 @@ async function openTables(
     options.onWarning?.(`${place}: ignored, since no table has this name${hint}`);
     return undefined;
   };
+  // A sheet hidden to tidy up has its table's own name, and nothing visible takes its place.
+  const isNeeded = (name: string, visible: readonly string[]): boolean => {
+    const role = (table: string): string | undefined => matrixField(table) ?? kindOf(table);
+    const bare = fold(name).replace(/s?(matrix)?(km|m|mi|miles|metres|meters)?$/, '');
+    const names = [...Object.values(TABLE_NAMES).flat(), ...Object.keys(MATRIX_NAMES)];
+    const isOwn = names.some((own) => fold(own).replace(/s$/, '') === bare);
+    return isOwn && !visible.some((other) => role(other) === role(name));
+  };
+  const sheetOptions = { isNeeded, onWarning: options.onWarning };
   const tables = bytes
-    ? await (await import('../../../io/tables/workbook.js')).openWorkbook(bytes, path, filter)
+    ? await (
+        await import('../../../io/tables/workbook.js')
+      ).openWorkbook(bytes, path, filter, sheetOptions)
     : await (await import('../../../io/tables/csv.js')).openCsvFolder(path, filter, options);
   if (tables.length === 0) {
     const expected = bytes ? 'sheets such as "sources"' : 'files such as sources.csv';
