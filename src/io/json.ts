@@ -83,12 +83,32 @@ const ADVICE: Record<string, string> = {
   EndOfFileExpected: 'unexpected text after the end of the data',
 };
 
+/** What Python, JavaScript, R and others print where JSON has a value of its own, or none. */
+const FOREIGN_VALUES: [RegExp, string][] = [
+  [/^[-+]?nan$/i, 'write a number, or leave the field out'],
+  [/^[-+]?inf(inity)?$/i, 'write a finite number, or leave the field out'],
+  [/^(none|undefined|null|nil|na)$/i, 'write a value, or leave the field out'],
+  [/^(true|false)$/i, 'write true and false in lower case'],
+];
+
+function foreignValue(rest: string): string | undefined {
+  const word = /^[-+]?\w+(?=\s*([,\]}]|$))/.exec(rest)?.[0] ?? '';
+  const advice = FOREIGN_VALUES.find(([pattern]) => pattern.test(word))?.[1];
+  return advice && `JSON has no ${word}; ${advice}`;
+}
+
 async function syntaxError(text: string, file: string, cause: unknown): Promise<unknown> {
   if (text.trim() === '') return InputError.at(file, 'the file is empty');
+  const fence = /^[ \t]*(```|~~~)/m.exec(text);
+  if (fence) {
+    const advice = `${fence[1]} is a Markdown code fence; keep only the JSON between the fences`;
+    return InputError.at(position(text, file, fence.index), `not valid JSON: ${advice}`);
+  }
   const { visit, printParseErrorCode } = await import('jsonc-parser');
   const onError = (code: number, offset: number): never => {
     const name = printParseErrorCode(code);
-    const advice = ADVICE[name] ?? name.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+    const foreign = name === 'InvalidSymbol' ? foreignValue(text.slice(offset)) : undefined;
+    const advice = foreign ?? ADVICE[name] ?? name.replace(/\B[A-Z]/g, ' $&').toLowerCase();
     throw InputError.at(position(text, file, offset), `not valid JSON: ${advice}`);
   };
   try {
