@@ -4,6 +4,13 @@ import { InputError } from '../problem/errors.js';
 
 const UNDECODED = '\uFFFD';
 
+interface Reading {
+  encoding: string;
+  text: string;
+  /** The first character that is not ASCII. */
+  at: number;
+}
+
 export function decodeAs(bytes: Buffer, encoding: string, path: string): string {
   if (!iconv.encodingExists(encoding) || /^(hex|base64)$/i.test(encoding)) {
     const known = 'utf-8, utf-16le, windows-1252 or gb18030';
@@ -47,14 +54,43 @@ export function decodeLegacy(
     })
     .sort((a, b) => a.doubt - b.doubt);
   const place = `${path}, line ${lineAt(best.text, best.at)}`;
-  const reading = ({ text, at, encoding }: typeof best): string =>
+  const reading = ({ text, at, encoding }: Reading): string =>
     `${JSON.stringify(wordAt(text, at))} in ${encoding}`;
-  if (!(best.doubt < 0.5 && other.doubt > best.doubt)) {
-    const readings = `it reads ${reading(best)} and ${reading(other)}`;
+  const rival = best.encoding === 'gb18030' ? lookalike(bytes, best.at) : undefined;
+  if (rival || !(best.doubt < 0.5 && other.doubt > best.doubt)) {
+    const readings = `it reads ${reading(best)} and ${reading(rival ?? other)}`;
     throw InputError.at(place, `the encoding is unclear: ${readings}; name it with --encoding`);
   }
   warn?.(`${place}: not UTF-8; read ${reading(best)}. If that is wrong, give --encoding`);
   return best.text;
+}
+
+/** Taken apart into its first consonant, its vowel and its last consonant. */
+const PLAIN_SYLLABLE =
+  /^[\u1100\u1102\u1103\u1105-\u1107\u1109\u110b\u110c\u110e-\u1112].[\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?$/;
+
+/**
+ * Russian and Korean bytes are often valid GB18030 too. For each, the words of its script and what
+ * nearly all of them look like, which Chinese bytes give only by chance: Cyrillic in lower case
+ * after the first letter, and Hangul syllables without a doubled or a rare consonant.
+ */
+const LOOKALIKES = [
+  { encoding: 'windows-1251', word: /[^\0-\x7f]+/g, usual: /^«?[Ё-Я]?[а-ї]{2,}»?$/, least: 6 },
+  { encoding: 'cp949', word: /[^\0-\x7f\P{L}]/gu, usual: PLAIN_SYLLABLE, least: 8 },
+];
+
+/** @param at The first byte that is not ASCII. */
+function lookalike(bytes: Buffer, at: number): Reading | undefined {
+  for (const { encoding, word, usual, least } of LOOKALIKES) {
+    const text = iconv.decode(bytes.subarray(0, at + 65536), encoding);
+    // Half of the common Chinese characters read as Hanja, which Korean tables seldom hold.
+    if (/\p{sc=Han}/u.test(text)) continue;
+    const words = [...new Set(text.match(word))];
+    const fitting = words.filter((one) => usual.test(one) || usual.test(one.normalize('NFD')));
+    const [found, all] = [fitting.join('').length, words.join('').length];
+    if (found >= least && found >= 0.85 * all) return { encoding, text, at };
+  }
+  return undefined;
 }
 
 /** Read in one code page, the UTF-8 part of such a file would turn to nonsense. */
