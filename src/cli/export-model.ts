@@ -2,6 +2,7 @@
 import { basename, extname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { checkEndings } from '../io/output-endings.js';
 import { checkOutputs, statusOf, writeAtomically } from '../io/output.js';
 import { type ExportFormat, type ExportRequest, prepareExport } from '../pipeline/export-model.js';
 import { type LoadedModel, readModel, type ReadModelOptions } from '../pipeline/read-model.js';
@@ -20,6 +21,8 @@ const LIST_ENDING = '.smps';
 
 export async function writeExport(paths: string[], flags: ExportFlags): Promise<void> {
   const format = flags.format ?? formatOf(flags.out ?? '');
+  // The files of SMPS get their own endings.
+  if (format !== 'smps') checkEndings([{ path: flags.out, format }], warn);
   const model = await readModel(paths, flags);
   const { warnings, texts } = prepareExport(model, { ...flags, format });
   const files = await outputFiles(format, flags, model);

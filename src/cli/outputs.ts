@@ -1,5 +1,6 @@
 /** The files that a study can write beside its result: the report, flows, loads and recourse. */
 import type { Command } from 'commander';
+import type { NamedOutput } from '../io/output-endings.js';
 import type { NetworkDetails, ScenarioDetails } from '../network/details/details.js';
 import type { DetailsWanted } from '../pipeline/network/details.js';
 import type { LoadedModel } from '../pipeline/read-model.js';
@@ -151,6 +152,7 @@ export async function checkFiles(
 ): Promise<void> {
   const { coordinatesOf, whyNoCoordinates } = await import('../report/coordinates.js');
   const { checkOutputs } = await import('../io/output.js');
+  const { checkEndings } = await import('../io/output-endings.js');
   const files = requestedFiles(flags);
   const issues = files.flatMap(({ flag, format }): InputIssue[] => {
     if (!places)
@@ -159,7 +161,16 @@ export async function checkFiles(
     return [{ place: flag, message: `${whyNoCoordinates(places)}; write CSV instead` }];
   });
   if (issues.length > 0) throw new InputError(issues);
-  await checkOutputs([flags.report, flags.recourse, ...files.map(({ path }) => path)], inputs);
+  const outputs: NamedOutput[] = [
+    { path: flags.report, format: 'html' },
+    { path: flags.recourse, format: 'csv' },
+    ...files,
+  ];
+  checkEndings(outputs, warn);
+  await checkOutputs(
+    outputs.map(({ path }) => path),
+    inputs,
+  );
 }
 
 /** Tries every file, even after one has failed. */
