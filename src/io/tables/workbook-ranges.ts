@@ -15,12 +15,19 @@ export type Spend = (cells: number) => void;
 /** Warns once of these cells, at the place of the first. Does nothing if there are none. */
 export type WarnOfCells = (cells: readonly Position[], message: string) => void;
 
-export function position(reference: string | undefined): Position | undefined {
-  const match = /^([A-Z]{1,3})(\d+)$/.exec(reference ?? '');
-  if (!match) return undefined;
+export function position(reference = ''): Position | undefined {
+  const column = columnOf(reference);
+  if (column === undefined) return undefined;
+  return { row: Number(reference.replace(/^\D+/, '')), column };
+}
+
+/** Runs once for every cell, so it allocates nothing. */
+export function columnOf(reference = ''): number | undefined {
+  if (!/^[A-Z]{1,3}\d+$/.test(reference)) return undefined;
   let column = 0;
-  for (const letter of match[1]) column = 26 * column + letter.charCodeAt(0) - 64;
-  return { row: Number(match[2]), column: column - 1 };
+  for (let k = 0, code; (code = reference.charCodeAt(k)) > 64; k++)
+    column = 26 * column + code - 64;
+  return column - 1;
 }
 
 export function placeOfCells(cells: readonly Position[]): string {

@@ -12,7 +12,7 @@ import { numberStyles, warnOfPercentSigns } from './workbook-formats.js';
 import type { NumberStyle } from './workbook-formats.js';
 import { Formulas, calculationOf, hasResults } from './workbook-formulas.js';
 import type { Calculation, Formula, FormulaContext } from './workbook-formulas.js';
-import { fillMerged, placeOfCells, position } from './workbook-ranges.js';
+import { columnOf, fillMerged, placeOfCells } from './workbook-ranges.js';
 import type { Position, WarnOfCells } from './workbook-ranges.js';
 
 interface Shared extends FormulaContext {
@@ -240,7 +240,7 @@ function sheetVisitor(
   return {
     open(element, attribute) {
       if (element === 'c') {
-        cell.column = position(attribute('r'))?.column ?? cell.column + 1;
+        cell.column = columnOf(attribute('r')) ?? cell.column + 1;
         cell.type = attribute('t') ?? 'n';
         cell.style = Number(attribute('s') ?? 0);
         cell.hasValue = false;
