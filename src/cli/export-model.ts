@@ -2,6 +2,7 @@
 import { basename, extname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { splitName } from '../io/compression.js';
 import { checkEndings } from '../io/output-endings.js';
 import { checkOutputs, statusOf, writeAtomically } from '../io/output.js';
 import { type ExportFormat, type ExportRequest, prepareExport } from '../pipeline/export-model.js';
@@ -62,7 +63,7 @@ async function outputFiles(
   const ending = !isFolder && formatOf(out) === 'smps' ? extname(out) : '';
   const [input] = model.inputs;
   const stem = isFolder
-    ? join(out, basename(input, extname(input)))
+    ? join(out, splitName(input).stem)
     : out.slice(0, out.length - ending.length);
   const files = SMPS_ENDINGS.map((other) => stem + other);
   return ending.toLowerCase() === LIST_ENDING ? [...files, out] : files;

@@ -56,12 +56,16 @@ export function decodeLegacy(
   const place = `${path}, line ${lineAt(best.text, best.at)}`;
   const reading = ({ text, at, encoding }: Reading): string =>
     `${JSON.stringify(wordAt(text, at))} in ${encoding}`;
-  const rival = best.encoding === 'gb18030' ? lookalike(bytes, best.at) : undefined;
-  if (rival || !(best.doubt < 0.5 && other.doubt > best.doubt)) {
-    const readings = `it reads ${reading(best)} and ${reading(rival ?? other)}`;
+  if (!(best.doubt < 0.5 && other.doubt > best.doubt)) {
+    const readings = `it reads ${reading(best)} and ${reading(other)}`;
     throw InputError.at(place, `the encoding is unclear: ${readings}; name it with --encoding`);
   }
-  warn?.(`${place}: not UTF-8; read ${reading(best)}. If that is wrong, give --encoding`);
+  // Only named, and not taken: a shorter file with the same ids would still be read the other way.
+  const rival = best.encoding === 'gb18030' ? lookalike(bytes, best.at) : undefined;
+  const advice = rival
+    ? `, but it looks more like ${reading(rival)}. If so, give --encoding ${rival.encoding}`
+    : '. If that is wrong, give --encoding';
+  warn?.(`${place}: not UTF-8; read ${reading(best)}${advice}`);
   return best.text;
 }
 

@@ -129,7 +129,7 @@ export const GUIDE: Sheet = {
       'start',
       'Type over the example, save, and run "lshaped check" on it. This table is never read.',
     ],
-    ['units', 'Use one unit of mass, of money and of time throughout. Distances are in km.'],
+    ['units', 'As in the settings, and km. A heading such as "capacity (kg/day)" is converted.'],
     ['uncertain numbers', 'Amounts, unit costs and populations: 750, or 600 to 900, or 750 ±20%.'],
     ['distributions', 'normal(750; 50), lognormal(750; 50), triangular(600; 700; 900)'],
     ['shares', 'Write 0.6 or 60%, never 60.'],

@@ -8,7 +8,7 @@ import { TABLE_FILE } from '../output.js';
 import { fileFailure } from '../system-error.js';
 import { MAX_FILE_BYTES, megabytes, readText } from '../text.js';
 import type { TextOptions } from '../text.js';
-import { cleanText } from './table.js';
+import { PADDED_DASH, cleanText, paddedDash } from './table.js';
 import type { CountedTable, Row, Sheet, TableFilter, TableSize } from './table.js';
 
 /** A file that cannot be read fails when it is parsed, so that all faults are reported together. */
@@ -27,13 +27,18 @@ export async function openCsvFolder(
   });
   let bytes = 0;
   for (const { file } of wanted) bytes += (await stat(file).catch(() => undefined))?.size ?? 0;
-  if (bytes > MAX_FILE_BYTES) {
+  const checkTotal = (total: number): void => {
+    if (total <= MAX_FILE_BYTES) return;
     throw InputError.at(folder, `the tables are over the limit of ${megabytes(MAX_FILE_BYTES)}`);
-  }
+  };
+  checkTotal(bytes);
 
   const tables: CountedTable[] = [];
+  let characters = 0;
   for (const { name, file, check } of wanted) {
-    const content = await countedFile(file, options);
+    const { length, ...content } = await countedFile(file, options);
+    // A file may have been unpacked.
+    checkTotal((characters += length));
     check(content.size);
     tables.push({ name, file, place: file, ...content });
   }
@@ -43,16 +48,21 @@ export async function openCsvFolder(
 async function countedFile(
   file: string,
   options: TextOptions,
-): Promise<Pick<CountedTable, 'delimiter' | 'size' | 'parse'>> {
+): Promise<Pick<CountedTable, 'delimiter' | 'size' | 'parse'> & { length: number }> {
   try {
     const { text, delimiter } = withDelimiter(await readText(file, options));
     const size = sizeOf(text, delimiter);
-    return { delimiter, size, parse: (most) => parseCsv(text, delimiter, file, most) };
+    return {
+      length: text.length,
+      delimiter,
+      size,
+      parse: (most) => parseCsv(text, delimiter, file, most),
+    };
   } catch (error) {
     const fail = (): never => {
       throw error;
     };
-    return { size: { rows: 0, cells: 0 }, parse: fail };
+    return { length: 0, size: { rows: 0, cells: 0 }, parse: fail };
   }
 }
 
@@ -64,8 +74,6 @@ const LENIENT = { relax_column_count: true, relax_quotes: true, record_delimiter
 /** An apostrophe keeps a spreadsheet from taking the text after it for a formula. */
 const FORMULA_LIKE = /^'*[=+\-@＝＋－＠]./s;
 
-/** How a spreadsheet saves 0 in the accounting format: room for two decimals and a bracket. */
-const ACCOUNTING_ZERO = '-   ';
 /** Columns that were lined up by hand pad other cells too. */
 const ALIGNED = /[^-\s] {2,}[,;|\t]/;
 
@@ -85,9 +93,8 @@ function parseCsv(text: string, delimiter: string, file: string, most?: number):
     const row: Row = { number, cells: [] };
     row.cells = record.map((field, column) => {
       const cell = cleanText(field);
-      if (cell === '-' && field.endsWith(' ')) {
-        (row.paddedDashes ??= []).push(column);
-        if (field.endsWith(ACCOUNTING_ZERO) && !(isAligned ??= ALIGNED.test(text))) return 0;
+      if (cell === '-' && PADDED_DASH.test(field)) {
+        return paddedDash(row, column, field, (isAligned ??= ALIGNED.test(text)));
       }
       return cell?.[0] === "'" && FORMULA_LIKE.test(cell) ? cell.slice(1) : cell;
     });

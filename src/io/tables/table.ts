@@ -95,6 +95,17 @@ export function cleanText(text: string): string | undefined {
   );
 }
 
+export const PADDED_DASH = /^\s*-[ \xa0]+$/;
+
+/** How the accounting format shows 0: a dash, and room for two decimals and a bracket. */
+const ACCOUNTING_ZERO = /-\s{3}$/;
+
+/** @param mayBeAligned The file's columns may have been lined up with spaces. */
+export function paddedDash(row: Row, column: number, text: string, mayBeAligned = false): Cell {
+  (row.paddedDashes ??= []).push(column);
+  return ACCOUNTING_ZERO.test(text) && !mayBeAligned ? 0 : '-';
+}
+
 export function textOf(cell: Cell | undefined): string {
   if (typeof cell !== 'object') return String(cell ?? '');
   return 'percentage' in cell ? `${Number((100 * cell.percentage).toPrecision(15))}%` : '';

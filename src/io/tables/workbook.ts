@@ -4,7 +4,7 @@
  */
 import { posix } from 'node:path';
 import { InputError } from '../../problem/errors.js';
-import { cleanText, textOf } from './table.js';
+import { PADDED_DASH, cleanText, paddedDash, textOf } from './table.js';
 import type { Cell, CountedTable, Row, SizeCheck, TableFilter, TableSize } from './table.js';
 import { openArchive } from './workbook-archive.js';
 import type { Archive, XmlPart, XmlVisitor } from './workbook-archive.js';
@@ -48,7 +48,10 @@ export async function openWorkbook(
   const archive = await openArchive(bytes, file);
   const main = partOfType(await relationships(archive, ''), 'officeDocument');
   if (!main?.endsWith('.xml') || !posix.basename(main).startsWith('workbook')) {
-    throw InputError.at(file, 'this is not an .xlsx workbook; save it as one');
+    throw InputError.at(
+      file,
+      'this is not an .xlsx workbook; save it as one, or unpack it if it is a zip archive',
+    );
   }
   const parts = await relationships(archive, main);
   const sheets: SheetEntry[] = [];
@@ -177,6 +180,7 @@ class TextCollector {
   take(): string | undefined {
     const plain = this.text;
     this.text = '';
+    if (plain.length < 9 && PADDED_DASH.test(plain)) return plain;
     if (!/[_\r]/.test(plain)) return cleanText(plain);
     return cleanText(unescaped(plain).replace(/\r\n?/g, '\n'));
   }
@@ -225,6 +229,8 @@ function sheetVisitor(
     const { column, type, hasValue } = cell;
     const [text, style] = [collector.take(), shared.styles[cell.style]];
     let value = text === undefined ? undefined : cellValue(text, type, style, shared.strings);
+    if (typeof value === 'string' && PADDED_DASH.test(value))
+      value = paddedDash(row, column, value);
     if (style === 'percent sign' && typeof value === 'number' && value !== 0) {
       value = { percentage: Number((value / 100).toPrecision(15)) };
       signed.push({ row: row.number, column });

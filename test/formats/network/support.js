@@ -55,7 +55,8 @@ export const edit =
 
 export async function readWithWarnings(path, options) {
   const warnings = [];
-  const onWarning = (text) => warnings.push(text.replaceAll(`${path}/`, '').replaceAll(path, 'FILE'));
+  const onWarning = (text) =>
+    warnings.push(text.replaceAll(`${path}/`, '').replaceAll(path, 'FILE'));
   return { instance: await readNetwork(path, { ...options, onWarning }), warnings };
 }
 

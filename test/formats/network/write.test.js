@@ -113,5 +113,5 @@ it('writes nothing about planning for a network that has none of its fields', as
   const folder = await written(smallInstance(), 'tables');
   const text = (name) => readFileSync(join(folder, `${name}.csv`), 'utf8');
   expect(text('settings')).not.toContain('planning');
-  expect(text('facilities')).toMatch(/^\W*id,type,technology,fixed cost,capacity\s/);
+  expect(text('facilities')).toMatch(/^\W*id,type,technology,fixed cost,capacity,unit cost\s/);
 });

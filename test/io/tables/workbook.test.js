@@ -94,8 +94,8 @@ describe('sheets', () => {
       ['g', 5],
     ],
     facilities: [
-      ['id', 'type', 'fixed cost', 'capacity'],
-      ['t', 'treatment', 1, 9],
+      ['id', 'type', 'fixed cost', 'capacity', 'unit cost'],
+      ['t', 'treatment', 1, 9, 2],
     ],
     legs: [
       ['leg', 'unit cost'],
@@ -306,4 +306,9 @@ describe('characters above U+FFFF', () => {
     const rows = [['𠮷田 😀', '\u{10FFFD}', '\u{1FFFE}']];
     expect((await firstSheet(await workbookBytes([{ name: 's', rows }], 'f'))).rows).toEqual(rows);
   });
+});
+
+it("reads the accounting format's zero when it was pasted as text", async () => {
+  const { rows } = await read({ rows: [[' -   ', ' - ', '-']] });
+  expect(rows).toEqual([[0, '-', '-']]);
 });

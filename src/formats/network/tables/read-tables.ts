@@ -1,13 +1,11 @@
 /** Makes a draft instance of a folder of CSV tables or a workbook. */
-import { readdir } from 'node:fs/promises';
-import { join, parse } from 'node:path';
 import { Notation } from '../../../io/tables/notation.js';
 import { parseTables } from '../../../io/tables/table.js';
-import type { CountedTable, Table, TableFilter, TableSize } from '../../../io/tables/table.js';
+import type { CountedTable, Table } from '../../../io/tables/table.js';
 import { PAPER_EXPOSURE } from '../../../network/instance/geography.js';
 import { hasDistribution } from '../../../network/instance/has-distribution.js';
 import { NETWORK_FORMAT, PLACE_LISTS } from '../../../network/instance/instance.js';
-import { nearest, quote } from '../../../network/instance/issues.js';
+import { quote } from '../../../network/instance/issues.js';
 import {
   LIMITS,
   type SampleSizes,
@@ -19,13 +17,14 @@ import type { Draft, FaultFinder, ReadOptions } from '../draft.js';
 import { Conversions } from '../units/conversions.js';
 import { Assembly, FAULTY } from './assembly.js';
 import type { Entry } from './assembly.js';
-import { COLUMNS, TABLE_NAMES, fold, matrixField } from './columns.js';
+import { COLUMNS, TABLE_NAMES, matrixField } from './columns.js';
 import type { TableKind, Topic } from './columns.js';
 import { readFactors, readSources, readTechnologies, readWasteTypes } from './entities.js';
 import { readFacilities } from './facilities.js';
-import { HEADER_DEPTH, Vocabulary, withoutUnit } from './header.js';
+import { HEADER_DEPTH, Vocabulary } from './header.js';
 import { List } from './list.js';
 import type { ListContext } from './list.js';
+import { exactKindOf, kindOf, openTables } from './open-tables.js';
 import { settlePositions } from './places.js';
 import { PlanningColumns, settlePlanningColumns } from './planning-columns.js';
 import type { TableDraft } from './planning-columns.js';
@@ -33,21 +32,6 @@ import { type RouteCheck, Routes } from './routes.js';
 import { Scenarios } from './scenarios.js';
 import { readSettings } from './settings.js';
 import { tidied } from './tidy.js';
-
-/** Tables for people, which are skipped without a warning. */
-const NOTES = ['guide', 'readme', 'notes'];
-
-function exactKindOf(name: string): TableKind | undefined {
-  if (matrixField(name) || fold(name).startsWith('routes')) return 'routes';
-  const kinds = Object.keys(TABLE_NAMES) as TableKind[];
-  return kinds.find((kind) => TABLE_NAMES[kind].some((known) => fold(known) === fold(name)));
-}
-
-/** A unit may follow the name, as in "sources (kg)" or "sources_kg". */
-function kindOf(name: string): TableKind | undefined {
-  const stem = withoutUnit(name);
-  return exactKindOf(name) ?? (stem === undefined ? undefined : exactKindOf(stem));
-}
 
 /**
  * @param bytes The workbook at `path`; without them, `path` is a folder.
@@ -60,7 +44,6 @@ export async function readTables(
   faultsOf: FaultFinder,
 ): Promise<Draft> {
   const counted = await openTables(path, bytes, options);
-  if (!bytes) await warnOfOtherFormats(path, counted, options);
   const hasScenarios = counted.some(({ name }) => kindOf(name) === 'scenarios');
   let isCertain: boolean | undefined;
   const listed = (): boolean =>
@@ -81,22 +64,6 @@ export async function readTables(
   return draft;
 }
 
-const OTHER_FORMAT = /\.(xls[xmb]?|ods|numbers|dbf|txt|gz)$/i;
-
-/** A "distances.xlsx" among CSV tables is not read, and nothing else would show that. */
-async function warnOfOtherFormats(
-  folder: string,
-  counted: readonly CountedTable[],
-  { onWarning }: ReadOptions,
-): Promise<void> {
-  for (const entry of (await readdir(folder)).sort()) {
-    const name = parse(entry).name.replace(/\.[ct]sv$/i, '');
-    if (!OTHER_FORMAT.test(entry) || !kindOf(name) || /^[.~]/.test(entry)) continue;
-    if (counted.some((table) => fold(table.name) === fold(name))) continue;
-    onWarning?.(`${join(folder, entry)}: ignored, since only .csv and .tsv files are read`);
-  }
-}
-
 function checkRouteCount(routes: number, place: string): void {
   if (routes > LIMITS.routes)
     throw InputError.at(place, overLimit(routes, 'routes', LIMITS.routes));
@@ -115,50 +82,6 @@ function showsDistribution(
     kindOf(name) === 'routes' ? FIRST_ROUTES : undefined,
   );
   return hasDistribution(draftOf(path, tables, { decimalMark }, checkRouteCount).data as Entry);
-}
-
-async function openTables(
-  path: string,
-  bytes: Buffer | undefined,
-  options: ReadOptions & SampleSizes,
-): Promise<CountedTable[]> {
-  const filter: TableFilter = (name, place) => {
-    const kind = kindOf(name);
-    if (kind) {
-      return (size) => {
-        checkTableSize(kind, size, place);
-        // A sample that was asked for is drawn whatever the other tables hold.
-        if (kind === 'routes') checkDraws(size.rows - 1, options, true);
-      };
-    }
-    if (NOTES.includes(fold(name))) return undefined;
-    const close = nearest(name, Object.values(TABLE_NAMES).flat());
-    const hint = close ? `; did you mean ${quote(close)}?` : '';
-    options.onWarning?.(`${place}: ignored, since no table has this name${hint}`);
-    return undefined;
-  };
-  // A sheet hidden to tidy up has its table's own name, and nothing visible takes its place.
-  const isNeeded = (name: string, visible: readonly string[]): boolean => {
-    const role = (table: string): string | undefined => matrixField(table) ?? kindOf(table);
-    const bare = fold(name).replace(/s?(matrix)?(km|m|mi|miles|metres|meters)?$/, '');
-    const names = [...Object.values(TABLE_NAMES).flat(), ...Object.keys(MATRIX_NAMES)];
-    const isOwn = names.some((own) => fold(own).replace(/s$/, '') === bare);
-    return isOwn && !visible.some((other) => role(other) === role(name));
-  };
-  const sheetOptions = { isNeeded, onWarning: options.onWarning };
-  const tables = bytes
-    ? await (
-        await import('../../../io/tables/workbook.js')
-      ).openWorkbook(bytes, path, filter, sheetOptions)
-    : await (await import('../../../io/tables/csv.js')).openCsvFolder(path, filter, options);
-  if (tables.length === 0) {
-    const expected = bytes ? 'sheets such as "sources"' : 'files such as sources.csv';
-    throw InputError.at(
-      path,
-      `it holds no tables of a network; expected ${expected}, as "lshaped init" writes`,
-    );
-  }
-  return tables;
 }
 
 function draftOf(
@@ -207,21 +130,6 @@ function draftOf(
     hasPlanarUnit: assembly.hasPlanarUnit,
     locate: (at) => assembly.locate(data, at),
   };
-}
-
-/** A list of routes has at most a few columns and one per waste. */
-const WIDEST_LIST = LIMITS.wasteTypes + 50;
-
-function checkTableSize(kind: TableKind, { rows, cells }: TableSize, place: string): void {
-  const isMatrix = kind === 'routes' && cells > WIDEST_LIST * rows;
-  const isLong = kind === 'routes' || kind === 'scenarios';
-  const limits = [
-    [rows, 'rows', isLong ? LIMITS.routes : LIMITS.tableRows],
-    [cells, 'cells', isMatrix ? LIMITS.matrixCells : LIMITS.tableCells],
-  ] as const;
-  for (const [found, what, limit] of limits) {
-    if (found > limit) throw InputError.at(place, overLimit(found, what, limit));
-  }
 }
 
 const KEY_COLUMNS = {

@@ -65,6 +65,8 @@ export class Routes {
   private readonly headings = new NameIndex<Stop>();
   private readonly ids = {} as Record<PlaceList, string[]>;
   private readonly gaps: Gap[] = [];
+  /** The links whose cost is a dash. */
+  private readonly meantFree = new Set<Entry>();
   private declared = false;
   private suggestions = 0;
 
@@ -109,6 +111,7 @@ export class Routes {
   readList(list: List): void {
     const { assembly } = this.context;
     const seen = new Set<Entry>();
+    const hasCostColumn = [...list.parts.keys()].some((key) => /^(unitCost|costPerKm)/.test(key));
     for (const line of list.lines) {
       const [from, to] = ['from', 'to'].map((key) =>
         this.stop(line.required(key), () => line.placeOf(key)),
@@ -139,6 +142,7 @@ export class Routes {
       seen.add(link);
       this.leg(names[0], line).ordered = true;
       line.fill(link, ['km', ...ROUTE_FIELDS, 'description']);
+      if (hasCostColumn && !hasCost(link)) this.meantFree.add(link);
       for (const field of ['unitCost', 'costPerKm', 'population']) {
         if (line.isEmpty(field)) this.gaps.push({ leg: names[0], pair, field, origin: line });
       }
@@ -211,13 +215,13 @@ export class Routes {
 
   private warnOfFreeRoutes(name: LegName, entry: Entry, place: string): void {
     const links = (entry.links ?? []) as Entry[];
-    const free = links.filter((link) => !hasCost(link));
     const leg = `the leg "${legLabel(name)}"`;
     const { assembly } = this.context;
-    if (free.length === links.length) {
+    if (!links.some(hasCost)) {
       const advice = 'give it a "cost per km" or a "unit cost"';
       return assembly.warn(place, `${leg} has no cost, so its transport is free; ${advice}`);
     }
+    const free = links.filter((link) => !hasCost(link) && !this.meantFree.has(link));
     if (free.length === 0) return;
     const routes = joined(free.map(({ from, to }) => `${quote(`${from}`)} to ${quote(`${to}`)}`));
     assembly.warn(

@@ -135,16 +135,17 @@ it('reads overflow, limits and a longest haul', async () => {
   expect(instance.routes.sourceToTreatment.maxKm).toBe(16.09344);
 });
 
-it('names the cell of a faulty setting, and warns of a scaled budget', async () => {
+it('names the cell of a faulty setting, and converts a scaled budget', async () => {
   const bad = settings('budget,5', 'max open recycling,1.5', 'planning columns,maybe');
   expect(await faultsOf(tablesWith({ settings: bad }))).toEqual([
     'settings.csv, row 4, column B (value): expected "yes" or "no", found "maybe"',
     'settings.csv, row 3, column B (value): expected a whole number, found 1.5',
   ]);
-  const { warnings } = await readWithWarnings(
+  const { instance, warnings } = await readWithWarnings(
     tablesWith({ settings: settings('budget (million €),5') }),
   );
-  expect(warnings).toEqual([expect.stringContaining('the unit "million €" is only a label')]);
+  expect(instance.limits).toEqual({ budget: 5e6 });
+  expect(warnings).toEqual([expect.stringContaining('so it is taken to be in €')]);
 });
 
 describe("a column that may hold someone's own notes", () => {

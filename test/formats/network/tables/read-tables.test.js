@@ -45,10 +45,10 @@ describe('files as people save them', () => {
     expect(warnings).toEqual([
       'factor.csv: ignored, since no table has this name; did you mean "factors"?',
       'sources.csv: ignored the column "phone"',
-      expect.stringContaining('the unit "million €" is only a label'),
       expect.stringContaining(
-        'row 3, column J (unit cost): the cell is empty, so processing costs nothing',
+        'row 3, column J (unit cost): the cell is empty, so processing costs nothing at "t1"',
       ),
+      expect.stringContaining('no unit of money is given for "unit cost" and "cost per km"'),
     ]);
   });
 });
@@ -76,6 +76,21 @@ describe('a number that can be read in two ways', () => {
     );
     expect(solventOf(instance)).toBe(value);
     expect(warnings).toEqual([expect.stringContaining(`read "${amount}" as ${value}, since`)]);
+  });
+
+  it('reads a quoted "2,600" as 2600 where every point has three decimals', async () => {
+    const { instance, warnings } = await readWithWarnings(
+      tablesWith({
+        sources:
+          'id,lat,lon,clinical,solvent\ng1,47.376,8.541,1,"2,600"\ng2,47.521,8.542,"1,200",-\n',
+      }),
+    );
+    expect(solventOf(instance)).toBe(2600);
+    expect(warnings).toEqual([
+      expect.stringContaining(
+        'read "2,600" as 2600, and 1 more like it, since the file also holds',
+      ),
+    ]);
   });
 
   it('takes 1.234 as a decimal between commas, but not between semicolons', async () => {
@@ -136,11 +151,7 @@ describe('refusals', () => {
       { facilities: edit('unit cost', 'unit cots') },
       'unknown column; did you mean "unit cost"?',
     ],
-    [
-      'a repeated column',
-      { sources: edit('name', 'Source') },
-      'column B (Source): this means the same as',
-    ],
+    ['a repeated column', { sources: edit('name', 'Id') }, 'column B (Id): this means the same as'],
     ['a missing table', { technologies: null }, 'FILE: the table "technologies" is missing'],
     ['an empty table', { facilities: '' }, 'facilities.csv: the table is empty'],
     [

@@ -321,7 +321,9 @@ describe('a table of routes', () => {
     ['distances', list('distance (EUR)'), 'EUR'],
   ])('is refused: %s, %j', async (name, text, word) => {
     expect(await faultsOf(regionWith({ [name]: text }))).toEqual([
-      expect.stringMatching(`: "${word}" in .* cannot be converted; these numbers must be a length`),
+      expect.stringMatching(
+        `: "${word}" in .* cannot be converted; these numbers must be a length`,
+      ),
     ]);
   });
 
@@ -332,7 +334,10 @@ describe('a table of routes', () => {
     ['distances (leagues)', matrix(''), 30, '"leagues" in the table'],
   ])('gets a warning: %s, %j', async (name, text, km, message) => {
     const [link, warnings] = await linkOf({ [name]: text });
-    expect([link.km, warnings]).toEqual([expect.closeTo(km, 9), [expect.stringContaining(message)]]);
+    expect([link.km, warnings]).toEqual([
+      expect.closeTo(km, 9),
+      [expect.stringContaining(message)],
+    ]);
   });
 
   it.each([
@@ -390,13 +395,22 @@ describe('amounts in kg', () => {
 
   it.each([
     [{ sources: sources('clinical,unit', 900, 'kg') }, 'no number is converted by it'],
-    [{ sources: `Amounts in kg\n${sources('clinical', 900)}` }, 'title "Amounts in kg" suggests kg'],
-    [{ 'sources (kg)': sources('clinical', 1) }, 'ignored, since this table is also in sources.csv'],
+    [
+      { sources: `Amounts in kg\n${sources('clinical', 900)}` },
+      'title "Amounts in kg" suggests kg',
+    ],
+    [
+      { 'sources (kg)': sources('clinical', 1) },
+      'ignored, since this table is also in sources.csv',
+    ],
   ])('stay as they are, with a warning, in %j', async (tables, message) => {
     const { instance, warnings } = await readWithWarnings(
       regionWith({ ...tables, settings: YEARLY }),
     );
-    expect([figuresOf(instance).amount, warnings]).toEqual([900, [expect.stringContaining(message)]]);
+    expect([figuresOf(instance).amount, warnings]).toEqual([
+      900,
+      [expect.stringContaining(message)],
+    ]);
   });
 });
 
