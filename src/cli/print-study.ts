@@ -59,7 +59,7 @@ export async function printStudy(
       if (!isSmallStudy(model, config)) runtime.startThreads();
       await checkFilesFor(files, model, start?.file);
       [...model.warnings, ...config.warnings].forEach(warnOnce);
-      for (const one of model.conversions ?? []) display?.note(`Converted ${conversionText(one)}`);
+      for (const line of conversionLines(model)) display?.note(line);
       display?.note(`${model.name}: ${sizeOf(model, config, runtime.workers)}`);
       signal.addEventListener('abort', () =>
         display?.note('Stopping. Press Ctrl-C again to quit without a result.'),
@@ -76,6 +76,16 @@ export async function printStudy(
   // After the result is printed, so that a file that cannot be written does not lose it.
   await writeFiles(files, result, scenarios);
   return result.status;
+}
+
+const MOST_CONVERSIONS = 10;
+
+function conversionLines({ conversions = [] }: LoadedModel): string[] {
+  const more = conversions.length - MOST_CONVERSIONS;
+  return [
+    ...conversions.slice(0, MOST_CONVERSIONS).map((one) => `Converted ${conversionText(one)}`),
+    ...(more > 0 ? [`  and ${more} more; "lshaped check" lists all`] : []),
+  ];
 }
 
 function sizeOf({ problem, network }: LoadedModel, config: StudyConfig, workers: number): string {

@@ -17,6 +17,8 @@ export interface Row {
   cells: (Cell | undefined)[];
   /** The columns that held a dash with spaces after it. Their cell is 0 if that was surely meant. */
   paddedDashes?: number[];
+  /** By column, the words that a workbook's number format shows beside the number. */
+  suffixes?: string[];
 }
 
 export interface Table {

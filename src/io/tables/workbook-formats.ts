@@ -6,8 +6,14 @@ import type { Position, WarnOfCells } from './workbook-ranges.js';
 /** A percentage shows 0.5 as 50%. A percent sign is mere text in the format, and shows it as 0.5%. */
 export type NumberStyle = 'plain' | 'percentage' | 'percent sign' | 'date';
 
-export async function numberStyles(archive: Archive, part?: string): Promise<NumberStyle[]> {
-  const styles: NumberStyle[] = [];
+export interface NumberFormat {
+  style: NumberStyle;
+  /** The words that it shows beside the number, which may be a unit. */
+  words?: string;
+}
+
+export async function numberFormats(archive: Archive, part?: string): Promise<NumberFormat[]> {
+  const styles: NumberFormat[] = [];
   if (part === undefined || !archive.has(part)) return styles;
   const codes = new Map<number, string>();
   let section = '';
@@ -18,7 +24,9 @@ export async function numberStyles(archive: Archive, part?: string): Promise<Num
       const id = Number(attribute('numFmtId'));
       if (element === 'numFmt' && section === 'numFmts')
         codes.set(id, attribute('formatCode') ?? '');
-      if (element === 'xf' && section === 'cellXfs') styles.push(styleOf(id, codes.get(id)));
+      if (element === 'xf' && section === 'cellXfs') {
+        styles.push({ style: styleOf(id, codes.get(id)), words: wordsIn(codes.get(id)) });
+      }
     },
   });
   return styles;
@@ -43,9 +51,19 @@ function styleOf(id: number, code: string | undefined): NumberStyle {
   const symbols = code.replace(LITERAL, '');
   if (symbols.includes('%')) return 'percentage';
   if (/[dmyh]/i.test(symbols) && !/[0#]/.test(symbols)) return 'date';
-  const shown = [...code.matchAll(LITERAL)].flatMap((match) => match.slice(1)).join('');
   // In "with 19% tax", the sign belongs to another number.
-  return /^[\s±+-]*[%％]/.test(shown) ? 'percent sign' : 'plain';
+  return /^[\s±+-]*([%％]|per ?cent|pct)/i.test(shownBy(code)) ? 'percent sign' : 'plain';
+}
+
+function shownBy(code: string): string {
+  return [...code.matchAll(LITERAL)].flatMap((match) => match.slice(1)).join('');
+}
+
+function wordsIn(code = ''): string | undefined {
+  const [positive] = code.split(';');
+  // Commas after the digits divide what is shown, and a "k" then speaks of that alone.
+  const shown = /[0#],+(?![0#,])/.test(positive) ? '' : shownBy(positive).trim();
+  return /\p{L}/u.test(shown) ? shown : undefined;
 }
 
 /** The stored number may be what was meant, unless a heading above says per cent too. */
@@ -62,7 +80,7 @@ export function warnOfPercentSigns(
   }
   warn(
     signed.filter(({ column }) => !inPercent.get(column)),
-    'the format adds a % sign as text, so the number is read as it is shown: 0.5 as 0.5%, not 50%; ' +
+    'the format adds a % sign as text, so the number is read as it is shown (0.5 would be 0.5%, not 50%); ' +
       'format it as a percentage and check it',
   );
 }

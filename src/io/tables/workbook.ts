@@ -8,8 +8,8 @@ import { PADDED_DASH, cleanText, paddedDash, textOf } from './table.js';
 import type { Cell, CountedTable, Row, SizeCheck, TableFilter, TableSize } from './table.js';
 import { openArchive } from './workbook-archive.js';
 import type { Archive, XmlPart, XmlVisitor } from './workbook-archive.js';
-import { numberStyles, warnOfPercentSigns } from './workbook-formats.js';
-import type { NumberStyle } from './workbook-formats.js';
+import { numberFormats, warnOfPercentSigns } from './workbook-formats.js';
+import type { NumberFormat, NumberStyle } from './workbook-formats.js';
 import { Formulas, calculationOf, hasResults } from './workbook-formulas.js';
 import type { Calculation, Formula, FormulaContext } from './workbook-formulas.js';
 import { columnOf, fillMerged, placeOfCells } from './workbook-ranges.js';
@@ -17,7 +17,7 @@ import type { Position, WarnOfCells } from './workbook-ranges.js';
 
 interface Shared extends FormulaContext {
   strings: (string | undefined)[];
-  styles: NumberStyle[];
+  styles: NumberFormat[];
 }
 
 export interface WorkbookOptions {
@@ -74,7 +74,7 @@ export async function openWorkbook(
   let anyResults: boolean | undefined;
   const shared: Shared = {
     strings: await sharedStrings(archive, partOfType(parts, 'sharedStrings')),
-    styles: await numberStyles(archive, partOfType(parts, 'styles')),
+    styles: await numberFormats(archive, partOfType(parts, 'styles')),
     calculation,
     isFromExcel,
     hasResults: () => (anyResults ??= counted.some(({ xml }) => hasResults(xml.text))),
@@ -227,7 +227,8 @@ function sheetVisitor(
   const spend = (count: number): void => check({ rows: rows.length, cells: (cells += count) });
   const closeCell = (): void => {
     const { column, type, hasValue } = cell;
-    const [text, style] = [collector.take(), shared.styles[cell.style]];
+    const text = collector.take();
+    const { style, words } = (shared.styles[cell.style] as NumberFormat | undefined) ?? {};
     let value = text === undefined ? undefined : cellValue(text, type, style, shared.strings);
     if (typeof value === 'string' && PADDED_DASH.test(value))
       value = paddedDash(row, column, value);
@@ -235,6 +236,7 @@ function sheetVisitor(
       value = { percentage: Number((value / 100).toPrecision(15)) };
       signed.push({ row: row.number, column });
     }
+    if (words && typeof value === 'number') (row.suffixes ??= [])[column] = words;
     if (formula) {
       // The 0 of these types stands for FALSE, or for the first shared string.
       const result = type === 'b' || type === 's' ? text && textOf(value) : text;

@@ -21,20 +21,25 @@ export function distanceKm(a: Position, b: Position): number | undefined {
   return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(haversine(b.lat - a.lat) + across)));
 }
 
+/** How many of its own widths a region must lie from the origin, by the decimals that it has. */
+const LEAST_OFFSET = [Infinity, 5, 0.75, 0.25];
+
 /**
  * Whether x and y are more likely a longitude and a latitude, in either order, than km: they fit the
  * globe, have decimals, and huddle far from the origin, which a grid of km seldom does.
  */
 export function looksLikeDegrees(places: readonly Position[]): boolean {
   const [xs, ys] = (['x', 'y'] as const).map((axis) => spanOf(places.map((one) => one[axis] ?? 0)));
-  const fitsGlobe = Math.max(xs.far, ys.far) <= 180 && Math.min(xs.far, ys.far) <= 90;
-  const hasDecimals = places.some(({ x = 0, y = 0 }) => x % 1 !== 0 && y % 1 !== 0);
-  return (
-    places.length > 1 &&
-    fitsGlobe &&
-    hasDecimals &&
-    Math.hypot(xs.near, ys.near) > 0.75 * Math.max(xs.width, ys.width)
+  const decimalsOf = (value = 0): number => String(value).split('.')[1]?.length ?? 0;
+  const decimals = places.reduce(
+    (most, { x, y }) => Math.max(most, Math.min(decimalsOf(x), decimalsOf(y), 3)),
+    0,
   );
+  // Some maps count longitudes up to 360.
+  const fitsGlobe =
+    Math.max(xs.far, ys.far) <= (decimals < 3 ? 180 : 360) && Math.min(xs.far, ys.far) <= 90;
+  const offset = Math.hypot(xs.near, ys.near) / Math.max(xs.width, ys.width);
+  return places.length > 1 && fitsGlobe && offset > LEAST_OFFSET[decimals];
 }
 
 /** The width of some numbers, and their least and greatest distance from 0. */

@@ -35,16 +35,47 @@ const MIDLANDS = [
   [52.19, -2.22],
 ];
 
+const NEW_YORK = [
+  [40.71, -74.01],
+  [40.68, -73.94],
+  [40.73, -73.79],
+  [40.84, -73.86],
+  [40.58, -74.15],
+  [42.65, -73.76],
+  [43.05, -76.15],
+  [42.89, -78.88],
+];
+const SPAIN = [
+  [40.417, -3.704],
+  [41.385, 2.173],
+  [39.47, -0.376],
+  [41.649, -0.889],
+  [36.721, -4.421],
+  [43.263, -2.935],
+];
+const NIGERIA = [
+  [6.524, 3.379],
+  [12.002, 8.592],
+  [9.076, 7.399],
+  [11.831, 13.151],
+  [4.816, 7.05],
+];
+
 describe('latitudes and longitudes', () => {
-  it.each([[BALTIMORE], [STATES], [MIDLANDS], [[...BALTIMORE, [38.2, -75.3]]]])(
-    'of one region raise no doubt (%#)',
-    (points) => expect(onGlobe(...points)).toEqual([]),
-  );
+  it.each([
+    [BALTIMORE],
+    [STATES],
+    [MIDLANDS],
+    [NEW_YORK],
+    [SPAIN],
+    [[...BALTIMORE, [38.2, -75.3]]],
+  ])('of one region raise no doubt (%#)', (points) => expect(onGlobe(...points)).toEqual([]));
 
   it.each([
     [BALTIMORE, [[39.64, 77.72]], '"p4", at 39.64, 77.72, lies 10,900 km from the other places'],
     [BALTIMORE, [[-39.4, -76.5]], 'with the other sign of lat, it would lie among them'],
     [STATES, [[39.74, 104.99]], 'with the other sign of lon'],
+    [NEW_YORK, [[40.7, 0]], '"p8", at 40.7, 0, lies'],
     [MIDLANDS, [[52.5, 2.0]], 'with the other sign of lon'],
     [BALTIMORE, [[33.9, -76.6]], 'km from the other places; check the coordinates'],
     [BALTIMORE, [[0, 0]], '"p4" lies at 0, 0'],
@@ -70,7 +101,7 @@ describe('latitudes and longitudes', () => {
 describe('x and y', () => {
   const swapped = (points) => points.map(([lat, lon]) => [lon, lat]);
 
-  it.each([[BALTIMORE], [swapped(BALTIMORE)], [swapped(STATES)], [swapped(MIDLANDS)]])(
+  it.each([[BALTIMORE], [swapped(BALTIMORE)], [swapped(STATES)], [swapped(MIDLANDS)], [NIGERIA]])(
     'that look like degrees are named (%#)',
     (points) => expect(onPlane(...points)).toEqual([having('look like degrees')]),
   );
@@ -81,7 +112,7 @@ describe('x and y', () => {
 
   it.each([
     [361_000, 4_351_000, 900],
-    [0, 0, 9000],
+    [0, 0, 1100],
   ])('that look like metres are named, from %d, %d', (x, y, step) => {
     const points = [0, 1, 2, 3].map((k) => [x + k * step, y + (k % 2) * step]);
     expect(onPlane(...points)).toEqual([having('look like metres')]);
@@ -94,6 +125,7 @@ describe('x and y', () => {
   it('in km raise no doubt', () => {
     expect(onPlane([361.2, 4351.5], [370.1, 4340.2], [350.3, 4360.9])).toEqual([]);
     expect(onPlane([40, 50], [45, 68], [42, 66])).toEqual([]);
+    expect(onPlane([12.5, 30.2], [25.3, 35.5], [18.1, 41.7])).toEqual([]);
     for (const family of ['city', 'mixed']) {
       for (let seed = 0; seed < 40; seed++) {
         const sizes = { sources: 1 + seed, treatment: 2, recycling: 1, disposal: 1 };
@@ -111,5 +143,8 @@ describe('x and y', () => {
       having('sources.csv, row 2, column C (X): x and y look like degrees'),
     ]);
     expect((await readWithWarnings(regionWith(headed('y (km),x (km)')))).warnings).toEqual([]);
+    expect((await readWithWarnings(regionWith(headed('y,x (m)')))).warnings).toEqual([
+      having('the whole region is 1.17 m wide'),
+    ]);
   });
 });

@@ -312,3 +312,34 @@ it("reads the accounting format's zero when it was pasted as text", async () => 
   const { rows } = await read({ rows: [[' -   ', ' - ', '-']] });
   expect(rows).toEqual([[0, '-', '-']]);
 });
+
+it.each([
+  ['0.0" mi"', [having('number format "mi" suggests mile, but the numbers are taken in km')]],
+  ['0.0" km"', []],
+  ['0.0," thousand km"', []],
+])('compares the unit in the format %s with the heading', async (format, warnings) => {
+  const sheets = {
+    'waste types': [['id'], ['w']],
+    technologies: [
+      ['id', 'mass loss'],
+      ['burn', '1'],
+    ],
+    sources: [
+      ['id', 'w'],
+      ['g', '5'],
+    ],
+    facilities: [
+      ['id', 'type', 'fixed cost', 'capacity', 'unit cost'],
+      ['t', 'treatment', '1', '9', '2'],
+    ],
+    routes: [
+      ['from', 'to', 'km', 'cost'],
+      ['g', 't', 7, '1'],
+    ],
+  };
+  const bytes = workbook(
+    Object.entries(sheets).map(([name, rows]) => ({ name, rows })),
+    { format },
+  );
+  expect((await readWithWarnings(scratchFile('f.xlsx', bytes))).warnings).toEqual(warnings);
+});

@@ -28,8 +28,8 @@ export function cellPlace(table: Table, row: Row, column: number, label?: string
 export class Assembly {
   readonly issues: InputIssue[] = [];
   readonly warnings: string[] = [];
-  /** A heading says which unit of length x and y are in. */
-  hasPlanarUnit = false;
+  /** For each column of x or y, whether it names its unit. */
+  readonly planarUnits = new Set<boolean>();
   private readonly homes = new Map<unknown, Origin>();
   /** For the fields that came from another row than their object. */
   private readonly elsewhere = new Map<unknown, Map<string, Origin>>();
@@ -39,6 +39,10 @@ export class Assembly {
     readonly notationOf: (table: Table) => Notation,
     readonly conversions: Conversions,
   ) {}
+
+  get hasPlanarUnit(): boolean {
+    return this.planarUnits.size > 0 && !this.planarUnits.has(false);
+  }
 
   fault(place: string, message: string): typeof FAULTY {
     this.issues.push({ place, message });

@@ -4,11 +4,13 @@ import type { Cell, Row, Table } from '../../../io/tables/table.js';
 import { quote } from '../../../network/instance/issues.js';
 import { statedUnit } from '../units/stated-unit.js';
 import type { StatedUnit } from '../units/stated-unit.js';
+import { powersOf } from '../units/unit-table.js';
 import type { Measure } from '../units/unit-table.js';
-import { wordsOf } from '../units/unit-words.js';
+import { partsOf } from '../units/unit-words.js';
 import { cellPlace } from './assembly.js';
 import type { Assembly } from './assembly.js';
 import { CellReader, holdsValue, isPercentUnit } from './cell-values.js';
+import type { CellUnit } from './cell-values.js';
 import { COLUMNS, measureOf } from './columns.js';
 import type { Column, MatrixField } from './columns.js';
 import { splitUnit } from './header.js';
@@ -23,11 +25,17 @@ interface Numbers {
   /** The unit of length in its name, which `unit` overrides. */
   length?: string;
   cells?: readonly (Cell | undefined)[];
-  /** Converts the numbers if `unit` is empty. */
-  factor?: number;
-  /** @param isMainFigure The table is named after this column, as "distances" is. */
-  around?: { header: Row; isMainFigure: boolean };
+  /** That of the column which refers to this series. It fills in what `unit` leaves out. */
+  inherited?: CellUnit;
+  /** Text that may hint at the unit, and what to call it. */
+  nearby?: Nearby[];
+  /** The table is named after this column, as "distances" is. */
+  isMainFigure?: boolean;
 }
+
+export type Nearby = [what: string, text: string];
+
+type Terms = StatedUnit['terms'];
 
 interface Source extends StatedUnit {
   /** For messages. */
@@ -49,31 +57,39 @@ export function openReader(assembly: Assembly, table: Table, numbers: Numbers): 
   const isPercent = isPercentUnit(unit);
   const mayBeFractions = isPercent && cells !== undefined && withinOne(cells);
   if (column.measure === 'degrees') checkDegrees(assembly, numbers);
-  const factor = (unit === '' && numbers.factor) || factorOf(assembly, table, numbers);
-  return new CellReader(column, { factor, isPercent, mayBeFractions }, assembly.notationOf(table));
+  const found = { ...unitOf(assembly, table, numbers), isPercent, mayBeFractions };
+  return new CellReader(column, found, assembly.notationOf(table));
 }
 
-function factorOf(assembly: Assembly, table: Table, numbers: Numbers): number {
-  const { column, place, name, unit, length, cells, around } = numbers;
+function unitOf(assembly: Assembly, table: Table, numbers: Numbers): CellUnit {
+  const { column, place, name, unit, length, cells, inherited, nearby, isMainFigure } = numbers;
   const measure = measureOf(column);
   // Empty amounts may come from the scenarios table, in this column's unit.
-  if (!measure || (measure !== 'amount' && cells && !cells.some(holdsValue))) return 1;
+  if (!measure || (measure !== 'amount' && cells && !cells.some(holdsValue))) return { factor: 1 };
   const own = { ...statedUnit(unit, measure), where: `the unit ${quote(unit)}` };
   const inName = length && statedUnit(measure === 'km' ? length : `/${length}`, measure).terms;
-  const names = around ? sourcesIn(table.name, 'name', measure, around.isMainFigure) : [];
-  // A bare "thousands" in a table's name does not say which columns it is for.
+  const names = nearby ? sourcesIn(['name', table.name], measure, isMainFigure) : [];
+  // "facilities (k$)" may or may not speak of the rates, and "(t/day)" does not speak of costs.
+  const [[principal]] = powersOf(measure);
+  const isRate = measure === 'unitCost' || measure === 'costPerKm';
+  const isFor = ({ terms }: Source): boolean =>
+    terms[principal] !== undefined || measure === 'amount' || isRate;
   const applied = names.filter(
-    ({ terms }) => around?.isMainFigure || Object.values(terms).every(({ family }) => family),
+    (one) =>
+      isMainFigure ||
+      (isFor(one) &&
+        one.terms[principal]?.family !== '' &&
+        (!isRate || (one.terms.money && one.terms.load))),
   );
-  const terms = { ...merged(applied), ...inName, ...own.terms };
-  for (const source of own.terms.length ? [own] : [own, ...applied]) {
+  const terms = { ...inherited?.terms, ...merged(applied), ...inName, ...own.terms };
+  for (const source of own.terms[principal] ? [own] : [own, ...names]) {
     report(assembly, place, measure, source);
   }
-  if (terms.length && ['x', 'y'].includes(column.names[0])) assembly.hasPlanarUnit = true;
-  const hints = [...names, ...(around ? titles(table, around.header, measure) : [])].map(
-    (hint) => ({ where: hint.where, terms: { ...terms, ...hint.terms, ...own.terms } }),
-  );
-  return assembly.conversions.add({ place, name, measure, terms, hints });
+  if (['x', 'y'].includes(column.names[0])) assembly.planarUnits.add(terms.length !== undefined);
+  const hinting = [...names, ...(nearby ?? []).flatMap((text) => sourcesIn(text, measure))];
+  const hints = hintsOf(hinting.filter(isFor), terms, own.terms);
+  if (inherited && unit === '' && hints.length === 0) return inherited;
+  return { terms, factor: assembly.conversions.add({ place, name, measure, terms, hints }) };
 }
 
 /** A matrix of costs whose unit is per km holds another field than its name says. */
@@ -83,14 +99,12 @@ export function openMatrixReader(
   { header, side }: { header: Row; side: number },
   named: MatrixField,
 ): { field: MatrixField | 'costPerKm'; reader: CellReader } {
-  const corner = header.cells[side];
+  const corner = textOf(header.cells[side]);
   const sourcesOf = (measure: Measure): Source[] => {
-    const [inCorner, inName] = [
-      sourcesIn(textOf(corner), 'corner', measure, true),
-      sourcesIn(table.name, 'name', measure, true),
-    ];
+    const inCorner = sourcesIn(['corner', corner], measure, true);
+    const inName = sourcesIn(['name', table.name], measure, true);
     // A unit in brackets was written on purpose, while a bare corner may be left from a template.
-    return splitUnit(textOf(corner))[1] || !splitUnit(table.name)[1]
+    return splitUnit(corner)[1] || !splitUnit(table.name)[1]
       ? [...inCorner, ...inName]
       : [...inName, ...inCorner];
   };
@@ -100,41 +114,69 @@ export function openMatrixReader(
   const column = COLUMNS.routes[field];
   const measure = measureOf(column)!;
   const sources = sourcesOf(measure);
-  const place = corner === undefined ? table.place : cellPlace(table, header, side);
-  for (const source of sources) report(assembly, place, measure, source);
+  const place = corner ? cellPlace(table, header, side) : table.place;
+  const others = textAround(table, header, side + 1).flatMap((text) => sourcesIn(text, measure));
+  for (const source of [...sources, ...others]) report(assembly, place, measure, source);
   const terms = merged(sources);
-  const hints = [...sources, ...titles(table, header, measure)].map((hint) => ({
-    where: hint.where,
-    terms: { ...terms, ...hint.terms },
-  }));
+  const hints = hintsOf([...sources, ...others], terms);
   const factor = assembly.conversions.add({ place, name: table.name, measure, terms, hints });
-  return { field, reader: new CellReader(column, { factor }, assembly.notationOf(table)) };
+  return { field, reader: new CellReader(column, { factor, terms }, assembly.notationOf(table)) };
 }
 
-/** @param isAbout The text is about these numbers alone, so what it has in brackets is their unit. */
-function sourcesIn(whole: string, what: string, measure: Measure, isAbout: boolean): Source[] {
-  const text = whole.slice(0, LONGEST_TEXT);
-  const where = `the table's ${what} ${quote(text)}`;
-  const unit = isAbout && /[)\]）]$/.test(text) ? splitUnit(text)[1] : '';
-  const parts = [statedUnit(unit, measure), statedUnit(text, measure, true)];
-  const stated = { ...parts[1], ...parts[0], terms: merged(parts) };
-  const isSilent = Object.keys(stated.terms).length === 0 && !stated.misfit && !stated.doubt;
-  if (isSilent) return [];
-  return [isAbout ? { ...stated, where } : { terms: stated.terms, where }];
+/** What stands above a column's heading, and what the format of its first number adds to it. */
+export function textAround({ rows }: Table, header: Row, column: number): Nearby[] {
+  const top = rows.indexOf(header);
+  const titles = rows.slice(0, top).flatMap(({ cells }) => {
+    const texts = cells.filter((cell) => typeof cell === 'string');
+    // Several texts in a row are the upper half of the header, each over its own columns.
+    const above = cells.slice(0, column + 1).findLast((cell) => cell !== undefined);
+    return texts.length > 2 ? [textOf(above)] : texts;
+  });
+  const shown = rows.slice(top + 1, top + 10).find(({ suffixes }) => suffixes?.[column]);
+  return [
+    ...titles.map((text): Nearby => ['title', text]),
+    ...(shown ? [['number format', shown.suffixes![column]] as Nearby] : []),
+  ];
 }
 
 const LONGEST_TEXT = 300;
 
-function titles({ rows }: Table, header: Row, measure: Measure): Source[] {
-  return rows
-    .slice(0, rows.indexOf(header))
-    .flatMap(({ cells }) => cells.filter((cell) => typeof cell === 'string').slice(0, 3))
-    .flatMap((text) => sourcesIn(text, 'title', measure, false));
+/** @param isAbout The text is about these numbers alone, so a unit in it is theirs. */
+function sourcesIn([what, whole]: Nearby, measure: Measure, isAbout = false): Source[] {
+  const text = whole.slice(0, LONGEST_TEXT);
+  const where = `the table's ${what} ${quote(text)}`;
+  const isStrict = what === 'number format' || (what === 'corner' && isAllUnit(text));
+  const inBrackets = isAbout && /[)\]）]$/.test(text) ? splitUnit(text)[1] : '';
+  const parts = [
+    statedUnit(isStrict ? text : inBrackets, measure),
+    statedUnit(text, measure, true),
+  ];
+  const [misfit, doubt] = [parts[0].misfit ?? parts[1].misfit, parts[0].doubt ?? parts[1].doubt];
+  const terms = merged(parts);
+  if (isAbout) return [{ terms, misfit, doubt, where }];
+  // Text about a whole table may hold units of other columns.
+  const isOwn = what !== 'name' ? measure === 'km' : measure === 'unitCost';
+  const known = Object.entries(terms).filter(([, { isUnknown }]) => !isUnknown);
+  return [{ terms: Object.fromEntries(known), doubt: isOwn ? misfit?.text : undefined, where }];
+}
+
+/** "km/h" is, but not "h/t", which may stand for hospitals and treatment. */
+function isAllUnit(text: string): boolean {
+  const words = partsOf(text).flat();
+  const isKnown = words.every(({ unit, number }) => (unit ?? number) !== undefined);
+  return isKnown && !/^[a-z]\W[a-z]$/i.test(text);
 }
 
 /** The first to speak of a dimension decides it. */
-function merged(sources: readonly StatedUnit[]): StatedUnit['terms'] {
+function merged(sources: readonly StatedUnit[]): Terms {
   return Object.assign({}, ...sources.map(({ terms }) => terms).reverse());
+}
+
+/** @param sure What no hint can put in doubt. */
+function hintsOf(sources: readonly Source[], taken: Terms, sure: Terms = {}): Source[] {
+  return sources
+    .filter(({ terms }) => Object.keys(terms).length > 0)
+    .map(({ where, terms }) => ({ where, terms: { ...taken, ...terms, ...sure } }));
 }
 
 function report(assembly: Assembly, place: string, measure: Measure, source: Source): void {
@@ -149,12 +191,13 @@ function report(assembly: Assembly, place: string, measure: Measure, source: Sou
 }
 
 function checkDegrees(assembly: Assembly, { place, unit }: Numbers): void {
-  const other = wordsOf(unit).find(
-    (word) => word.unit?.dimension === 'length' || /^rad(ians?)?$/i.test(word.text),
-  );
-  if (!other || /deg|°/i.test(unit)) return;
+  const isLength = partsOf(unit)
+    .flat()
+    .some((word) => word.unit?.dimension === 'length');
+  const isOther = /\brad|\bdms\b|mm.?ss|ddmm/i.test(unit) || (isLength && !/deg|°/i.test(unit));
+  if (!isOther) return;
   const advice = 'give decimal degrees, or head projected coordinates "x (m)" and "y (m)"';
-  assembly.fault(place, `${quote(other.text)} cannot be converted to degrees; ${advice}`);
+  assembly.fault(place, `${quote(unit)} cannot be converted to degrees; ${advice}`);
 }
 
 /** Whether no cell holds a number above 1. */

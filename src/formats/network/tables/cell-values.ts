@@ -5,6 +5,7 @@ import { textOf } from '../../../io/tables/table.js';
 import type { Cell } from '../../../io/tables/table.js';
 import type { Quantity, QuantityForm } from '../../../network/instance/instance.js';
 import { quote } from '../../../network/instance/issues.js';
+import type { StatedUnit } from '../units/stated-unit.js';
 import { fold } from './columns.js';
 import type { Column } from './columns.js';
 
@@ -32,13 +33,14 @@ export function holdsValue(cell: Cell | undefined): cell is Cell {
 
 /**
  * The values of a column of the scenarios table.
- * @param factor Converts them, unless they have a unit of their own.
+ * @param unit That of the column which refers to them.
  */
-export type Series = (name: string, column: Column, factor?: number) => number[];
+export type Series = (name: string, column: Column, unit?: CellUnit) => number[];
 
 export interface CellUnit {
   /** Converts the numbers to the network's units. */
   factor: number;
+  terms?: StatedUnit['terms'];
   /** The header says %. */
   isPercent?: boolean;
   /** No cell of the column exceeds 1, though its header may say %. */
@@ -79,7 +81,7 @@ export class CellReader {
     const times = reference ? -1 : cell.search(/[×*]/);
     const factor = times < 0 ? reference?.[2] : cell.slice(times + 1).trim();
     const form = reference
-      ? { values: series(reference[1].trim(), this.column, this.unit.factor) }
+      ? { values: series(reference[1].trim(), this.column, this.unit) }
       : this.form(times < 0 ? cell : cell.slice(0, times));
     if (factor === undefined) return form;
     return typeof form === 'number' ? { value: form, factor } : { ...form, factor };

@@ -58,7 +58,18 @@ class Choice {
     if (heading.rank !== RANK.alias) return true;
     const values = this.cellsOf(heading).filter(holdsValue);
     const form = heading.key === 'point' ? POINT : NUMERIC;
-    return values.length > 0 && values.every((cell) => typeof cell !== 'string' || form.test(cell));
+    const odd = values.filter(
+      (cell) => typeof cell === 'string' && !form.test(cell) && !/^POINT EMPTY$/i.test(cell),
+    );
+    if (odd.length > 0 && odd.length < values.length) {
+      const more = odd.length > 1 ? ` and ${odd.length - 1} more` : '';
+      const cause = `it holds other things than numbers: ${quote(textOf(odd[0]))}${more}`;
+      this.context.assembly.warn(this.placeOf(heading.index), `ignored, since ${cause}`);
+      this.explained.add(heading.index);
+    }
+    // Only metres are taken for granted in a projected point.
+    if (heading.key === 'point' && /\b(ft|feet|km)\b/i.test(heading.unit)) return false;
+    return values.length > 0 && odd.length === 0;
   }
 
   /** Of the columns that mean one figure, those to read. */
@@ -119,6 +130,7 @@ class Choice {
       const isRead = chosen.some((heading) => heading.index === index);
       if (cell === undefined || isRead || this.explained.has(index)) return;
       const place = this.placeOf(index);
+      if (typeof cell === 'object' && 'fault' in cell) return assembly.warn(place, cell.fault);
       const typed = fold(splitUnit(textOf(cell).slice(0, 100))[0]);
       if (/^(units?|uom|currency)$/.test(typed)) {
         const advice = 'write each unit in brackets after the name that it is for';

@@ -49,9 +49,11 @@ const quantity = (measure: Column['measure'], ...names: string[]): Column => ({
   measure,
 });
 const also = (column: Column, ...aliases: string[]): Column => ({ ...column, aliases });
+const inDegrees = (...names: string[]): Column =>
+  also(number('degrees', ...names), ...names.flatMap((name) => [`${name} dd`, `${name} wgs84`]));
 /** "operating cost", "operating costs" and so on. */
-const costs = (kinds: string): string[] =>
-  kinds.split(', ').flatMap((kind) => [`${kind} cost`, `${kind} costs`]);
+const costs = (kinds: string, noun = 'cost'): string[] =>
+  kinds.split(', ').flatMap((kind) => [`${kind} ${noun}`, `${kind} ${noun}s`]);
 
 const description = text('description');
 const riskFactor = number('ratio', 'risk factor');
@@ -60,17 +62,44 @@ const RECYCLABLE = ['recyclable fraction', 'recyclable share', 'recyclable'];
 const population = quantity('people', 'population', 'exposed population', 'exposure');
 const unitCost: Column = {
   ...quantity('unitCost', 'unit cost', 'cost per unit'),
-  rateAliases: ['cost', 'costs', 'price', 'rate', 'fee', 'charge', 'tariff'],
+  rateAliases: [
+    'cost',
+    'costs',
+    'price',
+    'rate',
+    'fee',
+    'charge',
+    'tariff',
+    'haulage',
+    'transport',
+    'O&M',
+  ],
 };
 const unitCostByWaste: Column = { ...quantity('unitCost', ...unitCost.names), byWaste: true };
 const generation = quantity('amount', 'generation', 'amount', 'quantity', 'waste generated');
 
 const place = {
   name: text('name'),
-  x: also(number('km', 'x'), 'point x', 'x coord', 'x coordinate', 'coord x', 'easting'),
-  y: also(number('km', 'y'), 'point y', 'y coord', 'y coordinate', 'coord y', 'northing'),
-  lat: number('degrees', 'lat', 'latitude'),
-  lon: number('degrees', 'lon', 'longitude', 'lng', 'long'),
+  x: also(
+    number('km', 'x'),
+    'point x',
+    'x coord',
+    'x coordinate',
+    'coord x',
+    'easting',
+    'eastings',
+  ),
+  y: also(
+    number('km', 'y'),
+    'point y',
+    'y coord',
+    'y coordinate',
+    'coord y',
+    'northing',
+    'northings',
+  ),
+  lat: inDegrees('lat', 'latitude'),
+  lon: inDegrees('lon', 'longitude', 'lng', 'long'),
   /** A point in well-known text, as in "POINT (8.54 47.38)". */
   point: also(text(), 'wkt', 'geometry', 'geom', 'the geom', 'wkt geom'),
   density: also(number('density', 'density', 'population density'), 'pop density'),
@@ -146,8 +175,10 @@ export const COLUMNS = {
     unitCost: also(
       unitCost,
       ...costs('unit, variable, operating, operation, operational, running, processing, handling'),
-      ...costs('unit operating, unit processing, treatment, recycling, disposal'),
-      ...['gate fee', 'tipping fee', 'treatment fee', 'disposal fee', 'unit price', 'opex'],
+      ...costs('unit operating, unit processing, unit treatment, unit disposal'),
+      ...costs('treatment, recycling, disposal, O&M'),
+      ...costs('gate, tipping, tip, treatment, processing, disposal', 'fee'),
+      ...['unit price', 'opex', 'variable O&M'],
     ),
     unitCostByWaste,
     availability: about('availability', quantity('share', 'availability')),

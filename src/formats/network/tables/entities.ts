@@ -125,8 +125,8 @@ export function readSources(list: List, scenarios: Scenarios): Entry[] {
         scenarios.has(name),
       );
       if (series !== undefined && (line.isEmpty(key) || !list.parts.has(key))) {
-        const factor = list.parts.get(key)?.value?.reader.unit.factor;
-        amount = { values: scenarios.series(series, COLUMNS.sources.generation, factor) };
+        const unit = list.parts.get(key)?.value?.reader.unit;
+        amount = { values: scenarios.series(series, COLUMNS.sources.generation, unit) };
       } else if (line.isEmpty(key)) {
         amount = assembly.fault(
           origin.placeOf(),

@@ -122,7 +122,8 @@ export class Vocabulary {
       rank,
       isGuess: rank === RANK.alias && !isRate(unit) && VAGUE_COST.test(name),
     });
-    const [name, unit] = splitUnit(label);
+    // A heading may be nothing but the unit of a rate.
+    const [name, unit] = /^\p{Sc} ?(\/|per )/u.test(label) ? ['cost', label] : splitUnit(label);
     // Folding drops a unit's signs, so "mass loss (%)" is found whole, and must keep its unit.
     const whole = find(label);
     if (whole && whole !== find(name)) return meaning(whole, label, '', 'value');
@@ -175,7 +176,7 @@ const VAGUE_COST = /^(?!.*(unit|variable|fee|fixed)).*(cost|rate|opex|capex|inve
 const LENGTH_IN_NAME: [RegExp, unit: string][] = [
   [/(km|kilomet(re|er)s)$/, 'km'],
   [/(^mi|miles|mileage)$/, 'mile'],
-  [/(met(re|er)s|easting|northing)$/, 'm'],
+  [/(met(re|er)s|eastings?|northings?)$/, 'm'],
 ];
 
 function isRate(unit: string): boolean {
@@ -196,13 +197,12 @@ export function splitUnit(label: string): [name: string, unit: string] {
   return match ? [match[1], match[2].trim()] : [text, ''];
 }
 
-/** The name of a table, less the unit at its end; undefined if it ends in none. */
-export function withoutUnit(label: string): string | undefined {
-  const [stem, unit] = stems(label.replace(/[()[\]（）,]/g, ' ')).at(-1)!;
+/** A name and the unit at its end, as in "sources_kg". Undefined if it ends in none. */
+export function splitUnitWords(label: string): [name: string, unit: string] | undefined {
+  const [name, unit] = stems(label.replace(/[()[\]（）,]/g, ' ')).at(-1)!;
   // "sources a" and "sources 1000" are rather copies of a table.
-  return /\p{L}{2}|\p{Sc}|\//u.test(unit) || (/\(\p{L}\)$/u.test(label) && /^[tgl]$/.test(unit))
-    ? stem
-    : undefined;
+  const isPlain = /\p{L}{2}|\p{Sc}|\//u.test(unit) || /\([tgl]\)$/.test(label);
+  return unit && isPlain && !/^[A-Z]{2}$/.test(unit) ? [name, unit] : undefined;
 }
 
 /**
@@ -216,7 +216,7 @@ function stems(name: string): [stem: string, unit: string][] {
     const cut = words[end - 1].index + words[end - 1][0].length;
     found.push([name.slice(0, cut), name.slice(cut).replaceAll('_', ' ').trim()]);
   }
-  const period = /^(annual(i[sz]ed)?|yearly|monthly|weekly|daily)[\s_]+/i.exec(name);
+  const period = /^(annual(?:i[sz]ed)?|yearly|monthly|weekly|daily)[\s_]+/i.exec(name);
   if (!period) return found;
   return found.concat(
     found.map(([stem, unit]) => [stem.slice(period[0].length), `${unit} ${period[1]}`.trim()]),

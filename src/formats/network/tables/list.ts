@@ -7,7 +7,7 @@ import { quote } from '../../../network/instance/issues.js';
 import { REQUIRED } from '../validation/values.js';
 import { FAULTY, cellPlace } from './assembly.js';
 import type { Assembly, Entry, Origin } from './assembly.js';
-import { openReader } from './cell-units.js';
+import { openReader, textAround } from './cell-units.js';
 import { holdsValue, isNone, isPercentUnit, plainText } from './cell-values.js';
 import type { CellReader, Series } from './cell-values.js';
 import { chooseColumns } from './choose-columns.js';
@@ -143,10 +143,11 @@ export class List {
     const { key, part, index, column } = heading;
     const place = this.placeAt(header.row, index);
     const cells = this.lines.map(({ row }) => row.cells[index]);
-    // In "clinical (kg)", "low", "high", the one unit serves all three.
+    // In "clinical (kg)", "low", "high", the one unit serves all three. So it does in "x (m)", "y".
+    const isPartner = (other: Heading): boolean =>
+      other.key === key ? other.part !== part : /^(xy|yx)$/.test(key + other.key);
     const shared = header.headings.find(
-      (other) =>
-        other.key === key && other.part !== part && other.unit && !isPercentUnit(other.unit),
+      (other) => isPartner(other) && other.unit && !isPercentUnit(other.unit),
     );
     const isRelative = part === 'spread' && isPercentUnit(heading.unit);
     const reader = openReader(this.context.assembly, table, {
@@ -155,7 +156,8 @@ export class List {
       place,
       name: textOf(header.row.cells[index]),
       cells,
-      around: { header: header.row, isMainFigure: key === matrixField(table.name) },
+      nearby: textAround(table, header.row, index),
+      isMainFigure: key === matrixField(table.name),
     });
     const parts = this.parts.get(key) ?? {};
     if (parts[part]) (parts[part].others ??= []).push({ ...heading, reader });

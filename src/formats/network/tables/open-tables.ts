@@ -13,7 +13,7 @@ import { InputError } from '../../../problem/errors.js';
 import type { ReadOptions } from '../draft.js';
 import { MATRIX_NAMES, TABLE_NAMES, fold, matrixField } from './columns.js';
 import type { TableKind } from './columns.js';
-import { withoutUnit } from './header.js';
+import { splitUnitWords } from './header.js';
 
 /** Tables for people, which are skipped without a warning. */
 const NOTES = ['guide', 'readme', 'notes'];
@@ -28,7 +28,7 @@ const WITH_UNITS: (TableKind | undefined)[] = ['sources', 'facilities', 'legs'];
 
 /** A unit may follow the name, as in "sources (kg)" or "sources_kg". */
 export function kindOf(name: string): TableKind | undefined {
-  const kind = exactKindOf(withoutUnit(name) ?? '');
+  const kind = exactKindOf(splitUnitWords(name)?.[0] ?? '');
   return exactKindOf(name) ?? (WITH_UNITS.includes(kind) ? kind : undefined);
 }
 
@@ -73,7 +73,7 @@ export async function openTables(
 /** A sheet hidden to tidy up has its table's own name, and nothing visible takes its place. */
 function isNeeded(name: string, visible: readonly string[]): boolean {
   const role = (table: string): string | undefined => matrixField(table) ?? kindOf(table);
-  const bare = fold(withoutUnit(name) ?? name).replace(/s?(matrix)?m?$/, '');
+  const bare = fold(splitUnitWords(name)?.[0] ?? name).replace(/s?(matrix)?m?$/, '');
   const names = [...Object.values(TABLE_NAMES).flat(), ...Object.keys(MATRIX_NAMES)];
   const isOwn = names.some((own) => fold(own).replace(/s$/, '') === bare);
   return isOwn && !visible.some((other) => role(other) === role(name));

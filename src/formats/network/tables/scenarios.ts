@@ -6,15 +6,17 @@ import { quote, suggestion } from '../../../network/instance/issues.js';
 import { REQUIRED } from '../validation/values.js';
 import { cellPlace } from './assembly.js';
 import type { Assembly } from './assembly.js';
-import { openReader } from './cell-units.js';
+import { type Nearby, openReader, textAround } from './cell-units.js';
+import type { CellUnit } from './cell-values.js';
 import { NameIndex, fold } from './columns.js';
 import type { Column } from './columns.js';
-import { HEADER_DEPTH, splitUnit } from './header.js';
+import { HEADER_DEPTH, splitUnit, splitUnitWords } from './header.js';
 
 /** A column of the table, or a row if the scenarios run across. */
 interface Strip {
   label: string;
   cells: (Cell | undefined)[];
+  nearby: Nearby[];
   /** Of the label if no scenario is given. */
   placeOf(scenario?: number): string;
 }
@@ -63,7 +65,7 @@ export class Scenarios {
     return this.strips.get(name) !== undefined;
   }
 
-  readonly series = (name: string, column: Column, factor?: number): number[] => {
+  readonly series = (name: string, column: Column, inherited?: CellUnit): number[] => {
     const strip = this.strips.get(name);
     if (!this.table)
       throw new CellFault(`[${name}] refers to a scenarios table, but there is none`);
@@ -74,8 +76,10 @@ export class Scenarios {
     this.unused.delete(strip);
     // The name of a series may be made of ids, whose commas and brackets hold no unit.
     const { label } = strip;
-    const isName = !/[)\]]$/.test(label) || this.wastes.some((waste) => label.endsWith(waste));
-    return this.read(strip, column, label === name && isName ? '' : splitUnit(label)[1], factor);
+    const isName = label === name && this.wastes.some((waste) => label.endsWith(waste));
+    const isSplit = label !== name || /[)\]]$/.test(label);
+    const unit = (isSplit && splitUnit(label)[1]) || (splitUnitWords(label)?.[1] ?? '');
+    return this.read(strip, column, isName ? '' : unit, inherited);
   };
 
   reportUnused(): void {
@@ -86,7 +90,7 @@ export class Scenarios {
     this.assembly.warn(first.placeOf(), `ignored${others}; ${advice}`);
   }
 
-  private read(strip: Strip, column: Column, unit: string, factor?: number): number[] {
+  private read(strip: Strip, column: Column, unit: string, inherited?: CellUnit): number[] {
     const { cells } = strip;
     const reader = openReader(this.assembly, this.table!, {
       column: { ...column, kind: 'number' },
@@ -94,7 +98,8 @@ export class Scenarios {
       name: strip.label,
       unit,
       cells,
-      factor,
+      inherited,
+      nearby: strip.nearby,
     });
     const values = cells.map((cell, scenario) =>
       this.assembly.attempt(
@@ -122,7 +127,9 @@ function stripsOf(table: Table): Strip[] {
     return header.cells.flatMap((cell, column) => {
       const label = textOf(cell);
       const placeOf = (k = -1): string => cellPlace(table, below[k] ?? header, column, label);
-      return label ? [{ label, cells: below.map((row) => row.cells[column]), placeOf }] : [];
+      if (!label) return [];
+      const nearby = textAround(table, header, column);
+      return { label, cells: below.map((row) => row.cells[column]), nearby, placeOf };
     });
   }
   const rows = [header, ...below].filter((row) => row.cells[at] !== undefined);
@@ -134,7 +141,9 @@ function stripsOf(table: Table): Strip[] {
       ),
     at,
   );
+  const nearby = textAround(table, header, at);
   return rows.map((row) => ({
+    nearby,
     label: textOf(row.cells[at]),
     get cells() {
       return Array.from({ length: end - at }, (_, k) => row.cells[at + 1 + k]);

@@ -7,7 +7,7 @@ import { quote, tidy } from '../../../network/instance/issues.js';
 import type { Conversion } from '../draft.js';
 import { statedUnit } from './stated-unit.js';
 import type { StatedUnit, Term } from './stated-unit.js';
-import { SCALES, SHORT_TON, powersOf } from './unit-table.js';
+import { SCALES, UNITS, powersOf } from './unit-table.js';
 import type { Dimension, Measure } from './unit-table.js';
 
 /** A column, a matrix or a setting, with whatever it says of its unit. */
@@ -60,12 +60,16 @@ export class Conversions {
   private otherPeriod?: Term;
   private targets: Terms = FIXED;
   private tonSize = 1;
+  private isTonUnclear = false;
+  /** What a setting holds that may be part of its unit. */
+  private doubts: Partial<Record<Dimension, string>> = {};
   private isPeriodMeant = false;
 
   declare({ mass, cost }: DeclaredUnits): void {
-    const amounts = statedUnit(mass ?? '', 'amount').terms;
-    const costs = !cost ? {} : { money: plain(''), ...statedUnit(cost, 'money').terms };
-    this.declared = { ...amounts, ...costs };
+    const [inMass, inCost] = [statedUnit(mass ?? '', 'amount'), statedUnit(cost ?? '', 'money')];
+    const amounts = inMass.terms;
+    this.declared = { ...amounts, ...(cost && { money: plain('') }), ...inCost.terms };
+    this.doubts = { load: inMass.doubt, money: inCost.doubt };
     const period = this.declared.period;
     const differs = period && amounts.period && !this.isSame(amounts.period, period);
     this.otherPeriod = differs && !period.isUnknown ? amounts.period : undefined;
@@ -89,7 +93,11 @@ export class Conversions {
   /** Settles the units now that every label is known. True if the tables must be read again. */
   reconsider(): boolean {
     const loads = [this.declared.load, ...this.stating('load').map(({ terms }) => terms.load)];
-    this.tonSize = loads.some((term) => term && isCustomary(term)) ? SHORT_TON : 1;
+    const has = (...names: string[]): boolean =>
+      loads.some((one) => names.includes(one?.name ?? ''));
+    const ton = has('long ton') ? 'long ton' : has('lb', 'short ton') ? 'short ton' : 't';
+    this.tonSize = UNITS.get(ton)!.size;
+    this.isTonUnclear = has('lb') && !has(ton) && has('t', 'kt', 'kg', 'g');
     // With nothing but the two settings to go by, the rates may well make up for their periods.
     this.isPeriodMeant = this.all().some(
       ({ terms, measure }) => terms.period ?? (terms.load && measure !== 'amount'),
@@ -126,11 +134,14 @@ export class Conversions {
     for (const dimension of CHOSEN) {
       this.reportClashes(dimension, reporter);
       this.reportUnlabelled(dimension, place, reporter);
+      const doubt = this.doubts[dimension];
+      if (!doubt || this.stating(dimension).length === 0) continue;
+      const effect = 'so the units of headings are compared with the rest of it';
+      reporter.warn(place, `${quote(doubt)} in ${SETTING[dimension]} is not understood, ${effect}`);
     }
     this.reportHints(reporter);
     const ton = this.stating('load').find(({ terms }) => terms.load?.name === 'ton');
-    const loads = [this.declared.load, ...this.all().map(({ terms }) => terms.load)];
-    if (ton && this.tonSize !== 1 && loads.some((term) => term && METRIC.includes(term.name))) {
+    if (ton && this.isTonUnclear) {
       const advice = 'write "short ton" or "t"';
       reporter.fault(ton.place, `beside both pounds and metric units, "ton" is unclear; ${advice}`);
     }
@@ -246,7 +257,12 @@ export class Conversions {
   private reportUnlabelled(dimension: Chosen, place: string, reporter: Reporter): void {
     const [target, silent] = [this.targets[dimension], this.silentOn(dimension)];
     if (!target || this.declared[dimension] || silent.length === 0) return;
-    if (!this.converts(dimension) && target.scale === 1) return;
+    // Beside a capacity per day, amounts without a period may well be those of a year.
+    const isUnusual =
+      dimension !== 'money' &&
+      Math.abs(Math.log(this.sizeOf(target))) > 1 &&
+      silent.some(({ measure }) => measure === 'amount');
+    if (!this.converts(dimension) && target.scale === 1 && !isUnusual) return;
     const names = joined([...new Set(silent.map(({ name }) => quote(name)))]);
     const unit = `${dimension === 'period' ? 'per' : 'in'} ${termText(target)}`;
     const what = { load: 'unit of mass', period: 'period', money: 'unit of money' }[dimension];
@@ -257,10 +273,6 @@ export class Conversions {
     );
   }
 }
-
-const METRIC = ['t', 'kt', 'kg', 'g'];
-
-const isCustomary = ({ name }: Term): boolean => name === 'lb' || name === 'short ton';
 
 function powerIn(measure: Measure, dimension: Dimension): number {
   return powersOf(measure).find(([one]) => one === dimension)?.[1] ?? 0;

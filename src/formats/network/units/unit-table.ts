@@ -14,8 +14,6 @@ export interface Unit {
 const MILE = 1.609344;
 const POUND = 0.00045359237;
 
-export const SHORT_TON = 2000 * POUND;
-
 /** A size, then its spellings in lower case and in the singular. The first is its name. */
 type Sizes = [size: number, spellings: string][];
 
@@ -24,9 +22,9 @@ const FAMILIES: [Dimension, family: string, Sizes][] = [
     'length',
     'length',
     [
-      [1, 'km|kilometre|kilometer|公里|千米'],
-      [0.001, 'm|metre|meter|米'],
-      [MILE, 'mile|mi|meilen|milla|英里'],
+      [1, 'km|kilometre|kilometer|км|公里|千米'],
+      [0.001, 'm|metre|meter|м|米'],
+      [MILE, 'mile|mi|mls|mileage|meilen|milla|milha|英里'],
       [MILE / 1760, 'yard|yd'],
       [MILE / 5280, 'ft|foot|feet'],
       [1.852, 'nautical mile|nmi|nm'],
@@ -44,14 +42,14 @@ const FAMILIES: [Dimension, family: string, Sizes][] = [
     'load',
     'mass',
     [
-      [1, 't|tonne|metric ton|metric tonne|mt|te|tonnen|tonelada|吨|т'],
+      [1, 't|tonne|metric ton|metric tonne|mt|te|tonnen|tonelada|吨|トン|톤|т'],
       // A short ton beside pounds: see conversions.ts.
       [1, 'ton'],
-      [1000, 'kt|kilotonne|kiloton'],
+      [1000, 'kt|kilotonne|kiloton|gg'],
       [0.001, 'kg|kilogram|kilogramme|kilo|千克|公斤|кг'],
       [1e-6, 'g|gram|gramme'],
       [POUND, 'lb|pound'],
-      [SHORT_TON, 'short ton|us ton'],
+      [2000 * POUND, 'short ton|us ton'],
       [2240 * POUND, 'long ton|imperial ton'],
     ],
   ],
@@ -70,8 +68,9 @@ const FAMILIES: [Dimension, family: string, Sizes][] = [
       [1, 'year|yr|y|a|annum|an|jahr|año|ano|年|год'],
       [1 / 4, 'quarter|qtr'],
       [1 / 12, 'month|mo|mth|monat|mois|mes|月'],
-      [7 / 365, 'week|wk|woche|周'],
-      [1 / 365, 'day|d|tag|jour|día|dia|天|日'],
+      [14 / 365, 'fortnight'],
+      [7 / 365, 'week|wk|woche|semaine|semana|周'],
+      [1 / 365, 'day|d|j|tag|jour|día|dia|天|日'],
     ],
   ],
   // A rating by the hour says nothing of the hours that a plant runs in a day.
@@ -80,17 +79,35 @@ const FAMILIES: [Dimension, family: string, Sizes][] = [
     'clock',
     [
       [1, 'hour|h|hr|小时'],
-      [1 / 60, 'minute|min|分钟'],
+      [1 / 60, 'minute|min|minuten|分钟'],
       [1 / 3600, 'second|sec'],
     ],
   ],
-  ['period', 'duration', [[1, 'time|duration']]],
-  ['people', 'people', [[1, 'people|person|inhabitant|inh|hab|resident|capita|bed|patient|人']]],
+  ['period', 'duration', [[1, 'time|duration|fahrzeit']]],
+  // Several countries share each of these, so they agree with any currency.
+  [
+    'money',
+    '',
+    'kr|zł|kč|lei|tl|rs|rp|fr|rand|peso|rupee|franc|руб|円|원'.split('|').map((name) => [1, name]),
+  ],
+  [
+    'people',
+    'people',
+    [
+      [
+        1,
+        'people|person|pop|ew|einw|inhabitant|inh|hab|resident|capita|cap|bed|patient|outpatient|employee|人',
+      ],
+    ],
+  ],
 ];
 
 /** Each of these is a family of its own. */
 const SINGLES: [Dimension, names: string][] = [
-  ['load', 'gallon,gal|truck,truckload,lorry,vehicle|trip,journey|load|container|drum|bag|box|bin'],
+  [
+    'load',
+    'gallon,gal|truck,truckload,lorry,vehicle|trip,journey|load|container|drum|barrel|pallet|bag|box|bin',
+  ],
   ['period', 'shift|batch|cycle|working day,workday'],
   ['money', 'USD|EUR,euro|GBP|CNY,rmb,yuan,元|JPY,yen|INR|CHF|$,dollar'],
 ];
@@ -117,41 +134,62 @@ function spelt(
 /** Words that multiply a unit. The first is the name. */
 export const SCALES: Sizes = [
   [0.01, 'cent|ct|¢|pence'],
+  [0.1, 'tenth'],
   [100, 'hundred'],
-  [1e3, 'thousand|k|ths|thsd|tsd|tausend|千'],
-  [1e4, 'ten thousand|万'],
-  [1e5, 'lakh'],
-  [1e6, 'million|mn|mm|mln|mio|mil|mill|millionen|millone|百万'],
-  [1e7, 'crore'],
-  [1e8, 'hundred million|亿'],
-  [1e9, 'billion|bn|mrd'],
+  [1e3, 'thousand|k|ths|thsd|thou|thous|tsd|tausend|millier|miles de|тыс|千|천'],
+  [1e4, 'ten thousand|万|만'],
+  [1e5, 'lakh|lac'],
+  [1e6, 'million|mn|mm|mln|mio|millionen|millone|juta|млн|百万|백만'],
+  [1e7, 'crore|cr'],
+  [1e8, 'hundred million|亿|億|억'],
+  [1e9, 'billion|bn|bln|mrd|md|млрд'],
+  [1e12, 'trillion'],
 ];
 
-/** Words that stand for several. */
+/** Words that stand for several. The exponent of a period puts it below the line. */
 export const SHORT_FORMS = new Map(
   Object.entries({
-    'annual|annually|yearly|annualised|annualized|pa': '/year',
-    quarterly: '/quarter',
-    monthly: '/month',
-    weekly: '/week',
-    daily: '/day',
-    hourly: '/hour',
-    'tpa|tpy|mtpa': 't/year',
-    ktpa: 'kt/year',
-    tpm: 't/month',
-    tpw: 't/week',
-    tpd: 't/day',
-    tph: 't/hour',
+    'annual|annually|yearly|annualised|annualized|pa': 'year-1',
+    quarterly: 'quarter-1',
+    'monthly|pm|pcm': 'month-1',
+    'weekly|pw': 'week-1',
+    fortnightly: 'fortnight-1',
+    'daily|pd': 'day-1',
+    hourly: 'hour-1',
+    'tpa|tpy': 'ton/year',
+    'mtpa|mtpy': 'Mt/year',
+    'kta|ktpa|ktpy': 'kt/year',
+    tpm: 'ton/month',
+    tpw: 'ton/week',
+    tpd: 'ton/day',
+    mtpd: 't/day',
+    tph: 'ton/hour',
     tkm: 't km',
     'sqkm|平方公里|平方千米': 'km2',
     sqmi: 'mile2',
     sqm: 'm2',
+    us: 'US',
+    us$: 'USD',
+    'a$|au$': 'AUD',
+    'c$|ca$': 'CAD',
+    hk$: 'HKD',
+    nz$: 'NZD',
+    r$: 'BRL',
   }).flatMap(([words, meaning]) => words.split('|').map((word) => [word, meaning] as const)),
 );
 
 /** Words that may stand in a unit's brackets and change nothing. */
-export const REMARKS =
-  /^(in|of|x|the|unit|site|facility|plant|source|route|period|waste|road|driving|straight|line|one|way|utm|east(ing)?|north(ing)?|mean|average|avg|total|net|max|approx|estimated?|est|us)$/;
+export const REMARKS = new RegExp(
+  `^(${[
+    'within|over|at|for|from|by|as|with|up|to|and|or|not|incl|excl|ex|inc|about|above|below',
+    'unit|site|facility|plant|source|hospital|clinic|line|route|period|waste|cat|ewc|annex|option',
+    'road|rail|straight|shortest|path|one|way|round|google|maps?|osm|utm|east|north|crow|grid',
+    'mean|avg|average|total|net|gross|max|approx|est|estimate|design|nameplate|forecast|baseline',
+    'input|output|tonnage|weight|mass|wet|dry|metric|short|long|us|nearest|base|peak|full|red',
+    'vat|tax|rate|basis|real|prices?|capex|opex|fy|off|census|radius|[a-z]{3,}(ed|ing|al|ly)',
+  ].join('|')})$`,
+  'i',
+);
 
 /** The power of each dimension. The first is what a word such as "thousand" multiplies. */
 export const MEASURES = {

@@ -12,9 +12,11 @@ interface Located {
   path: Path;
 }
 
-/** No network of roads is wider, and no coordinate in km is larger than the way round the globe. */
-const WIDEST_KM = 5000;
+/** A flat grid suits no wider region, and no coordinate in km is larger than the way round the globe. */
+const WIDEST_KM = 2500;
 const FURTHEST_KM = 40_075;
+/** What is left of a region in km or degrees that was taken for metres. */
+const NARROWEST_KM = 1;
 
 /** @param hasPlanarUnit The unit of x and y was stated, so their size raises no doubt. */
 export function positionDoubts(instance: NetworkInstance, hasPlanarUnit = false): PathIssue[] {
@@ -25,18 +27,16 @@ export function positionDoubts(instance: NetworkInstance, hasPlanarUnit = false)
   const planar = places.filter(({ place }) => place.x !== undefined);
   const isZero = ({ place }: Located): boolean => !(place.lat || place.lon || place.x || place.y);
   const found = geographic.filter((one) => !isZero(one));
-  // On a plane the origin may be a real place, unless all the others look like degrees.
-  const offOrigin = planar.filter((one) => !isZero(one));
   const [onGlobe, onPlane] = [outliersOf(found), outliersOf(planar)];
-  const usual = offOrigin.filter((one) => !onPlane.some(({ located }) => located === one));
-  const areDegrees =
-    !hasPlanarUnit &&
-    usual.length > (offOrigin.length < planar.length ? 2 : 1) &&
-    looksLikeDegrees(usual.map(({ place }) => place));
+  const strays = new Set(onPlane.map(({ located }) => located));
+  const usual = planar.filter((one) => !strays.has(one));
+  // On a plane the origin may be a real place, unless all the others look like degrees.
+  const offOrigin = usual.filter((one) => !isZero(one));
+  const areDegrees = !hasPlanarUnit && looksLikeDegrees(offOrigin.map(({ place }) => place));
   const unfound = [...geographic, ...(areDegrees ? planar : [])].filter(isZero);
   return [
-    ...(areDegrees ? [degreesDoubt(usual)] : []),
-    ...(hasPlanarUnit ? [] : metresDoubt(usual)),
+    ...(areDegrees ? [degreesDoubt(offOrigin)] : []),
+    ...(hasPlanarUnit ? narrowDoubt(usual) : metresDoubt(usual)),
     ...zeroDoubt(unfound),
     ...[onGlobe, onPlane].flatMap((outliers) => outlierDoubts(outliers)),
   ];
@@ -75,6 +75,13 @@ function metresDoubt(places: readonly Located[]): PathIssue[] {
   return [{ path: fieldOf(places[0]), message }];
 }
 
+function narrowDoubt(places: readonly Located[]): PathIssue[] {
+  const { width } = widthOf(places);
+  if (!(width > 0 && width < NARROWEST_KM)) return [];
+  const message = `the whole region is ${roughly(1000 * width)} m wide; check the unit of x and y`;
+  return [{ path: fieldOf(places[0]), message }];
+}
+
 function zeroDoubt(places: readonly Located[]): PathIssue[] {
   if (places.length === 0) return [];
   const message =
@@ -91,7 +98,7 @@ interface Outlier {
 }
 
 /** How many times further from the centre than all the others a place must lie. */
-const TIMES_FURTHER = { explained: 2, unexplained: 5 };
+const TIMES_FURTHER = { explained: 1.5, unexplained: 5 };
 /** Among few places, one at some distance is no surprise. In km. */
 const leastDistance = (places: number): number => Math.max(100, 1000 / places);
 const LEAST_RADIUS_KM = 25;
@@ -110,8 +117,10 @@ function outliersOf(places: readonly Located[]): Outlier[] {
     const rest = sorted
       .slice(first)
       .map((one) => ({ ...one, cause: slipOf(one.located.place, centre, radius) }));
-    const isFar = km > Math.max(TIMES_FURTHER.unexplained * radius, leastDistance(places.length));
-    if (isFar || (rest[0].cause && km > leastDistance(places.length))) return rest;
+    // Many places far away, for no reason that shows, are rather the country around a city.
+    const isFew = rest.filter(({ cause }) => !cause).length <= Math.max(1, places.length / 5);
+    const isFar = rest[0].cause !== undefined || km > TIMES_FURTHER.unexplained * radius;
+    if (isFew && isFar && km > leastDistance(places.length)) return rest;
   }
   return [];
 }
@@ -141,7 +150,7 @@ function slipOf(place: Place, centre: Place, radius: number): string | undefined
   ];
   const away = distanceKm(place, centre)!;
   // Near an axis, a mirror image falls close to the others by chance.
-  const near = Math.max(a === 'lat' ? 1.5 * radius : 0, away / 20);
+  const near = Math.max(a === 'lat' ? 1.2 * radius : 0, away / 20);
   return slips.find(([, position]) => distanceKm(position, centre)! <= near)?.[0];
 }
 

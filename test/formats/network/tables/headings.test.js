@@ -54,6 +54,14 @@ describe('the usual names of a cost', () => {
     });
   });
 
+  it('are ignored for a cell of text, which the warning shows', async () => {
+    const { warnings } = await readWithWarnings(regionWith(costing('gate fee', '180', 'n/a')));
+    expect(warnings).toEqual([
+      having('(gate fee): ignored, since it holds other things than numbers: "n/a"'),
+      having('processing costs nothing'),
+    ]);
+  });
+
   it('give way to "unit cost"', async () => {
     const { instance, warnings } = await readWithWarnings(
       regionWith(costing('gate fee,unit cost', '1,180', '1,70')),

@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readNetwork } from '../../../../src/formats/network/read.js';
 import { writeNetwork, destination } from '../../../../src/formats/network/write.js';
-import { edit, faultsOf, readWithWarnings, regionWith, scratch } from '../support.js';
+import { TABLES, edit, faultsOf, readWithWarnings, regionWith, scratch } from '../support.js';
 
 const MILE = 1.609344;
 const POUND = 0.00045359237;
@@ -72,6 +74,27 @@ describe('a heading beside settings in t/year and EUR/year', () => {
     ['capacity', 'capacity (万吨/年)', 1e4],
     ['capacity', 'capacity (tons a day)', 365],
     ['capacity', 'capacity (short tons)', 2000 * POUND],
+    ['capacity', 'Daily capacity (kg)', 0.365],
+    ['capacity', 'capacity (as received t/day)', 365],
+    ['capacity', 'capacity (tonnes par jour)', 365],
+    ['capacity', 'capacity (t.p.d.)', 365],
+    ['capacity', 'capacity (kg/24h)', 0.365],
+    ['capacity', 'capacity (U.S. tons)', 2000 * POUND],
+    ['capacity', 'capacity (tons, US)', 2000 * POUND],
+    ['amount', 'clinical (daily kg)', 0.365],
+    ['capacity', 'capacity (tonnes per operating day)', 365],
+    ['costPerKm', 'cost per km (€ per loaded mile)', 1 / MILE],
+    ['fixedCost', 'fixed cost (thousands of 2000 euros)', 1e3],
+    ['fixedCost', 'fixed cost (EURm)', 1e6],
+    ['fixedCost', 'Annual fixed cost (€M)', 1e6],
+    ['fixedCost', 'fixed cost (€ p.m.)', 12],
+    ['fixedCost', 'fixed cost (EUR, thousands)', 1e3],
+    ['fixedCost', 'fixed cost (excl. VAT €000)', 1e3],
+    ['fixedCost', 'fixed cost (€000 2023/24)', 1e3],
+    ['unitCost', 'gate fee (€ incl VAT per kg)', 1000],
+    ['unitCost', 'unit cost (€ by the pound)', 1 / POUND],
+    ['costPerKm', '€/ton-mile', 1 / MILE],
+    ['costPerKm', 'cost per 100 km', 0.01],
     ['amount', 'clinical (kg)', 0.001],
     ['amount', 'clinical (lbs/day)', 365 * POUND],
     ['amount', 'clinical in kg per quarter', 0.004],
@@ -129,6 +152,29 @@ describe('a heading beside settings in t/year and EUR/year', () => {
     ['capacity', 'capacity (t, 8 h shift)'],
     ['capacity', 'capacity (t/year at 90%)'],
     ['capacity', 'capacity (t/year per site)'],
+    ['capacity', 'capacity (annual tonnes)'],
+    ['capacity', 'capacity (2023/24 tonnes)'],
+    ['capacity', 'capacity (input/output t)'],
+    ['capacity', 'capacity (t/yr, Annex K)'],
+    ['capacity', 'capacity (permitted)'],
+    ['amount', 'clinical (D001)'],
+    ['amount', 'clinical (K001)'],
+    ['amount', 'clinical (red bag)'],
+    ['amount', 'clinical (EWC 18 01 03)'],
+    ['amount', 'clinical (t per hospital)'],
+    ['fixedCost', 'fixed cost (annual EUR)'],
+    ['fixedCost', 'fixed cost (capex + O&M)'],
+    ['fixedCost', 'fixed cost (€ M.N.)'],
+    ['fixedCost', 'fixed cost (EUR w/o VAT)'],
+    ['fixedCost', 'fixed cost (EUR, rounded to nearest 1000)'],
+    ['fixedCost', 'fixed cost (EUR, nearest thousand)'],
+    ['unitCost', 'unit cost (O&M)'],
+    ['unitCost', 'unit cost (EUR/t, 2020=100)'],
+    ['capacity', 'capacity (t/yr; 100 = full)'],
+    ['unitCost', 'unit cost (€/t, paper mill)'],
+    ['unitCost', 'unit cost (€/t, min 100)'],
+    ['unitCost', 'unit cost (FY23/24 EUR per tonne)'],
+    ['density', 'density (people/km sq)'],
     ['amount', 'clinical (approx.)'],
     ['fixedCost', 'fixed cost (annualised over 20 years)'],
     ['fixedCost', 'fixed cost (€, 2024 prices)'],
@@ -169,7 +215,17 @@ describe('a heading beside settings in t/year and EUR/year', () => {
 
   it.each([
     ['capacity', 'capacity (Zentner)', '"zentner" cannot be converted to the "t"'],
-    ['capacity', 'capacity (t/fortnight)', '"fortnight" cannot be converted to the "year"'],
+    ['capacity', 'capacity (t/semester)', '"semester" cannot be converted to the "year"'],
+    ['amount', 'clinical (t, peak day)', '"day" in the unit'],
+    ['amount', 'clinical (t in 3 months)', '"months" in the unit'],
+    ['capacity', 'capacity (Mt/yr)', '"Mt" in the unit'],
+    ['amount', 'clinical (t/household/year)', '"household" in the unit'],
+    ['fixedCost', 'fixed cost (€ mil)', '"mil" in the unit'],
+    ['fixedCost', 'fixed cost (Rm)', '"Rm" in the unit'],
+    ['unitCost', 'unit cost (c/t)', '"c" in the unit'],
+    ['unitCost', 'unit cost (pounds per tonne)', '"GBP" cannot be converted to the "EUR"'],
+    ['density', 'density (dwellings/km²)', '"dwellings" in the unit'],
+    ['density', 'density (ppsm)', '"ppsm" in the unit'],
     ['fixedCost', 'fixed cost ($)', '"$" cannot be converted to the "EUR"'],
     ['unitCost', 'unit cost (EUR/year)', '"year" in the unit "EUR/year" is not understood'],
     ['density', 'density (per dunam)', '"dunam" in the unit "per dunam" is not understood'],
@@ -187,7 +243,15 @@ describe('headings without settings', () => {
     [{ amount: 'clinical (m3)', capacity: 'capacity (cubic metres)' }],
     [{ amount: 'clinical (bags/shift)', capacity: 'capacity (bags/shift)' }],
     [{ amount: 'clinical (beds)', capacity: 'capacity (beds)' }],
-    [{ capacity: 'capacity (kg/h)' }],
+    [{ capacity: 'capacity (t/year)' }],
+    [{ fixedCost: 'fixed cost (SEK)', unitCost: 'unit cost (kr/t)' }],
+    [
+      {
+        amount: 'clinical (tons/yr)',
+        capacity: 'capacity (short tons)',
+        unitCost: 'unit cost ($/T)',
+      },
+    ],
     [{ fixedCost: 'fixed cost (USD)', unitCost: 'unit cost ($/ton)', capacity: 'capacity (t)' }],
     [{ fixedCost: 'fixed cost (k€)', unitCost: 'unit cost (k€)', costPerKm: 'cost per km (k€)' }],
   ])('agree in %j', async (headings) => {
@@ -226,6 +290,12 @@ describe('headings without settings', () => {
       { mass: 't/year', cost: '$/year' },
       [],
     ],
+    [
+      { capacity: 'capacity (t/day)' },
+      {},
+      undefined,
+      ['"clinical" and "fixed cost", so it is taken to be per day'],
+    ],
   ])('meet in one unit: %j', async (headings, factors, units, messages) => {
     const { instance, warnings } = await readWithWarnings(headed(headings));
     expectFactors(instance, factors);
@@ -236,6 +306,7 @@ describe('headings without settings', () => {
   it.each([
     [{ fixedCost: 'fixed cost (EUR)', unitCost: 'unit cost (CHF/t)' }, '"CHF" cannot be converted'],
     [{ fixedCost: 'fixed cost (CAD)', unitCost: 'unit cost (USD/t)' }, '"USD" cannot be converted'],
+    [{ fixedCost: 'fixed cost (A$)', unitCost: 'unit cost (US$/t)' }, '"USD" cannot be converted'],
     [{ amount: 'clinical (litres)', capacity: 'capacity (t)' }, 'cannot be converted'],
     [
       { amount: 'clinical (lb)', capacity: 'capacity (ton)', unitCost: 'unit cost ($/kg)' },
@@ -256,6 +327,17 @@ describe('the settings', () => {
     expectFactors(instance, { capacity: 1000 / 365, fixedCost: 0.001 });
     expect(instance.limits).toEqual({ budget: 2000 });
     expect(instance.units).toEqual({ mass: 'kg/day', cost: 'thousand EUR' });
+  });
+
+  it.each([
+    ['short tons/year', 'USD (O&M)', { capacity: 'capacity (TPY)', fixedCost: 'fixed cost (USD)' }],
+    ['long tons', 'EURm', { capacity: 'capacity (tons)', fixedCost: 'fixed cost (EUR million)' }],
+    ['tonnes pw', 'Rs lacs', { capacity: 'capacity (t/week)', fixedCost: 'fixed cost (lakh)' }],
+    ['tons (2000 lb)', 'annual $000', { capacity: 'capacity (tpy)', fixedCost: 'fixed cost (k$)' }],
+  ])('%s and %s agree with %j', async (mass, cost, headings) => {
+    const folder = headed(headings, { settings: settings(mass, cost) });
+    const { instance, warnings } = await readWithWarnings(folder);
+    expect([figuresOf(instance), warnings]).toEqual([AS_WRITTEN, []]);
   });
 
   it('warn if they differ in period, and convert once a heading confirms it', async () => {
@@ -300,6 +382,20 @@ describe('a table of routes', () => {
     ['distances', list('miles'), MILE],
     ['distances', list('km (miles)'), MILE],
     ['distances', list('distance_ft'), MILE / 5280],
+    ['distances', matrix('From/To in miles'), MILE],
+    ['distances', matrix('O/D miles'), MILE],
+    ['distances', matrix('Mileage chart'), MILE],
+    ['distances', matrix('tenths of a mile'), MILE / 10],
+    ['distances', matrix('100 km'), 100],
+    ['distances by road miles', matrix(''), MILE],
+    ['DistancesMiles', matrix(''), MILE],
+    ['distances M25', matrix(''), 1],
+    ['distances Mile End', matrix(''), 1],
+    ['distances Ft Worth', matrix(''), 1],
+    ['distances rail yard', matrix(''), 1],
+    ['distances NM', matrix(''), 1],
+    ['distances second leg', matrix(''), 1],
+    ['distances', list('distance (Google Maps)'), 1],
     ['distances', matrix('km'), 1],
     ['distances', matrix('h/t'), 1],
     ['distances', matrix('Hospital \\ plant'), 1],
@@ -315,6 +411,9 @@ describe('a table of routes', () => {
     ['distances', matrix('minutes'), 'minutes'],
     ['distances', matrix('Travel time'), 'time'],
     ['distances', matrix('min'), 'min'],
+    ['distances', matrix('Source/Site minutes'), 'minutes'],
+    ['distances', matrix('km/h'), 'per h'],
+    ['distances', matrix('EUR/t'), 'EUR'],
     ['distances (h)', matrix(''), 'h'],
     ['distances_hours', list('distance'), 'hours'],
     ['distances', list('km (minutes)'), 'minutes'],
@@ -331,19 +430,25 @@ describe('a table of routes', () => {
     ['distances (miles)', matrix('km'), 30 * MILE, 'corner "km" suggests km, but the numbers are'],
     ['distances (miles)', list('km'), 30, 'name "distances (miles)" suggests mile'],
     ['distances', `Distances in miles\n${matrix('')}`, 30, 'title "Distances in miles" suggests'],
+    ['distances (Detroit, MI)', matrix(''), 30, '"MI" in the table'],
+    ['distances (1000)', matrix(''), 30, '"1000" in the table'],
+    ['distances', `Drive time in minutes\n${matrix('')}`, 30, "in the table's title"],
+    ['route costs', matrix('miles'), undefined, '"miles" in the table'],
+    ['distances', matrix('0.1 km'), 30, '"0.1 km" in the table'],
+    ['distances', matrix('km (not miles)'), 30, '"miles" in the table'],
     ['distances (leagues)', matrix(''), 30, '"leagues" in the table'],
   ])('gets a warning: %s, %j', async (name, text, km, message) => {
     const [link, warnings] = await linkOf({ [name]: text });
     expect([link.km, warnings]).toEqual([
-      expect.closeTo(km, 9),
+      km && expect.closeTo(km, 9),
       [expect.stringContaining(message)],
     ]);
   });
 
   it.each([
     ['route costs (k€)', matrix(''), { unitCost: 30000 }],
+    ['route_costs_eur_kg', matrix(''), { unitCost: 30000 }],
     ['route costs', matrix('€/kg'), { unitCost: 30000 }],
-    ['route costs', matrix('km'), { unitCost: 30 }],
     ['route costs per mile', matrix(''), { costPerKm: expect.closeTo(30 / MILE, 9) }],
     ['route population', matrix('thousands'), { population: 30000 }],
     ['routes', list('population (1000)'), { population: 30000 }],
@@ -384,6 +489,11 @@ describe('amounts in kg', () => {
       { sources: sources('clinical (lb)', '[a (kg)]'), scenarios: scenarios('a (kg)') },
       { values: [1, 3] },
     ],
+    [{ sources: sources('clinical', '[a_kg]'), scenarios: scenarios('a_kg') }, { values: [1, 3] }],
+    [
+      { sources: sources('clinical (t/month)', ''), scenarios: scenarios('h1 (kg)') },
+      { values: [12, 36] },
+    ],
     [{ sources: null, 'sources (kg)': sources('clinical', 2000) }, 2],
     [{ sources: null, sources_kg_per_year: sources('clinical', 2000) }, 2],
   ])('become tonnes in %j', async (tables, amount) => {
@@ -412,6 +522,18 @@ describe('amounts in kg', () => {
       [expect.stringContaining(message)],
     ]);
   });
+});
+
+it('takes a unit in the name of a table only for the columns that it fits', async () => {
+  const facilities = readFileSync(join(TABLES, 'region/facilities.csv'));
+  const read = (name) =>
+    readWithWarnings(regionWith({ facilities: null, [name]: facilities, settings: YEARLY }));
+  const daily = await read('facilities (t per day)');
+  expectFactors(daily.instance, { capacity: 365 });
+  expect(daily.warnings).toEqual([]);
+  const thousands = await read('facilities (k€)');
+  expectFactors(thousands.instance, { fixedCost: 1000 });
+  expect(thousands.warnings).toEqual([expect.stringMatching(/unit cost.* suggests thousand €/)]);
 });
 
 it('writes tables that read back unconverted, whatever the labels and ids', async () => {
