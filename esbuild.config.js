@@ -78,6 +78,8 @@ const [, cli] = await Promise.all([
     entryPoints: ['src/pipeline/thread-entry.ts'],
     outfile: 'dist/pipeline/thread-entry.js',
     format: 'esm',
+    minifyWhitespace: true,
+    lineLimit: 200,
     external,
     plugins: [relocate('import.meta.url', 'import')],
   }),

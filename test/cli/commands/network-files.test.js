@@ -146,7 +146,7 @@ describe('sample', () => {
       const [out, flags] = [join(scratch(), name), ['--scenarios', '12', '--seed', 'x']];
       expect(await runCli(['sample', path, ...flags, '--out', out])).toMatchObject({
         code: 0,
-        stderr: '',
+        stderr: expect.stringMatching(/^warning: No route reaches "r".*\n.* residue from "u".*\n$/),
       });
       const [sampled, drawn] = await Promise.all([solved(out), solved(path, ...flags)]);
       expect(sampled).toEqual(drawn);
