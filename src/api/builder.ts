@@ -104,17 +104,10 @@ export class ModelBuilder implements Model {
   /** A continuous decision that is taken in each scenario. */
   recourse(name: string, variable: RecourseVariable = {}): this {
     const place = this.#newVariable(name);
-    if ('type' in checkObject(variable, place)) {
-      throw InputError.at(
-        `${place}.type`,
-        'recourse is continuous; integer recourse is not supported',
-      );
-    }
-    checkObject(variable, place, ['cost', 'min', 'max']);
-    this.#recourse.set(
-      name,
-      this.#column(name, variable, place, (v, at) => this.#datum(v, at)),
-    );
+    checkObject(variable, place, ['cost', 'min', 'max', 'type']);
+    const column = this.#column(name, variable, place, (v, at) => this.#datum(v, at));
+    const { type = 'continuous' } = variable as { type?: string };
+    this.#recourse.set(name, Object.assign(column, { integer: type !== 'continuous' }));
     return this;
   }
 

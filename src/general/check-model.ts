@@ -96,13 +96,14 @@ function hasSoundSparsity({ recourse, firstStage }: GeneralModel): boolean {
 }
 
 function hasSoundCells(model: GeneralModel): boolean {
-  const { cells, links } = model.recourse;
+  const { cells, links, integer, columnNames } = model.recourse;
   const count = links?.cells?.length;
   return (
     isNumbers(cells, cellCount(shapeOf(model))) &&
     isIndices(links?.cells, count, cells.length) &&
     isIndices(links.parameters, count, parameterCount(model.blocks)) &&
     isNumbers(links.bases, count) &&
-    isNumbers(links.factors, count)
+    isNumbers(links.factors, count) &&
+    (integer === undefined || isIndices(integer, columnNames.length, 2))
   );
 }

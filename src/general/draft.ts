@@ -45,7 +45,7 @@ export interface Draft {
   objectives: { name: string; maximised: boolean; offset: Datum }[];
   firstColumns: (DraftColumn<number> & { integer: boolean })[];
   firstRows: DraftRow<number>[];
-  columns: DraftColumn<Datum>[];
+  columns: (DraftColumn<Datum> & { integer?: boolean })[];
   rows: DraftRow<Datum>[];
   blocks: RandomBlock[];
   enumerationLimit: number;
@@ -141,6 +141,7 @@ function packRecourse({ objectives, firstColumns, columns, rows, blocks }: Draft
     bases: Float64Array.from(random.map(({ base }) => base)),
     factors: Float64Array.from(random.map(({ factor }) => factor)),
   };
+  const integer = Int32Array.from(columns, (column) => Number(column.integer === true));
   return {
     columnNames: columns.map(({ name }) => name),
     rowNames: rows.map(({ name }) => name),
@@ -149,5 +150,6 @@ function packRecourse({ objectives, firstColumns, columns, rows, blocks }: Draft
     indices,
     cells: cells.load(links, meanParameters(blocks)).all,
     links,
+    ...(integer.includes(1) && { integer }),
   };
 }

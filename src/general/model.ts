@@ -1,4 +1,4 @@
-/** Any two-stage problem with linear recourse, as plain data that can cross threads. */
+/** Any two-stage problem with linear or mixed-integer recourse, as plain data that can cross threads. */
 import type { FirstStage, Objective } from '../problem/problem.js';
 
 export interface DiscreteBlock {
@@ -37,6 +37,8 @@ export interface Recourse {
   /** Every number of the second stage, laid out as `Cells` describes. Random ones hold their mean. */
   cells: Float64Array;
   links: Links;
+  /** 1 for an integer column. Absent if there is none. */
+  integer?: Int32Array;
 }
 
 export interface GeneralModel {

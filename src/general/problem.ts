@@ -2,6 +2,7 @@ import { RowBuilder } from '../lp/row-builder.js';
 import type { RecourseProgram, TwoStageProblem } from '../problem/problem.js';
 import { capacityAggregation } from './aggregate-rows.js';
 import { discreteVariables } from './discrete-variables.js';
+import { IntegerOracle } from './integer/oracle.js';
 import { Cells, type GeneralModel, shapeOf } from './model.js';
 import { GeneralOracle, type GeneralScenario } from './oracle.js';
 import {
@@ -33,7 +34,10 @@ export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScen
       return { parameters: draw(source.random, source.outcomes) };
     },
     createOracle: (lp) =>
-      new GeneralOracle(model, (scaled ??= scaleRecourse(model)), structure, lp),
+      model.recourse.integer
+        ? new IntegerOracle(model, (scaled ??= scaleRecourse(model)), structure, lp)
+        : new GeneralOracle(model, (scaled ??= scaleRecourse(model)), structure, lp),
+    ...(model.recourse.integer && { integerRecourse: { linked: linkedVariables(model) } }),
     recourseProgram: (scenario) => recourseProgram(model, scenario),
     labelSolution: (indices, values) =>
       new Map(indices.map((column, k) => [model.recourse.columnNames[column], values[k]])),
@@ -44,7 +48,7 @@ export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScen
 
 /** The recourse as its author wrote it, whatever the formulation. */
 function recourseProgram(model: GeneralModel, { parameters }: GeneralScenario): RecourseProgram {
-  const { starts, splits, indices, links, columnNames, rowNames } = model.recourse;
+  const { starts, splits, indices, links, columnNames, rowNames, integer } = model.recourse;
   const cells = new Cells(shapeOf(model), model.recourse.cells).load(links, parameters);
   const variables = model.firstStage.names.length;
   const rows = new RowBuilder();
@@ -59,10 +63,19 @@ function recourseProgram(model: GeneralModel, { parameters }: GeneralScenario): 
     columns: columnNames.length,
     lower: cells.lower,
     upper: cells.upper,
+    ...(integer && { integer }),
     costs: cells.costs,
     offsets: Array.from(cells.offsets),
     columnName: (column) => columnNames[column],
     rowName: (row) => rowNames[row],
     rowLabel: (row) => rowNames[row],
   };
+}
+
+function linkedVariables({ recourse: { starts, splits, indices } }: GeneralModel): number[] {
+  const linked = new Set<number>();
+  splits.forEach((split, row) => {
+    for (let e = split; e < starts[row + 1]; e++) linked.add(indices[e]);
+  });
+  return [...linked].sort((a, b) => a - b);
 }

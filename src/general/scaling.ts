@@ -4,7 +4,7 @@ import { RowBuilder } from '../lp/row-builder.js';
 import { chooseScales, typicalCost } from '../lp/scaling.js';
 import { Cells, type GeneralModel, type Links, type Recourse, shapeOf } from './model.js';
 
-/** First-stage variables and objectives keep their units. */
+/** First-stage variables, integers and objectives keep their units. */
 export interface ScaledRecourse extends Recourse {
   /** A recourse variable is its scaled value times this. */
   columnScales: Float64Array;
@@ -16,7 +16,10 @@ export function scaleRecourse(model: GeneralModel): ScaledRecourse {
   const { recourse } = model;
   const { starts, splits, indices, links } = recourse;
   const sizes = cellSizes(model);
-  const integer = [...recourse.columnNames.map(() => false), ...model.firstStage.integer];
+  const integer = [
+    ...recourse.columnNames.map((_, k) => recourse.integer?.[k] === 1),
+    ...model.firstStage.integer,
+  ];
   const chosen = chooseScales(typicalConstraints(model, sizes), integer);
   const [rowScales, columnScales] = [chosen.rows, chosen.columns.slice(0, sizes.lower.length)];
 

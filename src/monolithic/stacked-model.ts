@@ -77,6 +77,7 @@ export function stackScenarios(
     const shift = s * shape.columns;
     lower.set(recourse.lower.subarray(0, shape.columns), size + shift);
     upper.set(recourse.upper.subarray(0, shape.columns), size + shift);
+    if (recourse.integer) integer.set(recourse.integer, size + shift);
     const addCosts = (sum: Objectives, own: Pick<RecourseProgram, 'costs' | 'offsets'>): void =>
       sum.costs.forEach((cost, i) => {
         sum.offsets[i] += member.probability * own.offsets[i];

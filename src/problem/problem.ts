@@ -65,6 +65,8 @@ export interface RecourseProgram extends Rows {
   columns: number;
   lower: Float64Array;
   upper: Float64Array;
+  /** 1 for an integer column. Absent if there is none. */
+  integer?: Int32Array;
   /** One vector and one constant per objective. */
   costs: readonly Float64Array[];
   offsets: readonly number[];
@@ -182,6 +184,14 @@ export interface TwoStageProblem<Scenario = unknown> {
   ranges(): NumberRange[];
   /** How many variables a scenario has, if that is known without building one. */
   recourseSize?: number;
+  /**
+   * Present if some recourse variables are integer. The oracle's cuts, and the objectives that come with
+   * them, are then those of a relaxation.
+   */
+  integerRecourse?: {
+    /** The first-stage variables that a scenario depends on. */
+    linked: readonly number[];
+  };
   /** Whether the oracle heeds `tighten`. */
   canTighten?: boolean;
   /** Set by the forms in `tail/`, never by a model. The first stage then ends with the thresholds. */

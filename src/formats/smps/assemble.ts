@@ -13,6 +13,8 @@ export interface Parts {
   second: SecondStage;
   random: StochBlock[];
   records: { core: Records; stoch: Records };
+  /** Integer recourse is read as continuous. */
+  relaxes: boolean;
 }
 
 interface RandomElement {
@@ -118,7 +120,7 @@ export class Assembler {
     };
   }
 
-  private recourseColumn(column: CoreColumn): DraftColumn<Datum> {
+  private recourseColumn(column: CoreColumn): Draft['columns'][number] {
     const { objective } = this.parts.core;
     const costs = [this.datum(entryKey(objective, column), objective.entries.get(column) ?? 0)];
     const bounds = this.bounds(column);
@@ -126,7 +128,8 @@ export class Assembler {
       bounds.lower = Math.min(0, column.lower);
       if (column.upper < 0) bounds.upper = 0;
     }
-    return { name: column.name, ...bounds, costs };
+    const integer = column.integerAt !== undefined && !this.parts.relaxes;
+    return { name: column.name, ...bounds, costs, integer };
   }
 
   private firstRow(coreRow: CoreRow): DraftRow<number> {

@@ -67,26 +67,26 @@ function parseRecords(files: SmpsFiles<Records>, options: SmpsOptions): SmpsMode
   }
 
   const integer = [...second.columns].filter((c) => c.integerAt ?? c.semiContinuousAt);
-  if (integer.length > 0) {
+  const relaxes = Boolean(options.relaxRecourse) && integer.length > 0;
+  if (relaxes) {
     const [{ name, integerAt, semiContinuousAt }] = integer;
     const line = integerAt ?? semiContinuousAt;
     const others = integer.length > 1 ? ` and ${integer.length - 1} more` : '';
     const found = `integer recourse (${quoted(name)}${others})`;
-    if (!options.relaxRecourse) {
-      const remedy = 'options.relaxRecourse solves the relaxation with continuous recourse';
-      records.core.fail(`${found} is not supported; ${remedy}`, line);
-    }
     const effect = 'so the result is that of a relaxation, and only a bound on the real optimum';
     records.core.warn('relaxed', `${found} is treated as continuous, ${effect}`, line);
   }
 
   const maximised = Boolean(options.maximize) || core.maximised;
-  const draft = new Assembler({ core, second, random, records }).draft(maximised, enumerationLimit);
+  const draft = new Assembler({ core, second, random, records, relaxes }).draft(
+    maximised,
+    enumerationLimit,
+  );
   return {
     name: core.name,
     model: compileDraft(draft),
     warnings: files.flatMap(({ warnings }) => warnings),
-    relaxedRecourse: integer.length > 0,
+    relaxedRecourse: relaxes,
   };
 }
 

@@ -69,6 +69,7 @@ function withExcess(
     columns: plain.columns + added,
     lower: extended(plain.lower, 0),
     upper: extended(plain.upper, Infinity),
+    ...(plain.integer && { integer: Int32Array.from([...plain.integer, ...blended.map(() => 0)]) }),
     costs,
     offsets: plain.offsets.map((offset, i) => (1 - tail.weights[i]) * offset),
     unblended: { costs: plainCosts, offsets: plain.offsets },
