@@ -1,7 +1,8 @@
 /** Reliability branching: try both sides of a variable in the master until its history can be trusted. */
 import { INTEGRALITY } from '../problem/tolerances.js';
 import type { Relaxation } from './master.js';
-import type { Region, Search } from './search.js';
+import type { Search } from './search.js';
+import type { Region } from './search-state.js';
 
 export interface TreeNode extends Region {
   /** The last point at which the node or an ancestor was cut. It need not lie inside the node. */

@@ -2,7 +2,8 @@
 import type { TreeNode } from './branching.js';
 import { CUT_FAMILIES } from './cuts/list.js';
 import type { Relaxation } from './master.js';
-import type { Point, Region, Search } from './search.js';
+import type { Search } from './search.js';
+import type { Point, Region } from './search-state.js';
 import { type CutGenerator, enabled } from './strategies.js';
 
 export class CutLoop {

@@ -1,6 +1,7 @@
 /** Moving an integer off its bound costs at least its reduced cost, which may be more than a node can afford. */
 import type { Relaxation } from './master.js';
-import type { Region, Search } from './search.js';
+import type { Search } from './search.js';
+import type { Region } from './search-state.js';
 
 /** A reduced cost that the certificate does not take for zero is right to better than this share. */
 const ACCURACY = 1e-3;

@@ -5,7 +5,9 @@
 import { FAR } from '../lp/tolerances.js';
 import type { Bounds } from '../problem/first-stage.js';
 import type { Relaxation } from './master.js';
-import { type Region, type Search, UnboundedDirection } from './search.js';
+import { followRay } from './rays.js';
+import type { Search } from './search.js';
+import { type Region, UnboundedDirection } from './search-state.js';
 
 const GROWTH = 10;
 /** A black-box recourse that still falls this far out, relative to the first point, is unbounded. */
@@ -60,7 +62,7 @@ export class GrowingBox {
     const { search, ray } = this;
     if (!this.binds || !(value - predicted <= CONFIRMED * search.master.program.magnitude)) return;
     this.grow();
-    if (!ray || search.followRay(ray)) return;
+    if (!ray || followRay(search, ray)) return;
     const { centre } = this;
     const horizon = (this.horizon ??= centre.map((at) => HORIZON * Math.max(1, Math.abs(at))));
     if (!centre.some((at, j) => Math.abs(at) > horizon[j])) return;

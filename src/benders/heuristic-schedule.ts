@@ -1,6 +1,7 @@
 /** Runs the heuristics of one tree, within a fixed share of the solve's work. */
 import { HEURISTICS } from './heuristics/list.js';
-import type { Point, Region, Search } from './search.js';
+import type { Search } from './search.js';
+import type { Point, Region } from './search-state.js';
 import { enabled, type Heuristic } from './strategies.js';
 
 /** The share of all work that heuristics may take. */
@@ -58,6 +59,7 @@ export class HeuristicSchedule {
       search.survives(() => {
         const design = heuristic.proposeEarly?.(search, x, round);
         if (design) search.tryDesign(design);
+        if (!search.incumbent) search.integerDesigns?.probe();
       });
     }
   }
@@ -72,7 +74,10 @@ export class HeuristicSchedule {
     for (const proposer of this.proposers.toSorted((a, b) => price(a) - price(b))) {
       const { value, work } = search;
       if (node.bound >= search.cutoff || this.spent > this.effort * (work - this.start)) return;
-      search.survives(() => this.takeTurn(proposer.heuristic, node, x));
+      search.survives(() => {
+this.takeTurn(proposer.heuristic, node, x);
+search.integerDesigns?.probe();
+});
       this.spent += search.work - work;
       proposer.spent += search.work - work;
       if (search.value < value) proposer.finds++;

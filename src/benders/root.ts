@@ -1,7 +1,8 @@
 /** Solves the LP relaxation of a region by Benders cuts: the root's, or a leaf's continuous problem. */
 import { GrowingBox } from './growing-box.js';
 import { InOut } from './in-out.js';
-import type { Point, Region, Search } from './search.js';
+import type { Search } from './search.js';
+import type { Point, Region } from './search-state.js';
 
 /** With a tree to follow, the relaxation need not be solved more finely than this. */
 export const ROOT_GAP = 2e-4;

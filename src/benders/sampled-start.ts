@@ -5,7 +5,8 @@
 import { NO_GROUP } from './cut-pool.js';
 import { Journal } from './journal.js';
 import { ROOT_GAP, solveRelaxation } from './root.js';
-import { type Point, type Region, Search, searchEnd } from './search.js';
+import { Search, searchEnd } from './search.js';
+import type { Point, Region } from './search-state.js';
 import { Separator } from './separator.js';
 import { subsampled } from './subsample.js';
 import { descendNear } from './trust-region.js';

@@ -30,6 +30,13 @@ export interface ServedPass {
 
 export type PassOutcome = ServedPass | { status: 'infeasible' | 'unbounded' };
 
+interface PassOptions {
+  /** Solves for the expectation, which bounds the blend whatever the thresholds. */
+  isNeutral?: boolean;
+  /** May rewrite the scenarios' outcomes before they are summed. */
+  strengthen?(table: ScenarioTable): void;
+}
+
 /** Some scenarios' outcomes at one point, or along one ray. */
 interface Solved {
   table: ScenarioTable;
@@ -58,7 +65,7 @@ export class Separator {
   /** Whether the oracle is asked for its tighter, slower relaxation. */
   tighten = false;
   private readonly members: SampleMember[];
-  private readonly probabilities: Float64Array;
+  readonly probabilities: Float64Array;
   private readonly everyScenario: number[];
   /** The scenarios that have a probability, by group and all together. */
   private readonly byGroup: number[][];
@@ -84,19 +91,17 @@ export class Separator {
     this.sum = new CutSum(problem.firstStage);
   }
 
-  /**
-   * Solves every scenario at x in one direction, and pools the cuts.
-   * @param isNeutral Solves for the expectation, which bounds the blend whatever the thresholds.
-   */
+  /** Solves every scenario at x in one direction, and pools the cuts. */
   pass(
     x: Float64Array,
     direction: readonly number[],
     statistics: SolveStatistics,
-    isNeutral = false,
+    { isNeutral = false, strengthen }: PassOptions = {},
   ): PassOutcome {
     this.pool.forgetIdle();
     const solved = this.evaluate(x, direction, statistics, { isNeutral });
     statistics.evaluations++;
+    strengthen?.(solved.table);
     if (this.cutOffFailures(solved) === undefined) return this.collect(solved);
     // The optimum of a relaxation often lies on the edge of what is served, so most passes near it fail.
     this.byGroup.forEach((scenarios, group) => {

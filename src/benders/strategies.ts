@@ -7,7 +7,8 @@ import type { SolveSettings, SolveTask } from '../problem/solver.js';
 import type { TreeNode } from './branching.js';
 import type { CutPool } from './cut-pool.js';
 import type { Relaxation } from './master.js';
-import type { Point, Region, Search } from './search.js';
+import type { Search } from './search.js';
+import type { Point, Region } from './search-state.js';
 
 export interface Strategy {
   /** The name that turns it off. Undefined means that no search does without it. */

@@ -15,7 +15,7 @@ export interface Blend {
 export function blendOf(
   tail: Tail,
   objective: number,
-  table: ScenarioTable,
+  table: Pick<ScenarioTable, 'objective' | 'size'>,
   probabilities: Float64Array,
 ): Blend {
   const values = probabilities.map((_, s) => table.objective(s, objective));

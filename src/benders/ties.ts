@@ -1,7 +1,8 @@
 /** Among the designs as good as the incumbent, looks for one that dominates it. */
 import { tieBreakCriterion } from '../problem/criterion.js';
 import { COLD } from './master.js';
-import { type Incumbent, Search, searchEnd } from './search.js';
+import { Search, searchEnd } from './search.js';
+import type { Incumbent } from './search-state.js';
 import { Tree } from './tree.js';
 
 /**

@@ -7,7 +7,8 @@ import { fixByReducedCosts } from './fixing.js';
 import { HeuristicSchedule } from './heuristic-schedule.js';
 import { solveRelaxation } from './root.js';
 import { sampledStart } from './sampled-start.js';
-import type { Region, Search } from './search.js';
+import type { Search } from './search.js';
+import type { Region } from './search-state.js';
 
 /** The search ends once this many nodes have defeated the LP solvers, each after every retry. */
 const MOST_FAILURES = 20;
@@ -93,9 +94,12 @@ export class Tree {
     const children = brancher.branch(node, relaxation);
     if (children) return children;
     // All that is left is one design, or a continuous problem.
-    if (node.lower.every((lower, j) => lower === node.upper[j])) {
-      search.tryDesign(node.lower);
-      node.bound = Math.max(node.bound, search.knownBound(node.lower) ?? Infinity);
+    const isPoint = node.lower.every((lower, j) => lower === node.upper[j]);
+    if (isPoint || search.integerDesigns) {
+      const design = isPoint ? node.lower : relaxation.x;
+      search.tryDesign(design);
+      search.integerDesigns?.settle(design);
+      node.bound = Math.max(node.bound, search.knownBound(design) ?? Infinity);
     } else solveRelaxation(search, node);
     return undefined;
   }

@@ -2,7 +2,8 @@
  * Steps within a box around a point that is known to be good. The master has no cuts far from it yet,
  * so its own solutions would lie far out, where passes are slow and their cuts of little use.
  */
-import type { Point, Region, Search } from './search.js';
+import type { Search } from './search.js';
+import type { Point, Region } from './search-state.js';
 
 const MOST_ROUNDS = 12;
 /** Without its box the master is solved only this often, so that a stopped solve has a bound to show. */

@@ -84,9 +84,9 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     const { latest: result, work } = this;
     if (result.status !== 'optimal') return { ...result, work };
 
-    const outcome = this.outcome(result, this.subproblem.cells.offsets);
+    const outcome = this.subproblem.outcomeOf(result.values);
     if (want === 'value') return outcome;
-    if (want === 'solution') return { ...outcome, solution: this.solution(result.values) };
+    if (want === 'solution') return { ...outcome, solution: this.subproblem.solutionOf(result.values, this.recourse.columnScales) };
     return { ...outcome, cut: this.cut(result, weights, unit), work };
   }
 
@@ -100,7 +100,7 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     const result = this.solve(setting, { basis: this.recessionBasis });
     if (result.status !== 'optimal') return result;
     this.recessionBasis = this.basisOf(result);
-    return { ...this.outcome(result, [0, 0]), cut: this.cut(result, weights, unit) };
+    return { ...this.subproblem.outcomeOf(result.values, [0, 0]), cut: this.cut(result, weights, unit) };
   }
 
   /** The direction in a unit that makes a typical cost about 1. */
@@ -152,26 +152,6 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     return { result, isDelicate: sensitivity > STEEP * result.terms, sensitivity };
   }
 
-  private outcome(
-    { values }: Optimum,
-    offsets: ArrayLike<number>,
-  ): RecourseOutcome & { status: 'optimal' } {
-    const { program, columnOf, cells } = this.subproblem;
-    const sizes: number[] = [];
-    const objectives = cells.costs.map((costs, i) => {
-      let total = offsets[i];
-      let size = Math.abs(total);
-      for (let slot = 0; slot < program.columns; slot++) {
-        const term = costs[columnOf[slot]] * values[slot];
-        total += term;
-        size += Math.abs(term);
-      }
-      sizes.push(size);
-      return total;
-    });
-    return { status: 'optimal', objectives, sizes };
-  }
-
   private cut({ rowDuals }: Optimum, weights: readonly number[], unit: number): Affine {
     const sum = this.cuts.optimalityCut(rowDuals);
     const { cost, cells } = this.subproblem;
@@ -187,15 +167,5 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     const { constant, gradient } = tightenCut(sum.finish(), floor, this.firstStage);
     for (let j = 0; j < gradient.length; j++) gradient[j] *= unit;
     return { constant: constant * unit, gradient };
-  }
-
-  private solution(values: Float64Array): Float64Array {
-    const { program, columnOf } = this.subproblem;
-    const { columnScales } = this.recourse;
-    const solution = new Float64Array(columnScales.length);
-    for (let slot = 0; slot < program.columns; slot++) {
-      solution[columnOf[slot]] = values[slot] * columnScales[columnOf[slot]];
-    }
-    return solution;
   }
 }

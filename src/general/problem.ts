@@ -3,6 +3,7 @@ import type { RecourseProgram, TwoStageProblem } from '../problem/problem.js';
 import { capacityAggregation } from './aggregate-rows.js';
 import { discreteVariables } from './discrete-variables.js';
 import { IntegerOracle } from './integer/oracle.js';
+import { type Relaxation, relaxationOf } from './integer/relaxation.js';
 import { Cells, type GeneralModel, shapeOf } from './model.js';
 import { GeneralOracle, type GeneralScenario } from './oracle.js';
 import {
@@ -23,6 +24,7 @@ export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScen
   const listed = model.drawn ? [model.drawn] : blocks;
   const canList = model.drawn || scenarioCount(blocks) <= model.enumerationLimit;
   let scaled: ScaledRecourse | undefined;
+  let relaxed: Relaxation | undefined;
   return {
     objectives,
     firstStage,
@@ -33,10 +35,13 @@ export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScen
       if (source.kind === 'mean') return { parameters: meanParameters(blocks) };
       return { parameters: draw(source.random, source.outcomes) };
     },
-    createOracle: (lp) =>
-      model.recourse.integer
-        ? new IntegerOracle(model, (scaled ??= scaleRecourse(model)), structure, lp)
-        : new GeneralOracle(model, (scaled ??= scaleRecourse(model)), structure, lp),
+    createOracle(lp) {
+      scaled ??= scaleRecourse(model);
+      if (!model.recourse.integer) return new GeneralOracle(model, scaled, structure, lp);
+      relaxed ??= relaxationOf(model);
+      const relaxation = new GeneralOracle(relaxed.model, relaxed.scaled, relaxed.structure, lp);
+      return new IntegerOracle(model, scaled, structure, relaxation, lp);
+    },
     ...(model.recourse.integer && { integerRecourse: { linked: linkedVariables(model) } }),
     recourseProgram: (scenario) => recourseProgram(model, scenario),
     labelSolution: (indices, values) =>

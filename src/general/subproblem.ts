@@ -136,6 +136,37 @@ export class Subproblem {
     return sum;
   }
 
+  /** Each objective at a solution of the program, with the magnitudes of its terms. */
+  outcomeOf(
+    values: Float64Array,
+    offsets: ArrayLike<number> = this.cells.offsets,
+  ): { status: 'optimal'; objectives: number[]; sizes: number[] } {
+    const { program, columnOf, cells } = this;
+    const sizes: number[] = [];
+    const objectives = cells.costs.map((costs, i) => {
+      let total = offsets[i];
+      let size = Math.abs(total);
+      for (let slot = 0; slot < program.columns; slot++) {
+        const term = costs[columnOf[slot]] * values[slot];
+        total += term;
+        size += Math.abs(term);
+      }
+      sizes.push(size);
+      return total;
+    });
+    return { status: 'optimal', objectives, sizes };
+  }
+
+  /** A solution of the program as one of the whole recourse, in the model's own units. */
+  solutionOf(values: Float64Array, columnScales: Float64Array): Float64Array {
+    const { program, columnOf } = this;
+    const solution = new Float64Array(columnScales.length);
+    for (let slot = 0; slot < program.columns; slot++) {
+      solution[columnOf[slot]] = values[slot] * columnScales[columnOf[slot]];
+    }
+    return solution;
+  }
+
   /** Whether the program has the one matrix that it has whenever no column is left out. */
   get isWhole(): boolean {
     return this.program.columns === this.cost.length && !this.structure.hasRandomMatrix;

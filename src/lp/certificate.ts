@@ -3,7 +3,7 @@
  * cost · x = (cost − Aᵀy) · x + y · Ax, and each term is least at one of its bounds. Every test
  * compares a sum with its own terms, so scaling a row, a column or the cost changes no verdict.
  */
-import type { Basis, LinearProgram, LpResult } from './program.js';
+import type { Basis, LinearProgram, LpResult, Optimum } from './program.js';
 import { grown } from './row-builder.js';
 import {
   CANCELLED,
@@ -79,6 +79,16 @@ export class Certifier {
   infeasible(program: LinearProgram, ray: Float64Array, margin = RAY_MARGIN): LpResult | undefined {
     const { bound, terms } = this.prove(program, ray);
     return bound > margin * terms ? { status: 'infeasible', ray } : undefined;
+  }
+
+  /** What any multipliers prove of the optimum, which is near `values`. The array is reused. */
+  bound(
+    program: LinearProgram,
+    multipliers: Float64Array,
+    values: Float64Array,
+  ): Pick<Optimum, 'bound' | 'error' | 'reducedCosts'> {
+    const { bound, error } = this.prove(program, multipliers, values);
+    return { bound, error, reducedCosts: this.reducedCosts };
   }
 
   /** Without `values`, every cost counts as zero. */

@@ -127,6 +127,17 @@ export type RecourseOutcome = {
     | { status: 'unbounded' }
   );
 
+/** What a search has found of a scenario's integer recourse, in the model's one objective. */
+export interface RecourseBounds {
+  /** Proven. Infinite if the design cannot serve the scenario. */
+  lower: number;
+  /** The value of a solution: infinite without one, and −∞ if the recourse is unbounded. */
+  upper: number;
+  /** The magnitudes of that solution's terms. */
+  size: number;
+  work: number;
+}
+
 /**
  * Solves scenarios. Warm starts live in the scenario object, not in the oracle, so that a result
  * does not depend on which other scenarios share the thread.
@@ -138,6 +149,11 @@ export interface RecourseOracle<Scenario> {
    * the cut has that slope along the ray. Absent if the recourse is a black box, or x is bounded.
    */
   recede?(scenario: Scenario, ray: Float64Array, direction: readonly number[]): RecourseOutcome;
+  /**
+   * Searches an integer recourse at a design, from nothing.
+   * @param nodes The most that it may take. Infinity closes the gap, unless the numbers forbid it.
+   */
+  search?(scenario: Scenario, x: Float64Array, nodes: number): RecourseBounds;
 }
 
 /** Rows on the first stage that every design able to serve a whole sample satisfies. */

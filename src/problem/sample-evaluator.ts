@@ -11,6 +11,8 @@ export interface Pass {
   /** If given, only these scenarios are solved, and the table's other lines stay as they are. */
   only?: readonly number[];
   tighten: boolean;
+  /** If given, the integer recourse is searched with so many nodes, and the table holds its bounds. */
+  nodes?: number;
 }
 
 /**
@@ -57,7 +59,7 @@ export class ShareEvaluator implements SampleEvaluator {
     return this.owned().map((i) => aggregation.summarise(this.scenario(i)));
   }
 
-  evaluate({ x, direction, only, tighten }: Pass): ScenarioTable {
+  evaluate({ x, direction, only, tighten, nodes }: Pass): ScenarioTable {
     const request = {
       x,
       direction,
@@ -67,6 +69,10 @@ export class ShareEvaluator implements SampleEvaluator {
       sampleSize: this.refs.length,
     } as const;
     for (const index of this.owned(only)) {
+      if (nodes !== undefined) {
+        this.table.writeBounds(index, this.oracle.search!(this.scenario(index), x, nodes));
+        continue;
+      }
       try {
         this.table.write(index, this.oracle.evaluate(this.scenario(index), request));
       } catch (error) {

@@ -1,5 +1,5 @@
 import type { CutSum } from './cut-sum.js';
-import type { RecourseOutcome } from './problem.js';
+import type { Affine, RecourseBounds, RecourseOutcome } from './problem.js';
 
 const STATUSES = ['optimal', 'infeasible', 'unbounded', 'failed'] as const;
 const [STATUS, OBJECTIVES, SIZES, WORK, CONSTANT, GRADIENT] = [0, 1, 3, 5, 6, 7];
@@ -31,12 +31,38 @@ export class ScenarioTable {
     }
     if (!outcome.cut) return;
     this.cells[start + CONSTANT] = outcome.cut.constant;
-    this.cells.set(outcome.cut.gradient, start + GRADIENT);
+    this.setRest(scenario, GRADIENT, outcome.cut.gradient);
   }
 
+  /** The line then holds nothing else. */
+  writeBounds(scenario: number, { lower, upper, size, work }: RecourseBounds): void {
+    const start = scenario * this.width;
+    this.cells[start + CONSTANT] = lower;
+    this.cells[start + OBJECTIVES] = upper;
+    this.cells[start + SIZES] = size;
+    this.cells[start + WORK] = work;
+  }
+
+  bounds(scenario: number): RecourseBounds {
+    return {
+      lower: this.cells[scenario * this.width + CONSTANT],
+      upper: this.objective(scenario, 0),
+      size: this.size(scenario, 0),
+      work: this.work(scenario),
+    };
+  }
+
+  /** The source may have fewer variables. */
   copyLine(scenario: number, source: ScenarioTable, from: number): void {
-    const { width } = this;
-    this.cells.set(source.cells.subarray(from * width, (from + 1) * width), scenario * width);
+    const { width } = source;
+    this.setRest(scenario, 0, source.cells.subarray(from * width, (from + 1) * width));
+  }
+
+  /** A view, which the next pass overwrites. */
+  cut(scenario: number): Affine {
+    const start = scenario * this.width;
+    const gradient = this.cells.subarray(start + GRADIENT, start + this.width);
+    return { constant: this.cells[start + CONSTANT], gradient };
   }
 
   /** Marks a scenario whose LP failed every retry. */
@@ -70,5 +96,13 @@ export class ScenarioTable {
       if (slope !== 0) sum.addSlope(j, weight * slope);
     }
     return sum;
+  }
+
+  /** Writes a line from one place to its end, with zeros after the values. */
+  private setRest(scenario: number, place: number, values: Float64Array): void {
+    const start = scenario * this.width;
+    this.cells.set(values, start + place);
+    if (place + values.length < this.width)
+      this.cells.fill(0, start + place + values.length, start + this.width);
   }
 }

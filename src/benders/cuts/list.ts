@@ -1,6 +1,7 @@
 import type { CutFamily } from '../strategies.js';
 import { aggregateRows } from './aggregate-rows.js';
 import { designCuts } from './design-cuts.js';
+import { integerCuts } from './integer-cuts.js';
 import { mixedCuts } from './mixed-cuts.js';
 import { nodeCuts } from './node-cuts.js';
 import { pathRows } from './path-rows.js';
@@ -10,6 +11,7 @@ import { roundedRows } from './rounded-rows.js';
 export const CUT_FAMILIES: readonly CutFamily[] = [
   aggregateRows,
   designCuts,
+  integerCuts,
   mixedCuts,
   roundedRows,
   nodeCuts,

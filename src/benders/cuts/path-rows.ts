@@ -3,7 +3,8 @@
  * again with it only if branching has left a gap, and a trial at the root gains much, and more than
  * branching did.
  */
-import type { Point, Region, Search } from '../search.js';
+import type { Search } from '../search.js';
+import type { Point, Region } from '../search-state.js';
 import type { CutFamily, CutGenerator } from '../strategies.js';
 
 /** After so many nodes, the trial must have gained this many times what they did. */

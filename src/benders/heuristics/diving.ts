@@ -4,7 +4,8 @@
  * opens what the feasibility cuts ask for.
  */
 import type { Bounds } from '../../problem/first-stage.js';
-import type { Region, Search } from '../search.js';
+import type { Search } from '../search.js';
+import type { Region } from '../search-state.js';
 import type { Heuristic } from '../strategies.js';
 
 /** A variable this close to the incumbent's value agrees with it. */

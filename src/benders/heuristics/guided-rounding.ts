@@ -4,7 +4,8 @@
  * far from its cuts.
  */
 import { COLD } from '../master.js';
-import type { Region, Search } from '../search.js';
+import type { Search } from '../search.js';
+import type { Region } from '../search-state.js';
 import type { Heuristic } from '../strategies.js';
 
 export const guidedRounding: Heuristic = { acceleration: 'heuristics', propose: round };

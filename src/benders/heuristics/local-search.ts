@@ -6,7 +6,8 @@ import { valueAt } from '../../problem/cut-sum.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
 import { ROW_SLACK } from '../../problem/tolerances.js';
 import { NO_GROUP } from '../cut-pool.js';
-import type { Point, Search } from '../search.js';
+import type { Search } from '../search.js';
+import type { Point } from '../search-state.js';
 import type { Heuristic } from '../strategies.js';
 
 interface Move {

@@ -1,54 +1,70 @@
-import { solveMip } from '../../lp/mip/solve.js';
-import { Interrupted } from '../../lp/interruption.js';
+/** Scenarios with integer variables: cuts from their LP relaxation, and values and bounds from a search. */
+import { solveSmall } from '../../lp/mip/small/solve.js';
+import type { MipResult } from '../../lp/mip/program.js';
 import { LpFailure, type LpSolver } from '../../lp/program.js';
-import type { RecourseOracle, RecourseOutcome, RecourseRequest } from '../../problem/problem.js';
+import { nearestPowerOfTwo } from '../../lp/scaling.js';
+import { NEAR_RESIDUAL, ROUNDOFF } from '../../lp/tolerances.js';
+import type {
+  RecourseBounds,
+  RecourseOracle,
+  RecourseOutcome,
+  RecourseRequest,
+} from '../../problem/problem.js';
 import { type GeneralModel, shapeOf } from '../model.js';
-import { GeneralOracle, type GeneralScenario } from '../oracle.js';
+import type { GeneralOracle, GeneralScenario } from '../oracle.js';
 import type { ScaledRecourse } from '../scaling.js';
 import type { Structure } from '../structure.js';
 import { Subproblem } from '../subproblem.js';
 
 export class IntegerOracle implements RecourseOracle<GeneralScenario> {
-  private readonly relaxation: GeneralOracle;
   private readonly subproblem: Subproblem;
 
   constructor(
-    model: GeneralModel,
+    private readonly model: GeneralModel,
     private readonly recourse: ScaledRecourse,
     structure: Structure,
+    private readonly relaxation: GeneralOracle,
     private readonly lp: LpSolver,
   ) {
-    this.relaxation = new GeneralOracle(model, recourse, structure, lp);
     this.subproblem = new Subproblem(recourse, structure, model.firstStage, shapeOf(model));
   }
 
   evaluate(scenario: GeneralScenario, request: RecourseRequest): RecourseOutcome {
     if (request.want === 'cut') return this.relaxation.evaluate(scenario, request);
     const { subproblem, recourse } = this;
-    const { x, direction: weights } = request;
-    if (subproblem.build({ ...scenario, x, weights }, 1e-9)) return { status: 'infeasible' };
-    const { program, columnOf, cells } = subproblem;
-    const integer = columnOf.slice(0, program.columns).map((k) => recourse.integer![k]);
-    const options = { relativeGap: 1e-9, nodeLimit: Infinity, deadline: Infinity, watch() {} };
-    const { status, best } = solveMip(
-      { ...program, integer, offset: 0 },
-      this.lp,
-      options,
-      'trusted',
-    );
-    if (status === 'stopped') throw new Interrupted();
+    const { status, best } = this.solve(scenario, request.x, request.direction, Infinity);
     if (status === 'infeasible' || status === 'unbounded') return { status };
-    if (!best) throw new LpFailure('its search did not end', program);
-    const solution = new Float64Array(recourse.columnScales.length);
-    best.values.forEach((value, slot) => (solution[columnOf[slot]] = value));
-    const objectives = cells.costs.map((costs, i) =>
-      costs.reduce((sum, cost, k) => sum + cost * solution[k], cells.offsets[i]),
-    );
-    const unscaled = solution.map((value, k) => value * recourse.columnScales[k]);
-    return {
-      status: 'optimal',
-      objectives,
-      ...(request.want === 'solution' && { solution: unscaled }),
-    };
+    if (status !== 'optimal' || !best) throw new LpFailure('its search for whole values did not end', subproblem.program);
+    const outcome = subproblem.outcomeOf(best.values);
+    if (request.want === 'value') return outcome;
+    return { ...outcome, solution: subproblem.solutionOf(best.values, recourse.columnScales) };
+  }
+
+  search(scenario: GeneralScenario, x: Float64Array, nodes: number): RecourseBounds {
+    const { status, best, bound, unit, work } = this.solve(scenario, x, [1], nodes);
+    const [offset] = this.subproblem.cells.offsets;
+    const least = bound * unit + offset;
+    const lower = Number.isFinite(least) ? least - ROUNDOFF * Math.abs(least) : least;
+    if (!best) return { lower, upper: status === 'unbounded' ? -Infinity : Infinity, size: 0, work };
+    const { objectives, sizes } = this.subproblem.outcomeOf(best.values);
+    return { lower: Math.min(lower, objectives[0]), upper: objectives[0], size: sizes[0], work };
+  }
+
+  private solve(
+    { parameters }: GeneralScenario,
+    x: Float64Array,
+    direction: readonly number[],
+    nodes: number,
+  ): MipResult & { unit: number; work: number } {
+    const { subproblem, recourse } = this;
+    const sizes = direction.map((slope, i) => Math.abs(slope) * recourse.typicalCosts[i]);
+    const unit = nearestPowerOfTwo(Math.max(...sizes));
+    const weights = direction.map((slope) => slope / unit);
+    const margin = this.model.firstStage.integer.includes(false) ? NEAR_RESIDUAL : 0;
+    if (subproblem.build({ parameters, x, weights }, margin))
+      return { status: 'infeasible', bound: Infinity, nodes: 0, unit, work: 0 };
+    const { program, columnOf } = subproblem;
+    const integer = columnOf.slice(0, program.columns).map((k) => recourse.integer![k]);
+    return { ...solveSmall({ ...program, integer, offset: 0 }, this.lp, nodes), unit };
   }
 }

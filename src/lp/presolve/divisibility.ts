@@ -95,14 +95,19 @@ function rowDivisor(
   integer: ArrayLike<number | boolean>,
   row: number,
 ): number | undefined {
+  for (let k = starts[row]; k < starts[row + 1]; k++) if (!integer[indices[k]]) return undefined;
+  return commonDivisor(values.subarray(starts[row], starts[row + 1]));
+}
+
+/** The largest number of which all these are whole multiples, unless it is tiny beside them. None is 0. */
+export function commonDivisor(values: ArrayLike<number>): number | undefined {
   let [least, most] = [Infinity, 0];
-  for (let k = starts[row]; k < starts[row + 1]; k++) {
-    if (!integer[indices[k]]) return undefined;
+  for (let k = 0; k < values.length; k++) {
     least = Math.min(least, Math.abs(values[k]));
     most = Math.max(most, Math.abs(values[k]));
   }
   let parts = 1;
-  for (let k = starts[row]; k < starts[row + 1]; k++) {
+  for (let k = 0; k < values.length; k++) {
     parts *= denominator((Math.abs(values[k]) / least) * parts);
     if (parts > LARGEST_DENOMINATOR || (most / least) * parts > LARGEST_COEFFICIENT)
       return undefined;

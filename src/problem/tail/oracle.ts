@@ -36,6 +36,7 @@ interface Memory {
  */
 export class TailOracle implements RecourseOracle<unknown> {
   readonly recede: RecourseOracle<unknown>['recede'];
+  readonly search: RecourseOracle<unknown>['search'];
   private readonly size: number;
   private readonly sum: CutSum;
   private readonly gradient: Float64Array;
@@ -50,6 +51,7 @@ export class TailOracle implements RecourseOracle<unknown> {
     this.size = firstStage.names.length - blendedObjectives(tail).length;
     this.sum = new CutSum(firstStage);
     this.gradient = new Float64Array(firstStage.names.length);
+    this.search = inner.search?.bind(inner);
     this.recede =
       inner.recede &&
       ((scenario, ray, direction) => {
