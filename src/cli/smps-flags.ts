@@ -6,7 +6,7 @@ export function addSmpsFlags(command: Command): Command {
   return command
     .optionsGroup('Reading SMPS:')
     .option('--maximize', 'maximise the objective, whatever the core file says')
-    .option('--relax-recourse', 'solve with integer recourse variables made continuous')
+    .option('--relax-recourse', 'make integer recourse continuous, for a bound on the optimum')
     .option('--binary-markers', 'read marked integer columns without bounds as binary')
     .option(
       '--enumeration-limit <n>',

@@ -13,7 +13,7 @@ export interface Parts {
   second: SecondStage;
   random: StochBlock[];
   records: { core: Records; stoch: Records };
-  /** Integer recourse is read as continuous. */
+  /** Integer and semi-continuous recourse is read as continuous. */
   relaxes: boolean;
 }
 
@@ -50,9 +50,9 @@ export class Assembler {
   }
 
   draft(maximised: boolean, enumerationLimit: number): Draft {
-    const { core, second, random } = this.parts;
+    const { core, second, random, relaxes } = this.parts;
     const first = [...core.columns.values()].filter((column) => !second.columns.has(column));
-    const switched = first.filter((column) => column.semiContinuousAt !== undefined);
+    const switched = first.filter(isSemiContinuous);
     first.forEach((column, j) => this.positions.set(column, j));
     [...second.columns].forEach((column, k) => {
       this.positions.set(column, first.length + switched.length + k);
@@ -67,7 +67,11 @@ export class Assembler {
       blocks: random.map(({ block }) => block),
       enumerationLimit,
     };
-    for (const column of switched) this.addSwitch(draft, column);
+    for (const column of switched) this.addFirstSwitch(draft, column);
+    if (relaxes) return draft;
+    for (const column of [...second.columns].filter(isSemiContinuous)) {
+      this.addRecourseSwitch(draft, column);
+    }
     return draft;
   }
 
@@ -121,14 +125,15 @@ export class Assembler {
   }
 
   private recourseColumn(column: CoreColumn): Draft['columns'][number] {
-    const { objective } = this.parts.core;
+    const { core, relaxes } = this.parts;
+    const { objective } = core;
     const costs = [this.datum(entryKey(objective, column), objective.entries.get(column) ?? 0)];
     const bounds = this.bounds(column);
-    if (column.semiContinuousAt !== undefined) {
+    if (relaxes && isSemiContinuous(column)) {
       bounds.lower = Math.min(0, column.lower);
       if (column.upper < 0) bounds.upper = 0;
     }
-    const integer = column.integerAt !== undefined && !this.parts.relaxes;
+    const integer = column.integerAt !== undefined && !relaxes;
     return { name: column.name, ...bounds, costs, integer };
   }
 
@@ -180,26 +185,87 @@ export class Assembler {
     return reachesUp ? { rhs, below: 0, above: width } : { rhs, below: width, above: 0 };
   }
 
-  /** A semi-continuous variable is zero or within its bounds, as a binary switch decides. */
-  private addSwitch({ firstColumns, firstRows }: Draft, column: CoreColumn): void {
-    const { core, records } = this.parts;
-    const position = this.positions.get(column) as number;
-    const variable = firstColumns[position];
-    const { lower, upper } = variable;
-    if (!Number.isFinite(upper - lower)) {
-      const message = `the semi-continuous column ${quoted(column.name)} needs finite bounds`;
-      records.core.fail(message, column.semiContinuousAt);
-    }
-    let name = `${column.name}.on`;
-    while (core.columns.has(name)) name += '_';
-    const columns = [position, firstColumns.length];
-    firstColumns.push({ name, lower: 0, upper: 1, costs: [0], integer: true });
-    firstRows.push(
-      { name: `${name}.lower`, columns, values: [1, -lower], rhs: 0, below: 0, above: Infinity },
-      { name: `${name}.upper`, columns, values: [1, -upper], rhs: 0, below: -Infinity, above: 0 },
-    );
-    [variable.lower, variable.upper] = [Math.min(0, lower), Math.max(0, upper)];
+  private addFirstSwitch({ firstColumns, firstRows }: Draft, column: CoreColumn): void {
+    const variable = firstColumns[this.positions.get(column) as number];
+    const { on, rows } = this.switchOf(column, variable, firstColumns.length, (bound) => -bound);
+    firstColumns.push(on);
+    firstRows.push(...rows);
+    [variable.lower, variable.upper] = [Math.min(0, variable.lower), Math.max(0, variable.upper)];
   }
+
+  /** A random bound becomes a random coefficient of the switch. */
+  private addRecourseSwitch({ firstColumns, columns, rows }: Draft, column: CoreColumn): void {
+    const variable = columns[(this.positions.get(column) as number) - firstColumns.length];
+    const added = this.switchOf(column, variable, firstColumns.length + columns.length, negated);
+    columns.push(added.on);
+    rows.push(...added.rows);
+    const [lower, upper] = [this.randomBound('LO', column), this.randomBound('UP', column)];
+    variable.lower = Math.min(0, lower?.least ?? column.lower);
+    variable.upper = Math.max(0, upper?.most ?? column.upper);
+  }
+
+  /**
+   * A semi-continuous variable is zero or within its bounds, as a binary switch decides.
+   * @param position Of the switch, among the columns of both stages.
+   */
+  private switchOf<Value extends Datum>(
+    column: CoreColumn,
+    { lower, upper }: DraftColumn<Value>,
+    position: number,
+    negate: (bound: Value) => Value,
+  ): { on: Draft['firstColumns'][number]; rows: DraftRow<Value | number>[] } {
+    const { core } = this.parts;
+    this.requireFiniteBounds(column);
+    const name = unusedName(`${column.name}.on`, core.columns);
+    const row = (
+      side: string,
+      bound: Value,
+      below: number,
+      above: number,
+    ): DraftRow<Value | number> => ({
+      name: unusedName(`${name}.${side}`, core.rows),
+      columns: [this.positions.get(column) as number, position],
+      values: [1, negate(bound)],
+      rhs: 0,
+      below,
+      above,
+    });
+    return {
+      on: { name, lower: 0, upper: 1, costs: [0], integer: true },
+      rows: [row('lower', lower, 0, Infinity), row('upper', upper, -Infinity, 0)],
+    };
+  }
+
+  private requireFiniteBounds(column: CoreColumn): void {
+    const { records } = this.parts;
+    const message = `the semi-continuous column ${quoted(column.name)} needs finite bounds`;
+    for (const kind of ['LO', 'UP'] as const) {
+      const random = this.randomBound(kind, column);
+      if (random?.finite ?? Number.isFinite(kind === 'LO' ? column.lower : column.upper)) continue;
+      if (!random) return records.core.fail(message, column.semiContinuousAt);
+      const cause = `${random.element.label} is infinite in an outcome`;
+      records.stoch.fail(`${message}, but ${cause}`, random.line);
+    }
+  }
+
+  private randomBound(kind: 'LO' | 'UP', column: CoreColumn): RandomElement | undefined {
+    return this.random.get(elementKey('FX', column)) ?? this.random.get(elementKey(kind, column));
+  }
+}
+
+function isSemiContinuous({ semiContinuousAt }: CoreColumn): boolean {
+  return semiContinuousAt !== undefined;
+}
+
+function negated(datum: Datum): Datum {
+  if (typeof datum === 'number') return -datum;
+  return { ...datum, base: 0 - datum.base, factor: -datum.factor };
+}
+
+function unusedName(wanted: string, taken: ReadonlyMap<string, unknown>): string {
+  let name = wanted;
+  while (taken.has(name)) name += '_';
+  return name;
 }
 
 function extent(

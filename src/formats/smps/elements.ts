@@ -96,6 +96,13 @@ export class ElementFinder {
       const remedy = 'write LO, UP or FX, then the vector, the column and the value';
       return this.records.fail(`say which bound of ${quoted(column.name)} this is: ${remedy}`);
     }
+    if (kind !== given && column.integerAt === undefined) {
+      const effect = `${quoted(column.name)} stays continuous, and its ${given} bound is read as ${kind}`;
+      this.records.warn(
+        'integer bound',
+        `only the core file can make a column integer, so ${effect}`,
+      );
+    }
     const label = `the ${kind} bound of ${quoted(column.name)}`;
     const coreValue = kind === 'UP' ? column.upper : column.lower;
     return { kind, key: elementKey(kind, column), label, coreValue, column };

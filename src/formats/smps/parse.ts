@@ -6,12 +6,12 @@ import { Assembler } from './assemble.js';
 import { type Core, readCore } from './core-file.js';
 import { type Form, quoted, Records, type SourceFile } from './records.js';
 import { readStoch } from './stoch-file.js';
-import { readTime } from './time-file.js';
+import { readTime, type SecondStage } from './time-file.js';
 
 export interface SmpsOptions {
   /** Maximise the objective, whatever the core file says. */
   maximize?: boolean;
-  /** Treat integer recourse variables as continuous, instead of refusing the model. */
+  /** Treat integer and semi-continuous recourse as continuous, which gives a bound on the optimum. */
   relaxRecourse?: boolean;
   /** Read columns between integer markers as binary if they have no bounds, as CBC, GLPK and HiGHS do. */
   binaryMarkers?: boolean;
@@ -66,28 +66,28 @@ function parseRecords(files: SmpsFiles<Records>, options: SmpsOptions): SmpsMode
     records.time.fail('the first stage has no columns, so there is nothing to decide');
   }
 
-  const integer = [...second.columns].filter((c) => c.integerAt ?? c.semiContinuousAt);
-  const relaxes = Boolean(options.relaxRecourse) && integer.length > 0;
-  if (relaxes) {
-    const [{ name, integerAt, semiContinuousAt }] = integer;
-    const line = integerAt ?? semiContinuousAt;
-    const others = integer.length > 1 ? ` and ${integer.length - 1} more` : '';
-    const found = `integer recourse (${quoted(name)}${others})`;
-    const effect = 'so the result is that of a relaxation, and only a bound on the real optimum';
-    records.core.warn('relaxed', `${found} is treated as continuous, ${effect}`, line);
-  }
-
+  const relaxes = Boolean(options.relaxRecourse) && warnOfRelaxation(second, records.core);
   const maximised = Boolean(options.maximize) || core.maximised;
-  const draft = new Assembler({ core, second, random, records, relaxes }).draft(
-    maximised,
-    enumerationLimit,
-  );
+  const assembler = new Assembler({ core, second, random, records, relaxes });
   return {
     name: core.name,
-    model: compileDraft(draft),
+    model: compileDraft(assembler.draft(maximised, enumerationLimit)),
     warnings: files.flatMap(({ warnings }) => warnings),
     relaxedRecourse: relaxes,
   };
+}
+
+/** Returns whether there is anything to relax. */
+function warnOfRelaxation(second: SecondStage, records: Records): boolean {
+  const integer = [...second.columns].filter((c) => c.integerAt ?? c.semiContinuousAt);
+  if (integer.length === 0) return false;
+  const [{ name, integerAt, semiContinuousAt }] = integer;
+  const others = integer.length > 1 ? ` and ${integer.length - 1} more` : '';
+  const found = `integer recourse (${quoted(name)}${others})`;
+  const effect = 'so the result is that of a relaxation, and only a bound on the real optimum';
+  const line = integerAt ?? semiContinuousAt;
+  records.warn('relaxed', `${found} is treated as continuous, ${effect}`, line);
+  return true;
 }
 
 /** A bound of any type ends the binary default in CBC and HiGHS, so it ends the doubt too. */

@@ -199,8 +199,6 @@ it.each([
   [coreWith('BOUNDS', 'BUONDS'), /^core:14: expected the name of a section/],
   [coreWith('BOUNDS', 'QUADOBJ'), /^core:14: quadratic/],
   [coreWith('RUSH      50', 'RUSH'), /^core:15: .*has no value/],
-  [coreWith('UP BND', 'UI BND'), /^core:15: integer recourse/],
-  [coreWith('    RUSH', "    M 'MARKER' 'INTORG'\n    RUSH"), /^core:12: integer recourse/],
   [{ time: TIME.replace('ENDATA', ' RUSH NEED LAST\nENDATA') }, /^time:5: .*3 stages/],
   [{ stoch: STOCH.replace('0.5', '0.2') }, /^stoch:3: .*add up to 0.7/],
   [stoch('INDEP DISCRETE', ' RUSG NEED 1 1'), /^stoch:3: .*no column or vector "RUSG"/],

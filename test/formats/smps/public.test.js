@@ -28,11 +28,9 @@ describe.skipIf(!hasPublic)('public SMPS problems', () => {
   });
 
   it.each(knownOptima('int-recourse'))(
-    'solves $name only as a labelled relaxation',
+    'reads the integer recourse of $name, and labels its relaxation',
     async ({ paths, optimum }) => {
-      const { code, stdout, stderr } = await runCli(['solve', ...paths]);
-      expect({ code, stdout }).toEqual({ code: 2, stdout: '' });
-      expect(stderr).toMatch(/integer recourse.*--relax-recourse/);
+      expect((await readModel(paths)).smps.recourse.integer).toBeGreaterThan(0);
       const { result } = await runJson(['solve', ...paths, '--relax-recourse']);
       expect(result.model.relaxedRecourse).toBe(true);
       expect(result.objective).toBeLessThanOrEqual(optimum + 1e-4 * Math.abs(optimum));
