@@ -46,8 +46,8 @@ const TYPESCRIPT = `
 import { ModelBuilder, solve } from 'lshaped';
 const result = await solve(new ModelBuilder().firstStage('x', { type: 'binary' }));
 export const objective: number | null = result.objective;
-// @ts-expect-error Recourse is continuous.
-new ModelBuilder().recourse('y', { type: 'binary' });
+// @ts-expect-error There is no such type.
+new ModelBuilder().recourse('y', { type: 'binary' }).recourse('z', { type: 'whole' });
 `;
 
 describe.skipIf(!process.env.LSHAPED_TEST_INSTALL)('installed outside the checkout', () => {

@@ -50,16 +50,24 @@ export interface RecourseVariable<Value = Coefficient> {
   min?: Value;
   /** Default: Infinity. */
   max?: Value;
-}
-
-export interface FirstStageVariable extends RecourseVariable<number> {
-  /** Default: `continuous`. */
+  /** Default: `continuous`. A `binary` one is 0 or 1, as far as `min` and `max` allow. */
   type?: 'continuous' | 'integer' | 'binary';
 }
+
+export type FirstStageVariable = RecourseVariable<number>;
 
 export type Terms = Record<string, Coefficient> | Iterable<readonly [string, Coefficient]>;
 
 export type Limits = { min?: Coefficient; max?: Coefficient } | { equals: Coefficient };
+
+interface Column<Value> extends DraftColumn<Value> {
+  integer: boolean;
+}
+
+interface RecourseColumn extends Column<Datum> {
+  /** The random limits of a binary variable, whose bounds are taken by 0 and 1. */
+  limits: [side: 'min' | 'max', limit: Datum][];
+}
 
 interface Constraint {
   terms: Map<string, Datum>;
@@ -70,8 +78,8 @@ export class ModelBuilder implements Model {
   readonly #name?: string;
   readonly #enumerationLimit: number;
   readonly #objectives: Draft['objectives'];
-  readonly #first = new Map<string, Draft['firstColumns'][number]>();
-  readonly #recourse = new Map<string, DraftColumn<Datum>>();
+  readonly #first = new Map<string, Column<number>>();
+  readonly #recourse = new Map<string, RecourseColumn>();
   readonly #constraints = new Map<string, Constraint>();
   /** The parameters in order of first use, each with the place of that use. */
   readonly #parameters = new Map<string, { id: number; place: string }>();
@@ -89,25 +97,22 @@ export class ModelBuilder implements Model {
   /** A decision that is taken before the parameters are known. */
   firstStage(name: string, variable: FirstStageVariable = {}): this {
     const place = this.#newVariable(name);
-    const { type = 'continuous' } = checkObject(variable, place, ['cost', 'min', 'max', 'type']);
-    if (!['continuous', 'integer', 'binary'].includes(type)) {
-      throw expected(`${place}.type`, 'continuous, integer or binary', type);
-    }
     const column = this.#column(name, variable, place, checkFinite);
-    if (type === 'binary') {
+    if (variable.type === 'binary') {
       [column.lower, column.upper] = [Math.max(0, column.lower), Math.min(1, column.upper)];
     }
-    this.#first.set(name, { ...column, integer: type !== 'continuous' });
+    this.#first.set(name, column);
     return this;
   }
 
-  /** A continuous decision that is taken in each scenario. */
+  /** A decision that is taken in each scenario. */
   recourse(name: string, variable: RecourseVariable = {}): this {
     const place = this.#newVariable(name);
-    checkObject(variable, place, ['cost', 'min', 'max', 'type']);
     const column = this.#column(name, variable, place, (v, at) => this.#datum(v, at));
-    const { type = 'continuous' } = variable as { type?: string };
-    this.#recourse.set(name, Object.assign(column, { integer: type !== 'continuous' }));
+    this.#recourse.set(
+      name,
+      variable.type === 'binary' ? binary(column) : { ...column, limits: [] },
+    );
     return this;
   }
 
@@ -204,7 +209,7 @@ export class ModelBuilder implements Model {
     );
     const firstRows: DraftRow<number>[] = [];
     const rows: DraftRow<Datum>[] = [];
-    for (const [name, { terms, sides }] of this.#constraints) {
+    for (const [name, { terms, sides }] of [...this.#constraints, ...this.#limitRows()]) {
       const row = {
         name,
         columns: Array.from(terms.keys(), (variable) => positions.get(variable) as number),
@@ -223,15 +228,27 @@ export class ModelBuilder implements Model {
       })),
       firstColumns: [...this.#first.values()],
       firstRows,
-      columns: Array.from(this.#recourse.values(), ({ name, lower, upper, costs }) => ({
+      columns: Array.from(this.#recourse.values(), ({ name, lower, upper, costs, integer }) => ({
         name,
         lower: resolve(lower),
         upper: resolve(upper),
         costs: costs.map(resolve),
+        integer,
       })),
       rows,
       enumerationLimit: this.#enumerationLimit,
     };
+  }
+
+  *#limitRows(): Generator<[name: string, row: Constraint]> {
+    for (const [variable, { limits }] of this.#recourse) {
+      for (const [side, limit] of limits) {
+        let name = `${variable}.${side}`;
+        while (this.#constraints.has(name)) name += '_';
+        const [below, above] = side === 'min' ? [limit, Infinity] : [-Infinity, limit];
+        yield [name, { terms: new Map([[variable, 1]]), sides: { rhs: 0, below, above } }];
+      }
+    }
   }
 
   /** Where each parameter that the model uses stands among those that have values. */
@@ -262,15 +279,21 @@ export class ModelBuilder implements Model {
 
   #column<Value extends Datum>(
     name: string,
-    { cost, min = 0, max = Infinity }: RecourseVariable,
+    variable: RecourseVariable,
     place: string,
     read: (value: Coefficient, place: string) => Value,
-  ): DraftColumn<Value | number> {
+  ): Column<Value | number> {
+    checkObject(variable, place, ['cost', 'min', 'max', 'type']);
+    const { cost, min = 0, max = Infinity, type = 'continuous' } = variable;
+    if (!['continuous', 'integer', 'binary'].includes(type)) {
+      throw expected(`${place}.type`, 'continuous, integer or binary', type);
+    }
     return {
       name,
       lower: min === -Infinity ? min : read(min, `${place}.min`),
       upper: max === Infinity ? max : read(max, `${place}.max`),
       costs: this.#perObjective(cost ?? this.#objectives.map(() => 0), `${place}.cost`, read),
+      integer: type !== 'continuous',
     };
   }
 
@@ -363,6 +386,20 @@ function objectivesOf({ sense, objectives }: ModelSettings): Draft['objectives']
     }
     return { name, maximised: given === 'max', offset: 0 };
   });
+}
+
+/** The lesser of 1 and a parameter is no `Datum`, so a random limit is set aside to become a row. */
+function binary({ lower, upper, ...column }: Column<Datum>): RecourseColumn {
+  const limits: RecourseColumn['limits'] = [
+    ['min', lower],
+    ['max', upper],
+  ];
+  return {
+    ...column,
+    lower: typeof lower === 'number' ? Math.max(0, lower) : 0,
+    upper: typeof upper === 'number' ? Math.min(1, upper) : 1,
+    limits: limits.filter(([, limit]) => typeof limit !== 'number'),
+  };
 }
 
 function isCertain(row: DraftRow<Datum>): row is DraftRow<number> {

@@ -3,7 +3,6 @@ import { checkList, checkObject, expected, isList } from '../problem/arguments.j
 import { InputError } from '../problem/errors.js';
 import {
   type Coefficient,
-  type FirstStageVariable,
   ModelBuilder,
   type ModelSettings,
   type RecourseVariable,
@@ -27,6 +26,8 @@ export interface MatrixStage<Value> {
   lower?: ArrayLike<Value>;
   /** Default: Infinity. */
   upper?: ArrayLike<Value>;
+  /** Default: `continuous`. */
+  types?: readonly RecourseVariable['type'][];
   /** The entries on this stage's own variables. */
   matrix?: SparseMatrix<Value>;
   /** Default: -Infinity. */
@@ -36,7 +37,7 @@ export interface MatrixStage<Value> {
 }
 
 export interface MatrixDefinition extends ModelSettings {
-  firstStage: MatrixStage<number> & { types?: readonly FirstStageVariable['type'][] };
+  firstStage: MatrixStage<number>;
   /** `technology` holds the entries of the recourse rows on the first-stage variables. */
   recourse: MatrixStage<Coefficient> & { technology?: SparseMatrix };
   constant?: Coefficient | readonly Coefficient[];
@@ -45,20 +46,17 @@ export interface MatrixDefinition extends ModelSettings {
   sampler?: Sampler;
 }
 
-const STAGE_KEYS = ['cost', 'names', 'lower', 'upper', 'matrix', 'rowLower', 'rowUpper'];
+const STAGE_KEYS = ['cost', 'names', 'lower', 'upper', 'matrix', 'rowLower', 'rowUpper', 'types'];
 
 export function matrixModel(definition: MatrixDefinition): Model {
   const { firstStage, recourse, constant, scenarios, distributions, sampler, ...settings } =
     checkObject(definition, 'model');
   const builder = new ModelBuilder(settings);
-  checkObject(firstStage, 'firstStage', [...STAGE_KEYS, 'types']);
+  checkObject(firstStage, 'firstStage', STAGE_KEYS);
   checkObject(recourse, 'recourse', [...STAGE_KEYS, 'technology']);
 
   const first = variablesOf(firstStage, 'firstStage', 'x');
-  const types = firstStage.types && checkList(firstStage.types, 'firstStage.types', first.length);
-  first.forEach(([name, variable], j) =>
-    builder.firstStage(name, { ...variable, type: types?.[j] }),
-  );
+  for (const [name, variable] of first) builder.firstStage(name, variable);
   const second = variablesOf(recourse, 'recourse', 'y');
   for (const [name, variable] of second) builder.recourse(name, variable);
 
@@ -88,9 +86,10 @@ function variablesOf<Value>(
   const names = stage.names && checkList(stage.names, `${place}.names`, count);
   const lower = stage.lower && checkList(stage.lower, `${place}.lower`, count);
   const upper = stage.upper && checkList(stage.upper, `${place}.upper`, count);
+  const types = stage.types && checkList(stage.types, `${place}.types`, count);
   return Array.from({ length: count }, (_, j) => [
     names ? names[j] : `${prefix}${j}`,
-    { cost: costs.map((vector) => vector[j]), min: lower?.[j], max: upper?.[j] },
+    { cost: costs.map((vector) => vector[j]), min: lower?.[j], max: upper?.[j], type: types?.[j] },
   ]);
 }
 

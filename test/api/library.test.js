@@ -131,7 +131,8 @@ describe('errors', () => {
     [() => listed().firstStage('order'), /already in use/],
     [() => listed().firstStage('z', { upper: 1 }), /"z"\.upper: is unknown/],
     [() => listed().firstStage('z', { cost: NaN }), /"z"\.cost: expected a finite number/],
-    [() => listed().recourse('z', { type: 'integer' }), /integer recourse/],
+    [() => listed().recourse('z', { type: 'int' }), /"z"\.type: expected continuous, integer or/],
+    [() => matrixModel({ firstStage: stage, recourse: { ...stage, types: [] } }), /recourse.types/],
     [() => listed().constraint('c', { typo: 1 }, { max: 1 }), /"typo": there is no such variable/],
     [() => listed().scenarios(demands(2)), /given values twice/],
     [
