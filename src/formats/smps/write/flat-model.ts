@@ -1,5 +1,6 @@
 /** A program in the terms that both MPS and LP files use. */
 import type { MixedProgram } from '../../../lp/mip/program.js';
+import { INTEGRALITY } from '../../../problem/tolerances.js';
 import { type Names, renamings } from './names.js';
 
 export interface FlatRow {
@@ -46,6 +47,23 @@ export function sidesOf(lower: number, upper: number): { type: FlatRow['type']; 
   return sides.filter(({ rhs }) => Number.isFinite(rhs));
 }
 
+/**
+ * A program's bounds, with those of integer columns rounded inwards. Readers differ on a fractional
+ * one: they may refuse it, or round it by a tolerance of their own.
+ */
+export function wholeBounds(
+  program: Pick<MixedProgram, 'columns' | 'lower' | 'upper'> & { integer?: Int32Array },
+): { lower: Float64Array; upper: Float64Array } {
+  const { columns, integer } = program;
+  const [lower, upper] = [program.lower.slice(0, columns), program.upper.slice(0, columns)];
+  for (let j = 0; j < columns; j++) {
+    if (!integer?.[j]) continue;
+    lower[j] = Math.ceil(lower[j] - INTEGRALITY);
+    upper[j] = Math.floor(upper[j] + INTEGRALITY);
+  }
+  return { lower, upper };
+}
+
 export interface Heading {
   name: string;
   /** The program minimises the negated objective, which is turned back. */
@@ -60,10 +78,11 @@ export function flatten(
   names: Names,
 ): FlatModel {
   const sign = maximised ? -1 : 1;
+  const { lower, upper } = wholeBounds(program);
   const columns = Array.from({ length: program.columns }, (_, j) => ({
     name: names.unique(program.columnName(j)),
-    lower: program.lower[j],
-    upper: program.upper[j],
+    lower: lower[j],
+    upper: upper[j],
     cost: sign * program.cost[j],
     integer: program.integer[j] !== 0,
   }));

@@ -116,7 +116,7 @@ class SmpsWriter {
       const name = names.unique(shape.columnName(k));
       const cost = this.cell(name, OBJECTIVE, range, (s) => sign * s.costs[k]);
       const [lower, upper] = [ranges.lower[k].least, ranges.upper[k].most];
-      core.columns.push({ name, lower, upper, cost, integer: false });
+      core.columns.push({ name, lower, upper, cost, integer: shape.integer?.[k] === 1 });
     });
     ranges.rowLower.forEach((_, r) => {
       const name = shape.rowName(r);

@@ -1,6 +1,6 @@
 /** The range of each number of a recourse over its scenarios, which share their rows and columns. */
 import type { RecourseProgram } from '../../../problem/problem.js';
-import type { FlatRow } from './flat-model.js';
+import { type FlatRow, wholeBounds } from './flat-model.js';
 
 const VECTORS = ['rowLower', 'rowUpper', 'lower', 'upper', 'costs'] as const;
 
@@ -25,8 +25,7 @@ export function snapshotOf(program: RecourseProgram, objective: number): Snapsho
     entries,
     rowLower: program.rowLower.slice(0, rows),
     rowUpper: program.rowUpper.slice(0, rows),
-    lower: program.lower.slice(0, columns),
-    upper: program.upper.slice(0, columns),
+    ...wholeBounds(program),
     costs: program.costs[objective].slice(0, columns),
     offset: program.offsets[objective],
   };
