@@ -222,7 +222,9 @@ function programLines({ objectives, firstStage, recourse }: CheckResult): string
   const sizes = [
     ['Stage', 'Variables', 'Integer', 'Rows'],
     ['first', ...[firstStage.variables, firstStage.integer, firstStage.rows].map(figure)],
-    ...(recourse ? [['second', ...[recourse.columns, 0, recourse.rows].map(figure)]] : []),
+    ...(recourse
+      ? [['second', ...[recourse.columns, recourse.integer ?? 0, recourse.rows].map(figure)]]
+      : []),
   ];
   const aims = objectives.map(
     ({ name, maximised }) => `${maximised ? 'Maximise' : 'Minimise'} ${name}.`,

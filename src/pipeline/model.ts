@@ -17,7 +17,8 @@ export interface PreparedModel {
     /** Infinite if a distribution is continuous. */
     scenarios: number;
     relaxedRecourse: boolean;
-    recourse: { columns: number; rows: number; randomValues: number };
+    /** `integer` counts the integer columns, and is absent if there is none. */
+    recourse: { columns: number; integer?: number; rows: number; randomValues: number };
   };
   /**
    * For scenarios that only the host's thread can draw: the model with just these, listed.

@@ -82,7 +82,7 @@ async function readSmpsModel(located: Located, options: ReadModelOptions): Promi
     ...options,
     onWarning,
   });
-  const { columnNames, rowNames, links } = model.recourse;
+  const { columnNames, rowNames, links, integer } = model.recourse;
   const spec = { kind: 'matrix', data: model };
   return {
     spec,
@@ -95,6 +95,7 @@ async function readSmpsModel(located: Located, options: ReadModelOptions): Promi
       relaxedRecourse,
       recourse: {
         columns: columnNames.length,
+        ...(integer && { integer: integer.filter(Boolean).length }),
         rows: rowNames.length,
         randomValues: links.cells.length,
       },

@@ -110,8 +110,8 @@ interface ResultBase<Details> {
     units?: { cost?: string; mass?: string };
     /** What only one kind of model can say about itself: totals and assumptions, for a network. */
     inputs?: unknown;
-    /** For SMPS: the second stage of one scenario. */
-    recourseSize?: { columns: number; rows: number; randomValues: number };
+    /** For SMPS: the second stage of one scenario. `integer` is absent if no column is. */
+    recourseSize?: { columns: number; integer?: number; rows: number; randomValues: number };
     /** The columns of tables that were read in another unit than they are given in. */
     conversions?: { place: string; from: string; to: string; factor: number }[];
     /** Those of `warnings` that arose from reading the model. */

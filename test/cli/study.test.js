@@ -89,6 +89,22 @@ describe('a result', () => {
     expect(stderr).not.toMatch(/solving/);
   });
 
+  test('counts the integer recourse variables, as `check` does', async () => {
+    const args = [writeSmps(), '--maximize'];
+    const [solved, checked, relaxed, { stdout }] = await Promise.all([
+      runJson(['solve', ...args, '--method', 'monolithic', '--workers', '1']),
+      runJson(['check', ...args]),
+      runJson(['check', ...args, '--relax-recourse']),
+      runCli(['check', ...args]),
+    ]);
+    const size = { columns: 1, rows: 2, randomValues: 1 };
+    expect(solved.result.objective).toBeCloseTo(25);
+    expect(solved.result.model.recourseSize).toEqual({ ...size, integer: 1 });
+    expect(checked.result.recourse).toEqual({ ...size, integer: 1 });
+    expect(relaxed.result.recourse).toEqual(size);
+    expect(stdout).toMatch(/second +1 +1 +2\n/);
+  });
+
   test('of a maximised relaxation says so', async () => {
     const args = [writeSmps(), '--maximize', '--relax-recourse'];
     const { stdout } = await runCli(['solve', ...args]);
