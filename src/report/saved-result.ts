@@ -214,7 +214,9 @@ const base = z.object({
     /** Present for a network, though it may be empty. */
     units: z.object({ cost: text.optional(), mass: text.optional() }).optional(),
     inputs: inputs.optional(),
-    recourseSize: z.object({ columns: whole, rows: whole, randomValues: whole }).optional(),
+    recourseSize: z
+      .object({ columns: whole, integer: whole.optional(), rows: whole, randomValues: whole })
+      .optional(),
     conversions: z
       .array(z.object({ place: text, from: text, to: text, factor: number }))
       .optional(),

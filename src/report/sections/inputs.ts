@@ -14,6 +14,7 @@ const SAMPLING = {
 
 export function inputsSection(result: SavedResult): Html {
   const { file, inputs, recourseSize, conversions = [], readingWarnings = [] } = result.model;
+  const integers = recourseSize?.integer ? ` (${count(recourseSize.integer, 'integer')})` : '';
   const warnings = readingWarnings.map((text) => html`<p>${text}</p>`);
   return section(
     'inputs',
@@ -25,7 +26,7 @@ export function inputsSection(result: SavedResult): Html {
       [
         'Second stage',
         recourseSize &&
-          `${count(recourseSize.columns, 'variable')}, ${count(recourseSize.rows, 'constraint')} and ${count(recourseSize.randomValues, 'random number')} in each scenario`,
+          `${count(recourseSize.columns, 'variable')}${integers}, ${count(recourseSize.rows, 'constraint')} and ${count(recourseSize.randomValues, 'random number')} in each scenario`,
       ],
     ]),
     inputs && wasteTable(result, inputs),
