@@ -6,18 +6,32 @@ import type {
   RecourseOracle,
   RecourseOutcome,
   RecourseProgram,
+  RecourseRequest,
   TwoStageProblem,
 } from '../problem/problem.js';
 import { sampleMembers, scenarioSource } from '../problem/sample.js';
-import { EXACT, ScenarioSearch, searchScenario } from '../problem/tail/scenario-search.js';
-import type { EvaluationJob, ScenarioValue, SparseSolution } from './executor.js';
+import {
+  EXACT,
+  ScenarioSearch,
+  searchScenario,
+  type Solved,
+} from '../problem/tail/scenario-search.js';
+import type { EvaluationJob, Routing, ScenarioValue, SparseSolution } from './executor.js';
 
 const oracles = new WeakMap<TwoStageProblem, { lp: LpSolver; oracle: RecourseOracle<unknown> }>();
+
+/** Solves one scenario for its terms in the blends, where solutions cannot be mixed. */
+export type BlendSolver = (
+  scenario: unknown,
+  request: RecourseRequest,
+  tail: NonNullable<Routing['tail']>,
+) => RecourseOutcome;
 
 export function evaluateScenarios(
   job: EvaluationJob,
   problem: TwoStageProblem,
   lp: LpSolver,
+  solveBlend?: BlendSolver,
 ): ScenarioValue[][] {
   const oracle = oracleFor(problem, lp);
   const want = job.solutions ? 'solution' : 'value';
@@ -36,7 +50,15 @@ export function evaluateScenarios(
       const solve = (direction: readonly number[]): RecourseOutcome =>
         oracle.evaluate(scenario, { ...request, direction });
       const search = tail && new ScenarioSearch(tail, request.direction, tail.thresholds, EXACT);
-      const outcome = search ? searchScenario(search, solve) : oracle.evaluate(scenario, request);
+      const points: string[] = [];
+      const onSolved = solveBlend && ((one: Solved) => points.push(one.outcome.objectives.join()));
+      let outcome = search
+        ? searchScenario(search, solve, { onSolved })
+        : oracle.evaluate(scenario, request);
+      if (tail && solveBlend && outcome.status === 'optimal') {
+        const isMix = !points.includes(outcome.objectives.join());
+        if (isMix) outcome = solveBlend(scenario, request, tail);
+      }
       if (outcome.status !== 'optimal') {
         values.push({ status: outcome.status });
         continue;
@@ -62,7 +84,7 @@ function oracleFor(problem: TwoStageProblem, lp: LpSolver): RecourseOracle<unkno
   return known.oracle;
 }
 
-function sparse(solution: Float64Array): SparseSolution {
+export function sparse(solution: Float64Array): SparseSolution {
   const nonzeros: SparseSolution = { indices: [], values: [] };
   solution.forEach((value, index) => {
     if (value === 0) return;

@@ -1,5 +1,6 @@
 /** Jobs are plain data, and a job's result depends on the model and the job alone. */
 import type { Criterion } from '../problem/criterion.js';
+import type { TwoStageProblem } from '../problem/problem.js';
 import type { Sample } from '../problem/sample.js';
 import type { SolveOutcome, SolveProgress, SolveSettings } from '../problem/solver.js';
 import type { Tail } from '../problem/tail/tail.js';
@@ -22,6 +23,25 @@ export interface Routing {
   tail?: Tail & { thresholds: readonly number[] };
 }
 
+/** Whether a criterion can tie the scenarios together, since their solutions cannot be mixed. */
+export function isCoupled({ integerRecourse, objectives }: TwoStageProblem): boolean {
+  return integerRecourse !== undefined && objectives.length > 1;
+}
+
+/** Chooses the recourse of all of a job's scenarios together. The design must serve them all. */
+export interface Joint {
+  criterion: Criterion;
+  gap: number;
+  nodeLimit: number;
+  breakTies: boolean;
+  /** By scenario: the index of the routing to solve it for, or the values of its columns. */
+  start: readonly (number | readonly number[])[];
+  routings: readonly Routing[];
+  /** The criterion at the start, and a proven bound on it. */
+  value: number;
+  bound: number;
+}
+
 /** Solves every scenario of a sample, cold, for each of some designs and directions. */
 export interface EvaluationJob {
   /** The name under which stored checkpoints hold these jobs. */
@@ -31,6 +51,8 @@ export interface EvaluationJob {
     design: readonly number[];
     /** Asks for the duals of the objectives' sum under these weights. */
     dualSlopes?: readonly number[];
+    /** The answer then has solutions, and `direction` is only for scenarios of probability zero. */
+    joint?: Joint;
   })[];
   solutions?: boolean;
 }
@@ -49,6 +71,8 @@ export type ScenarioValue =
       solution?: SparseSolution;
       /** By the label of each row, if they were asked for and could be certified. */
       duals?: Record<string, number>;
+      /** On the first scenario of a joint request: how far the criterion may lie above its least. */
+      unproven?: number;
     }
   | { status: 'infeasible' | 'unbounded' };
 

@@ -3,6 +3,8 @@ import { hasHighs, HighsNeeded, loadHighs, withoutHighs } from '../lp/highs/runt
 import { Interrupted, interruptible } from '../lp/interruption.js';
 import { LpFailure, type LpSolver } from '../lp/program.js';
 import { createLpSolver } from '../lp/solver.js';
+import { LshapedError } from '../problem/errors.js';
+import { whyMonolithic } from '../problem/integer-recourse.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import { type SampleEvaluator, ShareEvaluator } from '../problem/sample-evaluator.js';
 import type {
@@ -13,8 +15,15 @@ import type {
   StopReason,
 } from '../problem/solver.js';
 import { BestSoFar } from './best-so-far.js';
+import type { evaluateCoupled } from './evaluate-coupled.js';
 import { evaluateScenarios } from './evaluate-scenarios.js';
-import type { EvaluationJob, Job, JobResult, SolveJob } from './executor.js';
+import {
+  type EvaluationJob,
+  isCoupled,
+  type Job,
+  type JobResult,
+  type SolveJob,
+} from './executor.js';
 import { handsOver } from './hand-over.js';
 import { jobProblem } from './job-problem.js';
 import { type Reserve, reservedTime, TimedEvaluator } from './reserve.js';
@@ -37,7 +46,12 @@ export async function loadSolver(method: SolveSettings['method']): Promise<Solve
 
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
   if (!hasHighs()) await loadHighs();
-  if (job.kind === 'price') return evaluate(job, context);
+  if (job.kind === 'price') {
+    if (!isCoupled(context.problem)) return evaluate(job, context);
+    return evaluate(job, context, (await import('./evaluate-coupled.js')).evaluateCoupled);
+  }
+  const obstacle = job.settings.method === 'benders' && whyMonolithic(context.problem);
+  if (obstacle) throw new LshapedError(`Benders cannot solve this integer recourse: ${obstacle}`);
   const whole = handsOver(job, context.problem) ? await solveWhole(job, context) : undefined;
   return whole ?? solveSample(job, await loadSolver(job.settings.method), context);
 }
@@ -52,17 +66,23 @@ export async function runWithoutHighs(
   control: SolveControl,
 ): Promise<JobResult<Job>> {
   const context = { problem, lp: (ownLp ??= createLpSolver()), control };
+  if (isCoupled(problem)) throw new HighsNeeded();
   if (job.kind === 'price') return withoutHighs(() => evaluate(job, context));
   if (job.settings.method !== 'benders' || handsOver(job, problem)) throw new HighsNeeded();
+  if (whyMonolithic(problem)) throw new HighsNeeded();
   const solve = await loadSolver('benders');
   return withoutHighs(() => solveSample(job, solve, context));
 }
 
-function evaluate(job: EvaluationJob, context: JobContext): JobResult<EvaluationJob> {
+function evaluate(
+  job: EvaluationJob,
+  context: JobContext,
+  coupled?: typeof evaluateCoupled,
+): JobResult<EvaluationJob> {
   const { problem, lp, control } = context;
   return untilStopped(
     control,
-    () => evaluateScenarios(job, problem, lp),
+    () => (coupled ? coupled(job, problem, lp, control) : evaluateScenarios(job, problem, lp)),
     (reason) => {
       throw new Stopped(reason);
     },

@@ -6,7 +6,7 @@ import { LpFailure } from '../lp/program.js';
 import { nearestPowerOfTwo, typicalCost } from '../lp/scaling.js';
 import { type Criterion, criterionValue, gapAllowance } from '../problem/criterion.js';
 import { cornerDirection } from '../problem/direction-search.js';
-import type { Doubt, SolveOutcome, SolveTask } from '../problem/solver.js';
+import type { Doubt, Solution, SolveTask } from '../problem/solver.js';
 import { AGREEMENT, ROUNDING, SMALLEST_GAP } from '../problem/tolerances.js';
 import { cappedCosts, withoutCapped } from './capped-costs.js';
 import { type ExtensiveForm, withCriterion } from './extensive-form.js';
@@ -18,7 +18,17 @@ const TYPICAL_COST = 10;
 /** The caps on prices that are tried before the prices themselves. */
 const CAPS = [1e2, 1e6];
 
-export type Incumbent = SolveOutcome['incumbent'];
+export interface Task extends Omit<SolveTask, 'evaluator'> {
+  /** For a first stage that is held: a feasible recourse by scenario, and a bound proven elsewhere. */
+  known?: { recourse: readonly ArrayLike<number>[]; bound: number };
+}
+
+export interface JointSolution extends Solution {
+  /** By scenario and column. Present if the design alone does not tell how to reach `objectives`. */
+  recourse?: number[][];
+}
+
+export type Incumbent = JointSolution | undefined;
 
 export interface ScaledModel extends StackedModel {
   /** Each column's unit in the model's own. */
@@ -69,7 +79,7 @@ export function isLimited({ status }: Attempt): boolean {
 }
 
 export function attempt(
-  task: SolveTask,
+  task: Task,
   model: ScaledModel,
   criterion: Criterion,
   options: AttemptOptions,
@@ -119,7 +129,7 @@ export function attempt(
 
 /** Minimises at these costs. A solution's objectives are at the model's own. */
 function solveAt(
-  { problem, settings, control, lp, needsTrust }: SolveTask,
+  { problem, settings, control, lp, needsTrust }: Task,
   model: ScaledModel,
   costs: Float64Array[],
   criterion: Criterion,
@@ -144,6 +154,8 @@ function solveAt(
           cost.reduce((sum, c, j) => sum + c * model.units[j] * values[j], unblended.offsets[i]),
         ),
       }),
+      ...(problem.integerRecourse &&
+        problem.objectives.length > 1 && { recourse: recourseIn(model, values, size) }),
     };
   const padded = new Float64Array(program.columns);
   if (start) padded.set(start.subarray(0, program.columns));
@@ -178,6 +190,19 @@ function solveAt(
     incumbent: incumbentAt(best?.values),
     rounding: best && ROUNDING * best.terms * unit,
   };
+}
+
+function recourseIn(
+  { columns, width, units }: ScaledModel,
+  values: Float64Array,
+  firstStage: number,
+): number[][] {
+  const recourse: number[][] = [];
+  for (let from = firstStage; from < columns; from += width) {
+    const own = values.subarray(from, from + width);
+    recourse.push(Array.from(own, (value, k) => value * units[from + k] + 0));
+  }
+  return recourse;
 }
 
 /** A linear program's answer is certified, so only a search can be misled. */

@@ -2,15 +2,17 @@
 import { presolve } from '../lp/presolve/presolve.js';
 import { applyScales, chooseScales } from '../lp/scaling.js';
 import { type Criterion, gapAllowance, tieBreakCriterion } from '../problem/criterion.js';
-import type { SolveOutcome, Solver, SolveTask } from '../problem/solver.js';
+import type { SolveOutcome } from '../problem/solver.js';
 import { AGREEMENT } from '../problem/tolerances.js';
 import {
   type Attempt,
   attempt,
   type AttemptOptions,
   closes,
+  type Incumbent,
   isLimited,
   type ScaledModel,
+  type Task,
   valueOf,
   withBetter,
 } from './attempt.js';
@@ -22,13 +24,15 @@ const SMALLEST_BIG_M = 1e-5;
 
 const INFEASIBLE: Attempt = { status: 'infeasible', bound: Infinity, nodes: 0, doubts: [] };
 
-export const solveMonolithic: Solver = (task) => {
+type Outcome = SolveOutcome & { incumbent?: Incumbent };
+
+export function solveMonolithic(task: Task): Outcome[] {
   const model = scaledModel(task);
   return task.criteria.map((criterion, index) => solveCriterion(task, model, criterion, index));
-};
+}
 
 /** Undefined if presolve finds that there is no design. */
-function scaledModel({ problem, sample, settings }: SolveTask): ScaledModel | undefined {
+function scaledModel({ problem, sample, settings }: Task): ScaledModel | undefined {
   const model = stackScenarios(problem, sample, settings.formulation, settings.fixed);
   const scales = chooseScales(model, model.integer);
   applyScales(model, scales);
@@ -38,11 +42,11 @@ function scaledModel({ problem, sample, settings }: SolveTask): ScaledModel | un
 }
 
 function solveCriterion(
-  task: SolveTask,
+  task: Task,
   model: ScaledModel | undefined,
   criterion: Criterion,
   index: number,
-): SolveOutcome {
+): Outcome {
   const { settings, control } = task;
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
@@ -91,13 +95,16 @@ function solveCriterion(
 }
 
 function minimiseFromStarts(
-  task: SolveTask,
+  task: Task,
   model: ScaledModel,
   criterion: Criterion,
   options: AttemptOptions,
 ): Attempt {
   const start = bestStart(task, model, criterion, options.watch);
   if (start.status === 'stopped') return start;
+  const proven = task.known && { ...start, bound: task.known.bound };
+  if (proven && closes(criterion, proven, task.settings.gap))
+    return { ...proven, status: 'optimal' };
   const found = minimise(task, model, criterion, { ...options, start: start.values });
   if (found.status === 'unbounded' || !start.incumbent) return found;
   const best = withBetter(criterion, found, start);
@@ -114,7 +121,7 @@ function minimiseFromStarts(
  * and equals it while no goal is beaten, so `tight` tries that first.
  */
 function minimise(
-  task: SolveTask,
+  task: Task,
   model: ScaledModel,
   criterion: Criterion,
   options: AttemptOptions,

@@ -3,6 +3,7 @@ import { throwIfInterrupted } from '../lp/interruption.js';
 import { RowBuilder, type Rows } from '../lp/row-builder.js';
 import { InputError } from '../problem/errors.js';
 import { effectiveBounds } from '../problem/first-stage.js';
+import { whyMonolithic } from '../problem/integer-recourse.js';
 import type {
   Formulation,
   RecourseProgram,
@@ -17,6 +18,8 @@ type Objectives = Pick<StackedModel, 'costs' | 'offsets'>;
 
 export interface StackedModel extends Rows {
   columns: number;
+  /** How many columns each scenario has. They follow the first stage's. */
+  width: number;
   lower: Float64Array;
   upper: Float64Array;
   integer: Int32Array;
@@ -50,7 +53,7 @@ export function stackScenarios(
   };
   // Every scenario has the shape of the first, which lends its names to all.
   const shape = recourseOf(problem.scenario(scenarioSource(members[0])));
-  refuseIfTooLarge(shape, members.length);
+  refuseIfTooLarge(problem, shape, members.length);
 
   const columns = size + members.length * shape.columns;
   const [lower, upper] = [new Float64Array(columns), new Float64Array(columns)];
@@ -110,6 +113,7 @@ export function stackScenarios(
   return {
     ...builder.finish(),
     ...{ columns, lower, upper, integer, ...objectives, unblended },
+    width: shape.columns,
     columnName: (j) =>
       j < size
         ? firstStage.names[j]
@@ -121,13 +125,22 @@ export function stackScenarios(
   };
 }
 
-function refuseIfTooLarge({ columns, rows, matrix }: RecourseProgram, scenarios: number): void {
+function refuseIfTooLarge(
+  problem: TwoStageProblem,
+  { columns, rows, matrix }: RecourseProgram,
+  scenarios: number,
+): void {
   const perScenario = (columns + rows) * BYTES_PER_LINE + matrix.starts[rows] * BYTES_PER_ENTRY;
   if (perScenario * scenarios <= MEMORY_BYTES) return;
   const gigabytes = ((perScenario * scenarios) / 2 ** 30).toFixed(1);
+  // The thresholds of a tail are no obstacle to Benders.
+  const { firstStage, tail } = problem;
+  const integer = firstStage.integer.slice(0, firstStage.names.length - thresholdCount(tail));
+  const hasNoChoice = whyMonolithic({ ...problem, firstStage: { ...firstStage, integer } });
+  const other = hasNoChoice ? '' : 'the benders method, or ';
   throw InputError.at(
     'method',
     `the monolithic model of ${scenarios} scenarios needs at least ${gigabytes} GB, and WebAssembly ` +
-      `has 2 GB; use the benders method, or at most ${Math.floor(MEMORY_BYTES / perScenario)} scenarios`,
+      `has 2 GB; use ${other}at most ${Math.floor(MEMORY_BYTES / perScenario)} scenarios`,
   );
 }

@@ -59,7 +59,7 @@ async function addRecourse(
   let uncertified = 0;
   const task = (): string => "work out each scenario's recourse";
   await addInOvertime(result, limit, task, async (options) => {
-    const asked = { ...options, duals: true };
+    const asked = { ...options, duals: !problem.integerRecourse };
     await eachSolution(after, evaluated, asked, ({ index, probability }, solution) => {
       if (solution && !solution.duals) uncertified++;
       const figures = solution
@@ -68,6 +68,8 @@ async function addRecourse(
       entries.push({ scenario: index + 1, probability, ...figures });
     });
     result.recourse = entries;
+    if (problem.integerRecourse)
+      return void result.warnings.push('Integer recourse has no duals, so they are left out.');
     if (uncertified === 0) return;
     result.warnings.push(
       `The duals of ${uncertified} of ${entries.length} scenarios could not be certified, and are left out.`,

@@ -26,6 +26,8 @@ export function isSmallStudy(
   { problem, network, smps }: PreparedModel,
   config: StudyConfig,
 ): boolean {
+  // The monolithic method needs HiGHS, which only threads load.
+  if (config.methodNotice) return false;
   const { rows = Infinity, columns = Infinity } = smps?.recourse ?? {};
   const entries = network ? countRoutes(network) * network.wasteTypes.length : rows + columns;
   return (

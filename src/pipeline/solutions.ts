@@ -26,13 +26,20 @@ export interface ScenarioSolution {
 /** @param visit Called in the sample's order; without a solution if the design fails the scenario. */
 export async function eachSolution(
   { problem, executor }: AfterStudy,
-  { design, sample, mix, slopes }: EvaluatedDesign,
+  { design, sample, mix, slopes, solutions }: EvaluatedDesign,
   { duals, ...options }: RunOptions & { duals?: boolean },
   visit: (member: SampleMember, solution?: ScenarioSolution) => void,
 ): Promise<void> {
   throwIfStopped(options);
   const { set, only } = sample;
   const members = sampleMembers(problem, { set, only });
+  if (solutions) {
+    return solutions.forEach((value, s) => {
+      if (value.status !== 'optimal') return visit(members[s]);
+      const { objectives, solution = { indices: [], values: [] } } = value;
+      visit(members[s], { parts: [{ ...solution, objectives, weight: 1 }] });
+    });
+  }
   const requests = mix.map(({ direction, tail }, k) => ({
     design,
     direction,

@@ -9,11 +9,11 @@ import type {
 } from '../jobs/executor.js';
 import { runInOrder } from '../jobs/run-in-order.js';
 import { throwIfStopped } from '../jobs/stopping.js';
+import type { JointSolution } from '../monolithic/attempt.js';
 import { relativeGap } from '../problem/criterion.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { Sample } from '../problem/sample.js';
 import type {
-  Solution,
   SolveOutcome,
   SolveProgress,
   SolveSettings,
@@ -54,7 +54,7 @@ export interface SolveRequest {
 }
 
 /** With a tail, the thresholds stand apart from the design. */
-export type Incumbent = Solution & { thresholds?: number[] };
+export type Incumbent = JointSolution & { thresholds?: number[] };
 
 export type Outcome = Omit<SolveOutcome, 'incumbent'> & { incumbent?: Incumbent };
 
@@ -65,6 +65,10 @@ export class StudyContext {
   readonly limit: Limit;
   /** Set once any solve has ended early, even if the study goes on. */
   cutShort?: LimitStatus;
+  /** Solutions of the configuration's sample that come with their recourse. */
+  readonly solved: Incumbent[] = [];
+  /** The widest gap beyond the study's that a joint choice of integer recourse has left open. */
+  recourseGap = 0;
   private readonly warnings: Set<string>;
   /** The widest gap at which a solve was called optimal. */
   private widenedGap = 0;
@@ -109,7 +113,8 @@ export class StudyContext {
    * @param share The part of the remaining time that they may take, so that later stages get some.
    */
   async solve(stage: string, requests: readonly SolveRequest[], share = 1): Promise<Outcome[][]> {
-    const { start, tail, settings: shared } = this.config;
+    const { start, tail, settings: shared, methodNotice } = this.config;
+    if (methodNotice) this.warn(methodNotice);
     const jobs = requests.map(({ sample, targets, settings, isCertain }): SolveJob => {
       const criteria = targets.map(({ criterion }) => criterion);
       const starts = start && { starts: distinctDesigns([start, ...(settings.starts ?? [])]) };
@@ -133,7 +138,9 @@ export class StudyContext {
       outcomes = [await this.executor.run(jobs[0], { ...options, spread: true, onProgress })];
     } else outcomes = await this.runAll(stage, jobs, this.limit.search(share));
     outcomes.forEach((list, k) => list.forEach((outcome) => this.noteOutcome(outcome, jobs[k])));
-    return outcomes.map((list, k) => list.map((outcome) => this.apart(outcome, jobs[k].tail)));
+    return outcomes.map((list, k) =>
+      list.map((outcome) => this.remembered(this.apart(outcome, jobs[k].tail), jobs[k])),
+    );
   }
 
   /** @throws Stopped at the time limit or an interruption, or after the overtime if `essential`. */
@@ -170,9 +177,30 @@ export class StudyContext {
         }),
       },
       sample: listed ? { sampling: 'listed', scenarios } : { sampling, scenarios, seed },
-      warnings: [...this.warnings],
+      warnings: [...this.warnings, ...this.recourseGapWarning()],
       seconds: this.seconds,
     };
+  }
+
+  /** Whether it is the one that `solve`, `evaluate` and `front` work on. */
+  isOwnSample(sample: Sample): boolean {
+    return JSON.stringify(sample) === JSON.stringify(this.config.sample);
+  }
+
+  private remembered(outcome: Outcome, { sample }: SolveJob): Outcome {
+    const { incumbent } = outcome;
+    if (incumbent?.recourse && this.isOwnSample(sample)) this.solved.push(incumbent);
+    return outcome;
+  }
+
+  private recourseGapWarning(): string[] {
+    if (this.recourseGap === 0) return [];
+    const percent = Number((100 * this.recourseGap).toPrecision(2));
+    return [
+      'The search for the best integer recourse of a design ended with a gap of up to ' +
+        `${percent}%. The figures can be reached, but the design may do that much better. ` +
+        'A larger node limit lets the search go on.',
+    ];
   }
 
   private apart(outcome: SolveOutcome, tail: Tail | undefined): Outcome {

@@ -1,4 +1,5 @@
 /** Puts what a solver could not prove into words. */
+import { whyMonolithic } from '../problem/integer-recourse.js';
 import type { NumberRange, TwoStageProblem } from '../problem/problem.js';
 import { extremeRanges, rangesOf, rangeText } from '../problem/ranges.js';
 import type { Doubt } from '../problem/solver.js';
@@ -22,7 +23,8 @@ export function doubtWarning(problem: TwoStageProblem, doubt: Doubt, stalled: bo
       const effect = stalled
         ? 'and the slower certified search did not close the gap'
         : 'so a slower certified search was used';
-      return `HiGHS cannot be trusted with this model: ${cause}, ${effect}. Use the benders method.${doubt.place ? '' : suspects(problem)}`;
+      const advice = whyMonolithic(problem) ? '' : ' Use the benders method.';
+      return `HiGHS cannot be trusted with this model: ${cause}, ${effect}.${advice}${doubt.place ? '' : suspects(problem)}`;
     }
   }
 }

@@ -1,8 +1,10 @@
 /** Evaluates a given design on one sample. */
 import type { Executor } from '../jobs/executor.js';
 import { Stopped } from '../jobs/stopping.js';
+import { type Criterion, gapAllowance, relativeGap } from '../problem/criterion.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { SolveStatus } from '../problem/solver.js';
+import { AGREEMENT } from '../problem/tolerances.js';
 import { StudyContext } from './context.js';
 import { type Evaluation, DesignEvaluator } from './evaluation/design-evaluator.js';
 import { bestThresholds } from './evaluation/thresholds.js';
@@ -19,6 +21,12 @@ import { achievement, shown, statement } from './targets/target.js';
 const TIMED_SCENARIOS = 50_000;
 
 type Spread = Pick<EvaluateResult, 'estimates' | 'histograms'>;
+
+interface Proof {
+  status: SolveStatus;
+  bound: number;
+  gap: number;
+}
 
 export async function evaluateStudy(
   problem: TwoStageProblem,
@@ -38,14 +46,19 @@ export async function evaluateStudy(
   let evaluation: Evaluation | undefined;
   let spread: Spread = { estimates: null };
   let status: SolveStatus;
+  let proof: Proof | undefined;
   try {
     const { criterion } = target;
-    const thresholds = await bestThresholds(context, evaluator, design, criterion);
+    const { thresholds, bound } = await bestThresholds(context, evaluator, design, criterion);
     const request = { design, criterion, thresholds, breakTies: true };
     [evaluation] = await evaluator.evaluate('Pricing the design', [request]);
     spread = spreadInTime(context, evaluator, evaluation);
+    proof = proofOf(context, criterion, evaluation, bound);
     if (!evaluation.admissible) status = 'infeasible';
-    else status = evaluation.unbounded ? 'unbounded' : (context.cutShort ?? 'optimal');
+    else
+      status = evaluation.unbounded
+        ? 'unbounded'
+        : (context.cutShort ?? proof?.status ?? 'optimal');
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     status = error.reason;
@@ -59,8 +72,8 @@ export async function evaluateStudy(
     command: 'evaluate',
     status,
     objective,
-    bound: objective,
-    gap: objective === null ? null : 0,
+    bound: proof ? shown(proof.bound, target.sign) : objective,
+    gap: objective === null ? null : shown(proof?.gap ?? 0),
     ...achievement(problem, target, evaluation?.valuation),
     ...describeDesign(problem.firstStage, design),
     ...statement(problem, target),
@@ -77,6 +90,24 @@ export async function evaluateStudy(
         ? evaluator.sample
         : undefined,
   };
+}
+
+/**
+ * Undefined if the value is exact. Integer recourse that is chosen for all scenarios together is not.
+ * @param solved The bound of the solve that found the thresholds.
+ */
+function proofOf(
+  { config: { settings } }: StudyContext,
+  criterion: Criterion,
+  { valuation }: Evaluation,
+  solved: number | undefined,
+): Proof | undefined {
+  if (!valuation || (solved ?? valuation.unproven) === undefined) return undefined;
+  const { value, unproven = 0 } = valuation;
+  const bound = Math.min(solved ?? value - unproven, value);
+  const isMet = value - bound <= gapAllowance(criterion, value, settings.gap + AGREEMENT);
+  const open = settings.nodeLimit ? 'node-limit' : 'stalled';
+  return { status: isMet ? 'optimal' : open, bound, gap: relativeGap(criterion, value, bound) };
 }
 
 /** The statistics block the host, for seconds on millions of scenarios, so a part is timed first. */

@@ -116,10 +116,14 @@ class FrontSearch {
     // Where a design can go no lower the front jumps, and an even grid may step over what follows.
     for (let left = config.points; left > 0;) {
       const floors = await this.floors();
-      const caps = [...new Set(floors.map((floor) => floor - step))]
-        .filter((cap) => cap > lowest && tried.every((other) => Math.abs(cap - other) > step / 2))
-        .sort((a, b) => b - a)
-        .slice(0, left);
+      const below = (levels: number[]): number[] =>
+        [...new Set(levels.map((level) => level - step))]
+          .filter((cap) => cap > lowest && tried.every((other) => Math.abs(cap - other) > step / 2))
+          .sort((a, b) => b - a);
+      const jumps = below(floors);
+      const further =
+        jumps.length > 0 ? jumps : below(this.steps(tried.slice(config.points - 2), step));
+      const caps = further.slice(0, left);
       if (caps.length === 0) return;
       if (!(await this.probe('Front: caps at its jumps', this.capped(caps)))) return;
       tried.push(...caps);
@@ -151,6 +155,17 @@ class FrontSearch {
     const requests = this.designs().map((design) => ({ design, criterion, breakTies: false }));
     const evaluations = await this.evaluator.evaluate('Front: pricing', requests);
     return evaluations.flatMap(({ valuation }) => (valuation ? [valuation.value] : []));
+  }
+
+  /**
+   * With integer recourse the front may jump below any point, even within one design. A point that
+   * meets a cap just below another shows that it slopes there instead.
+   */
+  private steps(closeCaps: Vector, step: number): number[] {
+    if (!this.context.problem.integerRecourse) return [];
+    return undominated(this.points)
+      .map(({ objectives }) => objectives[1])
+      .filter((level) => closeCaps.every((cap) => Math.abs(level - cap) > step / 2));
   }
 
   /** Solves in one job, so that the caps share their cuts. Returns whether to go on. */

@@ -2,7 +2,7 @@
  * What a study returns: plain JSON, in the model's own units and senses. A number that is unknown
  * or infinite is null. Only what stands under a key named `seconds` differs between two runs.
  */
-import type { Routing } from '../jobs/executor.js';
+import type { Routing, ScenarioValue } from '../jobs/executor.js';
 import type { Deviations } from '../problem/criterion.js';
 import type { Formulation, Objective } from '../problem/problem.js';
 import type { Sample, SamplingMethod } from '../problem/sample.js';
@@ -93,7 +93,7 @@ export interface ScenarioRecourse {
   objectives: ByObjective | null;
   /** Every recourse variable that is not zero. */
   variables: Record<string, number>;
-  /** By constraint: the change in this scenario's objective per unit of the constraint's bound. */
+  /** By constraint: the change in this scenario's objective per unit of the constraint's bound. Empty with integer recourse. */
   duals: Record<string, number>;
 }
 
@@ -392,6 +392,8 @@ export interface EvaluatedDesign {
   sample: Sample;
   /** The solutions of these directions, mixed by weight, over the scenarios that are served. */
   mix: readonly (Routing & { weight: number })[];
+  /** By scenario, if they were chosen together. `mix` is then empty. */
+  solutions?: readonly ScenarioValue[];
   /** The criterion's slope in each objective, as minimised, at this design. */
   slopes: readonly number[];
 }

@@ -1,6 +1,6 @@
 /** A worker trusts nothing that it reads from Redis. */
 import { z } from 'zod';
-import type { Job } from '../../jobs/executor.js';
+import { isCoupled, type Job, type Joint } from '../../jobs/executor.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import type { DrawnSet, Sample } from '../../problem/sample.js';
 import type { SolveSettings } from '../../problem/solver.js';
@@ -84,6 +84,23 @@ export function checkJob(text: string, problem: TwoStageProblem): Job {
     weights: z.array(z.number().min(0).max(1)).length(objectives),
     level: z.number().min(0).lt(1),
   } satisfies RuleFor<Tail>);
+  const routing = { direction: point, tail: tail.extend({ thresholds: point }).optional() };
+  const joint = z
+    .strictObject({
+      criterion,
+      gap: z.number().nonnegative(),
+      nodeLimit: count,
+      breakTies: z.boolean(),
+      start: z.array(z.union([count, z.array(z.number())])),
+      routings: z.array(z.strictObject(routing)),
+      value: slope,
+      bound: slope,
+    } satisfies RuleFor<Joint>)
+    .refine(
+      ({ start, routings }) => start.every((one) => Array.isArray(one) || one < routings.length),
+      'its start names a routing that it does not have',
+    )
+    .refine(() => isCoupled(problem), 'this model has no scenarios to solve together');
   const job = z.discriminatedUnion('kind', [
     z.strictObject({
       kind: z.literal('solve'),
@@ -95,13 +112,7 @@ export function checkJob(text: string, problem: TwoStageProblem): Job {
     z.strictObject({
       kind: z.literal('price'),
       sample,
-      requests: z.array(
-        z.strictObject({
-          design,
-          direction: point,
-          tail: tail.extend({ thresholds: point }).optional(),
-        }),
-      ),
+      requests: z.array(z.strictObject({ design, ...routing, joint: joint.optional() })),
       solutions: z.boolean().optional(),
     }),
   ]);

@@ -1,5 +1,10 @@
 /** Evaluates designs on one sample, cold, and never solves a scenario twice for the same request. */
-import type { EvaluationJob, Routing, ScenarioValue } from '../../jobs/executor.js';
+import {
+  type EvaluationJob,
+  isCoupled,
+  type Routing,
+  type ScenarioValue,
+} from '../../jobs/executor.js';
 import { type Criterion, criterionValue } from '../../problem/criterion.js';
 import {
   cornerDirection,
@@ -15,6 +20,7 @@ import type { StudyContext } from '../context.js';
 import { designKey, type Vector } from '../options/decisions.js';
 import type { EvaluatedDesign } from '../results.js';
 import { type Blends, blendsOf, expectation, type TailFigures } from '../statistics/blends.js';
+import { JointEvaluator, type Relaxed } from './joint-evaluator.js';
 
 /** Jobs are the unit of checkpoints and queues, so their shape depends on the sample alone. */
 const CHUNKS = { aim: 20, fewestScenarios: 5, mostScenarios: 100, mostRequests: 16 };
@@ -40,7 +46,12 @@ export interface Evaluation {
   admissible: boolean;
   unbounded: boolean;
   /** Over the scenarios that are served. Absent if it is unbounded, serves none or was given up. */
-  valuation?: Omit<Valuation, 'mix'> & Pick<EvaluatedDesign, 'mix'> & { tail?: TailFigures };
+  valuation?: Omit<Valuation, 'mix'> &
+    Pick<EvaluatedDesign, 'mix' | 'solutions'> & {
+      tail?: TailFigures;
+      /** With `solutions`: how far the value may lie above the design's least. */
+      unproven?: number;
+    };
   /** By objective and scenario, under `valuation.mix`; NaN where a scenario is not served. */
   plain: Float64Array[];
   /** The same or, with a tail, their terms in the blends. */
@@ -70,6 +81,8 @@ export class DesignEvaluator {
   private readonly passes = new Map<string, Pass>();
   /** Which scenarios a design fails does not depend on the direction, so any whole pass tells. */
   private readonly wholePasses = new Map<string, Pass>();
+  /** Present if solutions cannot be mixed. */
+  private readonly joint?: JointEvaluator;
 
   /** @param essential Whether to go on evaluating after the time limit or an interruption. */
   constructor(
@@ -82,6 +95,8 @@ export class DesignEvaluator {
     this.total = this.probabilities.reduce((sum, probability) => sum + probability, 0);
     const even = Math.ceil(this.size / CHUNKS.aim);
     this.chunk = Math.min(Math.max(even, CHUNKS.fewestScenarios), CHUNKS.mostScenarios);
+    if (isCoupled(context.problem))
+      this.joint = new JointEvaluator(context, sample, this.probabilities, essential);
   }
 
   get size(): number {
@@ -100,6 +115,7 @@ export class DesignEvaluator {
   /** Runs the direction searches of all requests in step, so that they share jobs. */
   async evaluate(stage: string, requests: readonly EvaluationRequest[]): Promise<Evaluation[]> {
     const results: Evaluation[] = [];
+    const relaxed = new Map<number, Relaxed>();
     let active = requests.flatMap((request, index) => {
       const seen = this.wholePasses.get(designKey(request.design));
       if (seen && this.isHopeless(request, (results[index] = this.service(seen)))) return [];
@@ -117,13 +133,33 @@ export class DesignEvaluator {
         if (this.isHopeless(request, service)) return false;
         const blends = pass.unbounded ? undefined : this.blends(request, pass.values);
         entry.thresholds ??= blends?.thresholds;
-        const point = pass.unbounded ? undefined : (blends?.objectives ?? this.expectations(pass));
+        const { thresholds } = entry;
+        const point = pass.unbounded
+          ? undefined
+          : (this.joint?.objectives(pass, thresholds) ??
+            blends?.objectives ??
+            this.expectations(pass));
         const step = search.next(point);
+        if (this.joint && step.done && step.value) {
+          const passes = used.filter(({ unbounded }) => !unbounded);
+          const parts = step.value.mix.map(({ direction }) =>
+            passes.indexOf(passIn(used, direction)),
+          );
+          const options = passes.map((one) => ({ ...one, routing: this.routing(one) }));
+          relaxed.set(index, { ...request, thresholds, found: step.value, options, parts });
+        }
         if (step.done) results[index] = this.withValuation(request, service, used, step.value);
         else used.push((entry.pass = this.pass(request.design, step.value, entry.thresholds)));
         return !step.done;
       });
     }
+    const solved = await this.joint?.solve(stage, [...relaxed.values()]);
+    [...relaxed].forEach(([index, { found }], k) => {
+      if (!solved?.[k]) return;
+      const { plain, ...own } = solved[k];
+      const valuation = { ...found, ...own, mix: [] };
+      results[index] = this.blended(requests[index], results[index], plain, valuation);
+    });
     return results;
   }
 
@@ -150,7 +186,8 @@ export class DesignEvaluator {
   /** What a caller needs to find the same recourse solutions again. */
   evaluated({ design, valuation }: Evaluation): EvaluatedDesign | undefined {
     if (!valuation) return undefined;
-    return { design, sample: this.sample, mix: valuation.mix, slopes: valuation.direction };
+    const { mix, solutions, direction: slopes } = valuation;
+    return { design, sample: this.sample, mix, slopes, ...(solutions && { solutions }) };
   }
 
   private isHopeless(request: EvaluationRequest, { admissible, failureRate }: Evaluation): boolean {
@@ -238,24 +275,33 @@ export class DesignEvaluator {
     found: Valuation | undefined,
   ): Evaluation {
     if (!found) return { ...service, unbounded: true };
-    const parts = found.mix.map(({ direction, weight }) => {
-      const key = normalised(direction).join();
-      return { weight, pass: used.find((pass) => pass.direction.join() === key)! };
-    });
+    const parts = found.mix.map(({ direction, weight }) => ({
+      weight,
+      pass: passIn(used, direction),
+    }));
     const plain = service.values.map((series, i) =>
       series.map((_, s) =>
         parts.reduce((sum, { pass, weight }) => sum + weight * pass.values[i][s], 0),
       ),
     );
     const mix = parts.map(({ pass, weight }) => ({ ...this.routing(pass), weight }));
+    return this.blended(request, service, plain, { ...found, mix });
+  }
+
+  private blended(
+    request: EvaluationRequest,
+    service: Evaluation,
+    plain: Float64Array[],
+    found: NonNullable<Evaluation['valuation']>,
+  ): Evaluation {
     const evaluation = { ...service, unbounded: false, plain, values: plain };
     const blends = this.blends(request, plain);
-    if (!blends) return { ...evaluation, valuation: { ...found, mix } };
+    if (!blends) return { ...evaluation, valuation: found };
     // The blend of a mix is no more than the mix of the blends, and may be less.
     const { terms, thresholds, objectives, ...tail } = blends;
     const own = criterionValue(request.criterion, objectives);
     const value = own < Infinity ? own : found.value;
-    const valuation = { ...found, mix, value, objectives, tail };
+    const valuation = { ...found, value, objectives, tail };
     return { ...evaluation, values: terms, thresholds, valuation };
   }
 }
@@ -281,6 +327,11 @@ function* valueWithoutTies(criterion: Criterion): Directions {
 function normalised(direction: Vector): Vector {
   const length = Math.max(...direction.map(Math.abs));
   return direction.map((slope) => slope / length + 0);
+}
+
+function passIn(passes: readonly Pass[], direction: Vector): Pass {
+  const key = normalised(direction).join();
+  return passes.find((pass) => pass.direction.join() === key)!;
 }
 
 function record(pass: Pass, from: number, answers: readonly ScenarioValue[]): void {

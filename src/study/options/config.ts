@@ -2,6 +2,7 @@
 import type { Deviations } from '../../problem/criterion.js';
 import { InputError, type InputIssue } from '../../problem/errors.js';
 import { requiring } from '../../problem/first-stage.js';
+import { whyMonolithic } from '../../problem/integer-recourse.js';
 import type { TwoStageProblem } from '../../problem/problem.js';
 import type { DrawnSet, Sample, SamplingMethod } from '../../problem/sample.js';
 import type { SolveSettings } from '../../problem/solver.js';
@@ -34,6 +35,8 @@ export interface StudyConfig {
   seed: string;
   sampling: SamplingMethod;
   settings: Omit<SolveSettings, 'breakTies' | 'starts'>;
+  /** Why the method is monolithic, if the user did not ask for that. */
+  methodNotice?: string;
   /** A design of the first stage that every solve tries. It may fail scenarios. */
   start?: number[];
   /** The user left the gap to us, so a study's replications may stop at a wider one. */
@@ -74,6 +77,8 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
   const { full = false, cutGroups, cvarLevel = DEFAULTS.cvarLevel } = options;
   const weights = cvarWeights(problem, options);
   const cvar = weights.some(Boolean) ? { weights, level: cvarLevel } : undefined;
+  const obstacle = options.method === 'monolithic' ? undefined : whyMonolithic(problem);
+  const solver = obstacle ? 'monolithic' : (options.method ?? DEFAULTS.method);
   const fullTradeOff = full && objective === GOAL;
   const drawn: DrawnSet = {
     kind: 'drawn',
@@ -97,7 +102,7 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
     seed,
     sampling: method,
     settings: {
-      method: options.method ?? DEFAULTS.method,
+      method: solver,
       formulation: options.formulation ?? DEFAULTS.formulation,
       gap,
       ...(fixed.length > 0 && { fixed }),
@@ -108,6 +113,9 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
       ...(options.without && { without: options.without }),
       ...(options.nodeLimit && { nodeLimit: options.nodeLimit }),
     },
+    ...(obstacle && {
+      methodNotice: `The monolithic method was used, since the recourse is integer and ${obstacle}: Benders would not be exact.`,
+    }),
     start: start.design,
     isGapFree: options.gap === undefined,
     replications: options.replications ?? DEFAULTS.replications,
@@ -122,7 +130,9 @@ export function resolveOptions(problem: TwoStageProblem, options: StudyOptions):
     evpi: options.evpi ?? full,
     front: options.front ?? fullTradeOff,
     points: options.points ?? DEFAULTS.points,
-    warnings: unusedOptions(options, objective, listed).concat(start.warning ?? []),
+    warnings: unusedOptions({ ...options, method: solver }, objective, listed).concat(
+      start.warning ?? [],
+    ),
   };
 }
 

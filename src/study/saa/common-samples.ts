@@ -1,11 +1,17 @@
 /** Evaluates a phase's chosen design on the replications' own samples, beside their proven bounds. */
-import type { EvaluationJob, Routing, ScenarioValue } from '../../jobs/executor.js';
+import {
+  type EvaluationJob,
+  isCoupled,
+  type Routing,
+  type ScenarioValue,
+} from '../../jobs/executor.js';
 import { DirectionSearch } from '../../problem/direction-search.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
 import { type Sample, sampleMembers } from '../../problem/sample.js';
 import type { SolveSettings } from '../../problem/solver.js';
 import { blendTerm, needsThresholds } from '../../problem/tail/tail.js';
 import type { StudyContext } from '../context.js';
+import { DesignEvaluator } from '../evaluation/design-evaluator.js';
 import { designKey, type Vector } from '../options/decisions.js';
 import type { Comparison, PhaseState } from './phase-state.js';
 
@@ -45,8 +51,18 @@ export async function compare(
     const search = new DirectionSearch(target.criterion);
     const sample = { set: phase.samples[replication].set };
     const held = tail && thresholds && { ...tail, thresholds };
-    return [{ design, held, sample, search, record, direction: search.next() as Vector }];
+    const direction = search.next() as Vector;
+    return [{ design, held, sample, search, record, direction, criterion: target.criterion }];
   });
+  // A mix of solutions would understate the design's value, and with it the gap.
+  for (const { design, held, sample, record, criterion } of isCoupled(context.problem)
+    ? active.splice(0)
+    : []) {
+    const [{ failed, valuation }] = await new DesignEvaluator(context, sample).evaluate(stage, [
+      { design, criterion, thresholds: held?.thresholds, holdsThresholds: true, breakTies: false },
+    ]);
+    record({ value: valuation?.value ?? NaN, objectives: valuation?.objectives ?? [], failed });
+  }
   while (active.length > 0) {
     const jobs = active.map(({ sample, design, direction, held }): EvaluationJob => ({
       kind: 'price',

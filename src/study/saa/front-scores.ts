@@ -19,6 +19,12 @@ export async function scoreFront(
 ): Promise<FreshScore[]> {
   const { problem, config } = context;
   const stage = 'Front: scoring';
+  if (problem.integerRecourse && !config.listed) {
+    context.warn(
+      "On the fresh sample the front's designs are scored at a fixed rate between the objectives. " +
+        'With integer recourse no rate need lead to the point itself, so a score may lie at another part of the front.',
+    );
+  }
   const requests = points.map((point): EvaluationRequest => ({
     design: point.design,
     criterion: config.listed ? point.probe.criterion : tradeOffOf(point),

@@ -89,6 +89,11 @@ async function meanValueDesigns(
     } as const;
     const [outcomes] = await context.solve('Mean-value problem', [request]);
     outcomes.forEach(throwIfCutShort);
+    if (problem.integerRecourse && outcomes.some(({ status }) => status === 'infeasible')) {
+      context.warn(
+        'No design has a whole recourse in the scenario of mean values, so there is no mean-value design to compare with.',
+      );
+    }
     return outcomes.map(({ status, incumbent }) =>
       status === 'unbounded' ? undefined : incumbent,
     );
@@ -163,7 +168,7 @@ async function withThresholds(
   const small = new DesignEvaluator(context, samples.replication('rival', 0));
   const first: EvaluationRequest[] = [];
   for (const request of requests) {
-    const thresholds = await bestThresholds(context, small, request.design, request.criterion);
+    const { thresholds } = await bestThresholds(context, small, request.design, request.criterion);
     first.push({ ...request, thresholds });
   }
   const fitted = await samples.reference.evaluate(stage, first);
