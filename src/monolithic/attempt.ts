@@ -23,7 +23,7 @@ export interface Task extends Omit<SolveTask, 'evaluator'> {
   known?: { recourse: readonly ArrayLike<number>[]; bound: number };
 }
 
-export interface JointSolution extends Solution {
+interface JointSolution extends Solution {
   /** By scenario and column. Present if the design alone does not tell how to reach `objectives`. */
   recourse?: number[][];
 }

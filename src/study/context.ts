@@ -9,11 +9,11 @@ import type {
 } from '../jobs/executor.js';
 import { runInOrder } from '../jobs/run-in-order.js';
 import { throwIfStopped } from '../jobs/stopping.js';
-import type { JointSolution } from '../monolithic/attempt.js';
 import { relativeGap } from '../problem/criterion.js';
 import type { TwoStageProblem } from '../problem/problem.js';
 import type { Sample } from '../problem/sample.js';
 import type {
+  Solution,
   SolveOutcome,
   SolveProgress,
   SolveSettings,
@@ -54,7 +54,11 @@ export interface SolveRequest {
 }
 
 /** With a tail, the thresholds stand apart from the design. */
-export type Incumbent = JointSolution & { thresholds?: number[] };
+export type Incumbent = Solution & {
+  thresholds?: number[];
+  /** By scenario and column, where two objectives meet integer recourse. */
+  recourse?: number[][];
+};
 
 export type Outcome = Omit<SolveOutcome, 'incumbent'> & { incumbent?: Incumbent };
 

@@ -110,7 +110,8 @@ export class JointEvaluator {
     const isSpent = this.essential && this.context.cutShort !== undefined;
     const joint: Joint = {
       criterion,
-      gap: settings.gap,
+      // The thresholds may have used up the other half.
+      gap: tail ? settings.gap / 2 : settings.gap,
       nodeLimit: isSpent ? 0 : (settings.nodeLimit ?? budget),
       breakTies,
       start: 'choice' in start ? start.choice : start.recourse!,

@@ -53,7 +53,8 @@ export async function bestThresholds(
     targets: [{ criterion, sign: 1 }],
     settings: {
       method: isInteger ? 'monolithic' : 'benders',
-      gap: isInteger ? context.config.settings.gap : 0,
+      // The search for the recourse at these thresholds gets the other half.
+      gap: isInteger ? context.config.settings.gap / 2 : 0,
       breakTies: false,
       starts: [design],
       fixed: design.map((value, index) => ({ index, value })),
