@@ -75,9 +75,9 @@ export class HeuristicSchedule {
       const { value, work } = search;
       if (node.bound >= search.cutoff || this.spent > this.effort * (work - this.start)) return;
       search.survives(() => {
-this.takeTurn(proposer.heuristic, node, x);
-search.integerDesigns?.probe();
-});
+        this.takeTurn(proposer.heuristic, node, x);
+        search.integerDesigns?.probe();
+      });
       this.spent += search.work - work;
       proposer.spent += search.work - work;
       if (search.value < value) proposer.finds++;

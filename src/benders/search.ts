@@ -12,7 +12,13 @@ import { WorkLimitReached } from './journal.js';
 import type { MasterResult, Relaxation } from './master.js';
 import { unitsAt } from './master-units.js';
 import { followRay } from './rays.js';
-import { type Incumbent, type Region, SearchState, UnboundedDirection, Unsettled } from './search-state.js';
+import {
+  type Incumbent,
+  type Region,
+  SearchState,
+  UnboundedDirection,
+  Unsettled,
+} from './search-state.js';
 import type { ServedPass } from './separator.js';
 
 export type SearchEnd = 'finished' | 'unbounded' | StopReason | WorkLimitReached['limit'];
@@ -103,7 +109,9 @@ export class Search extends SearchState {
     const { tail } = this.task.problem;
     if (!tail || !needsThresholds(tail, this.direction) || this.mode.feasibilityDirection) return x;
     this.journal.checkLimits();
-    const pass = this.separator.pass(x, this.direction, this.journal.statistics, { isNeutral: true });
+    const pass = this.separator.pass(x, this.direction, this.journal.statistics, {
+      isNeutral: true,
+    });
     if (pass.status === 'unbounded') throw new UnboundedDirection();
     if (pass.status !== 'served') {
       if (this.isDesign(x)) this.noteBound(x, Infinity);
@@ -169,9 +177,7 @@ export class Search extends SearchState {
     }
     if (isDesign) {
       const { rounding } = this;
-      this.noteBound(x,
-        rounding.raise(search.lower, this.value, rounding.designAllowance),
-      );
+      this.noteBound(x, rounding.raise(search.lower, this.value, rounding.designAllowance));
     }
     const proof = search.upper < Infinity ? search.result().direction : [];
     if (proof.some((slope) => slope !== 0)) this.direction = proof;
@@ -215,8 +221,11 @@ export class Search extends SearchState {
     direction: readonly number[],
   ): number {
     this.journal.checkLimits();
-    const { status } = this.separator.pass(x, direction, this.journal.statistics, { isNeutral: true });
-    const fails = status === 'infeasible' || (isDesign && this.integerDesigns?.isServed(x) === false);
+    const { status } = this.separator.pass(x, direction, this.journal.statistics, {
+      isNeutral: true,
+    });
+    const fails =
+      status === 'infeasible' || (isDesign && this.integerDesigns?.isServed(x) === false);
     const value = fails ? Infinity : 0;
     if (isDesign) this.noteBound(x, value);
     if (isDesign && value === 0) this.incumbent = { design: x, objectives: [], value };

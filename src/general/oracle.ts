@@ -86,7 +86,11 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
 
     const outcome = this.subproblem.outcomeOf(result.values);
     if (want === 'value') return outcome;
-    if (want === 'solution') return { ...outcome, solution: this.subproblem.solutionOf(result.values, this.recourse.columnScales) };
+    if (want === 'solution')
+      return {
+        ...outcome,
+        solution: this.subproblem.solutionOf(result.values, this.recourse.columnScales),
+      };
     return { ...outcome, cut: this.cut(result, weights, unit), work };
   }
 
@@ -100,7 +104,10 @@ export class GeneralOracle implements RecourseOracle<GeneralScenario> {
     const result = this.solve(setting, { basis: this.recessionBasis });
     if (result.status !== 'optimal') return result;
     this.recessionBasis = this.basisOf(result);
-    return { ...this.subproblem.outcomeOf(result.values, [0, 0]), cut: this.cut(result, weights, unit) };
+    return {
+      ...this.subproblem.outcomeOf(result.values, [0, 0]),
+      cut: this.cut(result, weights, unit),
+    };
   }
 
   /** The direction in a unit that makes a typical cost about 1. */

@@ -8,7 +8,12 @@ import { CutSum, valueAt } from '../../problem/cut-sum.js';
 import { firstStageObjectives, firstStageSizes } from '../../problem/first-stage.js';
 import type { ScenarioTable } from '../../problem/scenario-table.js';
 import { withThresholds } from '../../problem/tail/thresholds.js';
-import { type Incumbent, type SearchState, UnboundedDirection, Unsettled } from '../search-state.js';
+import {
+  type Incumbent,
+  type SearchState,
+  UnboundedDirection,
+  Unsettled,
+} from '../search-state.js';
 import type { ServedPass } from '../separator.js';
 import { blendOf } from '../tail-pass.js';
 import { addPeak } from './no-good.js';

@@ -34,7 +34,8 @@ export class IntegerOracle implements RecourseOracle<GeneralScenario> {
     const { subproblem, recourse } = this;
     const { status, best } = this.solve(scenario, request.x, request.direction, Infinity);
     if (status === 'infeasible' || status === 'unbounded') return { status };
-    if (status !== 'optimal' || !best) throw new LpFailure('its search for whole values did not end', subproblem.program);
+    if (status !== 'optimal' || !best)
+      throw new LpFailure('its search for whole values did not end', subproblem.program);
     const outcome = subproblem.outcomeOf(best.values);
     if (request.want === 'value') return outcome;
     return { ...outcome, solution: subproblem.solutionOf(best.values, recourse.columnScales) };
@@ -45,7 +46,8 @@ export class IntegerOracle implements RecourseOracle<GeneralScenario> {
     const [offset] = this.subproblem.cells.offsets;
     const least = bound * unit + offset;
     const lower = Number.isFinite(least) ? least - ROUNDOFF * Math.abs(least) : least;
-    if (!best) return { lower, upper: status === 'unbounded' ? -Infinity : Infinity, size: 0, work };
+    if (!best)
+      return { lower, upper: status === 'unbounded' ? -Infinity : Infinity, size: 0, work };
     const { objectives, sizes } = this.subproblem.outcomeOf(best.values);
     return { lower: Math.min(lower, objectives[0]), upper: objectives[0], size: sizes[0], work };
   }

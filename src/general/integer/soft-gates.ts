@@ -63,7 +63,8 @@ class SoftGates {
       [rhs, below, above].every((view) => this.isCertain(view, row)) &&
       own.every((e) => this.isCertain(entries, e) && this.isCertain(lower, indices[e])) &&
       [cost, upper].every((view) => this.isCertain(view, slack));
-    const isSlack = this.entriesOf(slack).length === 1 && cost[slack] > 0 && upper[slack] === Infinity;
+    const isSlack =
+      this.entriesOf(slack).length === 1 && cost[slack] > 0 && upper[slack] === Infinity;
     const isFree = (e: number): boolean => !twinned.has(indices[e]) && this.isHeld(indices[e]);
     if (!isCertain || !isSlack || !loads.every(isFree)) return undefined;
     const reliefEntry = entries[relief];
@@ -131,7 +132,11 @@ function range(from: number, to: number): number[] {
 }
 
 /** The model with these recourse columns. */
-function rebuilt(model: GeneralModel, columns: readonly Column[], structure: Structure): GeneralModel {
+function rebuilt(
+  model: GeneralModel,
+  columns: readonly Column[],
+  structure: Structure,
+): GeneralModel {
   const { recourse } = model;
   const { columnStarts, columnEntries, entryRows } = structure;
   const byRow = recourse.rowNames.map((): { entry: number; index: number }[] => []);
@@ -149,7 +154,10 @@ function rebuilt(model: GeneralModel, columns: readonly Column[], structure: Str
   const entries = byRow.flat();
 
   // Each new cell is an old one plus a shift, which carries the random ones over too.
-  const old = new Cells(shapeOf(model), recourse.cells.map((_, cell) => cell));
+  const old = new Cells(
+    shapeOf(model),
+    recourse.cells.map((_, cell) => cell),
+  );
   const shape = { ...shapeOf(model), entries: entries.length, columns: columns.length };
   const [sources, shifts] = [new Cells(shape), new Cells(shape)];
   sources.entries.set(entries.map(({ entry }) => entry));
@@ -160,7 +168,10 @@ function rebuilt(model: GeneralModel, columns: readonly Column[], structure: Str
     sources.costs[0][k] = old.costs[0][source];
     shifts.costs[0][k] = bypass?.penalty ?? 0;
   });
-  const cells = new Cells(shape, sources.all.map((cell, k) => recourse.cells[cell] + shifts.all[k]));
+  const cells = new Cells(
+    shape,
+    sources.all.map((cell, k) => recourse.cells[cell] + shifts.all[k]),
+  );
   columns.forEach(({ upper }, k) => (cells.upper[k] = upper ?? cells.upper[k]));
   return {
     ...model,

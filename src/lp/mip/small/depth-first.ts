@@ -72,7 +72,8 @@ export class DepthFirst {
     this.local = { columns, rows, cost, lower, upper, rowLower, rowUpper, matrix };
     this.multipliers = new Float64Array(rows);
     this.weights = new Float64Array(columns);
-    for (let k = 0; k < matrix.starts[rows]; k++) this.weights[matrix.indices[k]] += Math.abs(matrix.values[k]);
+    for (let k = 0; k < matrix.starts[rows]; k++)
+      this.weights[matrix.indices[k]] += Math.abs(matrix.values[k]);
   }
 
   /**
@@ -112,7 +113,8 @@ export class DepthFirst {
     }
     if (this.setsAside(node.bound)) return false;
     if (end !== 'optimal' || !reducedCosts || this.stack.length * tableau.size > MOST_CELLS) {
-      const ST = (globalThis as any).ST; if (ST) ST[end+!!reducedCosts] = (ST[end+!!reducedCosts] ?? 0) + 1;
+      const ST = (globalThis as any).ST;
+      if (ST) ST[end + !!reducedCosts] = (ST[end + !!reducedCosts] ?? 0) + 1;
       return this.handBack(node);
     }
     const choice = this.choose(tableau);
@@ -161,7 +163,11 @@ export class DepthFirst {
 
   private handBack({ tableau, bound }: Node): false {
     const { columns } = this.program;
-    this.open.push({ lower: tableau.lower.slice(0, columns), upper: tableau.upper.slice(0, columns), bound });
+    this.open.push({
+      lower: tableau.lower.slice(0, columns),
+      upper: tableau.upper.slice(0, columns),
+      bound,
+    });
     return false;
   }
 
@@ -173,7 +179,10 @@ export class DepthFirst {
       const reduced = reducedCosts[j];
       if (reduced === 0 || lower[j] === upper[j] || !integer[j]) continue;
       const value = reduced > 0 ? lower[j] : upper[j];
-      if (tableau.values[j] === value && this.setsAside(this.proven + (1 - ACCURACY) * Math.abs(reduced)))
+      if (
+        tableau.values[j] === value &&
+        this.setsAside(this.proven + (1 - ACCURACY) * Math.abs(reduced))
+      )
         lower[j] = upper[j] = value;
     }
   }
@@ -194,9 +203,18 @@ export class DepthFirst {
       const origin = program.origins[j];
       const least = (P.least ?? 1e-3) * room * weights[j];
       const pc = P.pc ?? 1;
-      const down = Math.min(room, fraction * (penalties[0] + pc * pseudoCosts.expected(origin, 0))) + least * (P.fr ? fraction : 1);
-      const up = Math.min(room, (1 - fraction) * (penalties[1] + pc * pseudoCosts.expected(origin, 1))) + least * (P.fr ? 1 - fraction : 1);
-      if (down * up > best) [column, side, best] = [j, P.side === 1 ? 1 : P.side === 2 ? Number(fraction >= 0.5) : Number(up <= down), down * up];
+      const down =
+        Math.min(room, fraction * (penalties[0] + pc * pseudoCosts.expected(origin, 0))) +
+        least * (P.fr ? fraction : 1);
+      const up =
+        Math.min(room, (1 - fraction) * (penalties[1] + pc * pseudoCosts.expected(origin, 1))) +
+        least * (P.fr ? 1 - fraction : 1);
+      if (down * up > best)
+        [column, side, best] = [
+          j,
+          P.side === 1 ? 1 : P.side === 2 ? Number(fraction >= 0.5) : Number(up <= down),
+          down * up,
+        ];
     }
     return column < 0 ? undefined : { column, side };
   }

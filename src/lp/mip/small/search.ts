@@ -80,7 +80,11 @@ export class SmallSearch implements Guide {
     part.bound = Math.max(part.bound, bound);
     if (this.raise(part.bound) >= this.cutoff) return undefined;
     const values = result.values.slice(0, program.columns);
-    if (values.every((value, j) => !program.integer[j] || Math.abs(value - Math.round(value)) <= WHOLE))
+    if (
+      values.every(
+        (value, j) => !program.integer[j] || Math.abs(value - Math.round(value)) <= WHOLE,
+      )
+    )
       return void this.visit(values);
 
     const box = this.narrowed(own, result, bound);
@@ -88,7 +92,11 @@ export class SmallSearch implements Guide {
     if (!rest) return [];
     if (rest.program.rows * rest.program.columns > MOST_CELLS) return undefined;
     const descent = new DepthFirst(rest.program, this);
-    const hasBegun = descent.run(rest.basis, part.bound, FIRST_DESCENT + (P.grow ?? 0.2) * this.nodes);
+    const hasBegun = descent.run(
+      rest.basis,
+      part.bound,
+      FIRST_DESCENT + (P.grow ?? 0.2) * this.nodes,
+    );
     this.nodes += descent.nodes;
     this.work += descent.work;
     if (!hasBegun) return undefined;

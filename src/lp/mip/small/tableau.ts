@@ -66,7 +66,8 @@ export class Tableau {
     for (let j = 0; j < columns; j++) nonbasic[j] = j;
     for (let row = 0; row < rows; row++) {
       basic[row] = columns + row;
-      for (let k = starts[row]; k < starts[row + 1]; k++) cells[row * columns + indices[k]] = values[k];
+      for (let k = starts[row]; k < starts[row + 1]; k++)
+        cells[row * columns + indices[k]] = values[k];
     }
     const isTaken = new Uint8Array(rows);
     for (const id of basis) if (id < 0) isTaken[~id] = 1;
@@ -114,7 +115,8 @@ export class Tableau {
     result.fill(0);
     for (let k = 0; k < width; k++) {
       const entry = cells[row * width + k];
-      if (nonbasic[k] >= columns && Math.abs(entry) > TRACE) result[nonbasic[k] - columns] = -way * entry;
+      if (nonbasic[k] >= columns && Math.abs(entry) > TRACE)
+        result[nonbasic[k] - columns] = -way * entry;
     }
     if (row < rows && basic[row] >= columns) result[basic[row] - columns] = way;
     return result;
@@ -169,7 +171,8 @@ export class Tableau {
     for (let k = 0; k < width; k++) {
       const j = nonbasic[k];
       const reduced = cells[this.program.rows * width + k];
-      const isLow = Math.abs(reduced) > DUAL ? reduced > 0 : Math.abs(lower[j]) <= Math.abs(upper[j]);
+      const isLow =
+        Math.abs(reduced) > DUAL ? reduced > 0 : Math.abs(lower[j]) <= Math.abs(upper[j]);
       const value = isLow ? lower[j] : upper[j];
       if (!(Math.abs(value) <= FAR)) return false;
       if (value !== 0) this.move(k, value);
@@ -213,7 +216,10 @@ export class Tableau {
       const pivot = way * own * entry;
       if (pivot > PIVOT) ratioTest.add(k, pivot, own * cells[costs + k], upper[j] - lower[j]);
     }
-    const entering = ratioTest.choose(way * (target - values[leaving]), PRIMAL * (1 + Math.abs(target)));
+    const entering = ratioTest.choose(
+      way * (target - values[leaving]),
+      PRIMAL * (1 + Math.abs(target)),
+    );
     if (entering < 0) {
       this.conflict = { row, way };
       return false;
@@ -234,7 +240,8 @@ export class Tableau {
     const { cells, basic, width, values } = this;
     const step = value - values[this.nonbasic[k]];
     values[this.nonbasic[k]] = value;
-    for (let row = 0; row < basic.length; row++) values[basic[row]] += step * cells[row * width + k];
+    for (let row = 0; row < basic.length; row++)
+      values[basic[row]] += step * cells[row * width + k];
     this.objective += step * cells[basic.length * width + k];
   }
 
@@ -259,7 +266,13 @@ export class Tableau {
   }
 }
 
-function addMultiple(cells: Float64Array, to: number, from: number, count: number, factor: number): void {
+function addMultiple(
+  cells: Float64Array,
+  to: number,
+  from: number,
+  count: number,
+  factor: number,
+): void {
   let c = 0;
   for (; c + 3 < count; c += 4) {
     cells[to + c] += factor * cells[from + c];
