@@ -29,6 +29,10 @@ export class CutLoop {
     }
   }
 
+  get isSpent(): boolean {
+    return this.generators.some((generator) => generator.isSpent?.());
+  }
+
   noteRoot(root: Region, best: Point): void {
     for (const generator of this.generators) generator.noteRoot?.(root, best);
   }

@@ -54,7 +54,11 @@ export class Journal {
   }
 
   get isLastNode(): boolean {
-    return this.statistics.nodes === this.task.settings.nodeLimit;
+    return this.nodesLeft === 0;
+  }
+
+  get nodesLeft(): number {
+    return (this.task.settings.nodeLimit ?? Infinity) - this.statistics.nodes;
   }
 
   checkLimits(): void {
@@ -64,8 +68,7 @@ export class Journal {
 
   /** Every tree of a criterion counts here, so restarts and ties share the one limit. */
   beginNode(): void {
-    const { nodeLimit = Infinity } = this.task.settings;
-    if (this.statistics.nodes >= nodeLimit) throw new WorkLimitReached('node-limit');
+    if (this.nodesLeft <= 0) throw new WorkLimitReached('node-limit');
     this.statistics.nodes++;
   }
 

@@ -1,6 +1,7 @@
 /** Solves the master of a node over the whole cut pool, while its LP holds only the cuts that bind. */
 import {
   type Basis,
+  type LinearProgram,
   LpFailure,
   type LpResult,
   type LpSolver,
@@ -93,6 +94,12 @@ export class Master {
     }
   }
 
+  /** The LP over a start's cuts alone, unsolved. It holds until the next call of any method. */
+  written(bounds: Bounds, warm: WarmStart): { lp: LinearProgram; basis: Basis } {
+    const basis = Int32Array.from(this.begin(bounds, warm));
+    return { lp: this.program.finish(), basis };
+  }
+
   private solveFrom(
     bounds: Bounds,
     warm: WarmStart,
@@ -101,16 +108,7 @@ export class Master {
   ): MasterResult {
     const { program, pool } = this;
     const cuts = [...warm.cuts];
-    program.begin(
-      bounds,
-      warm.basic.filter((id) => id >= 0),
-    );
-    pool.clock++;
-    for (const cut of cuts) this.load(cut);
-    let basis: number[] = warm.basic.flatMap((id) => {
-      const place = id < 0 ? id : program.placeOf[id];
-      return id >= 0 && place < 0 ? [] : place;
-    });
+    let basis = this.begin(bounds, warm);
     // Cuts that have come since are tried at the old vertex, which spares solving for it again.
     const { point: before, additions } = warm.solved ?? {};
     const isStale =
@@ -136,6 +134,21 @@ export class Master {
       if (added.length === 0) return this.relaxation(result, point, bound, bounds, cuts);
       basis = Array.from(result.basis);
     }
+  }
+
+  /** Starts the LP with the start's cuts, and gives its basis there. */
+  private begin(bounds: Bounds, warm: WarmStart): number[] {
+    const { program } = this;
+    program.begin(
+      bounds,
+      warm.basic.filter((id) => id >= 0),
+    );
+    this.pool.clock++;
+    for (const cut of warm.cuts) this.load(cut);
+    return warm.basic.flatMap((id) => {
+      const place = id < 0 ? id : program.placeOf[id];
+      return id >= 0 && place < 0 ? [] : place;
+    });
   }
 
   private load(cut: Cut): void {

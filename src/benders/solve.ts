@@ -4,6 +4,7 @@ import type { FirstStage } from '../problem/problem.js';
 import type { Doubt, SolveOutcome, Solver, SolveStatus, SolveTask } from '../problem/solver.js';
 import { presolveFirstStage, presolveStarts } from '../problem/tighten.js';
 import { CUT_FAMILIES } from './cuts/list.js';
+import { inBinaries } from './integer/binaries.js';
 import { Journal, solutionOf } from './journal.js';
 import { COLD } from './master.js';
 import { Search, type SearchEnd, searchEnd } from './search.js';
@@ -13,7 +14,9 @@ import { enabled } from './strategies.js';
 import { breakTies } from './ties.js';
 import { Tree } from './tree.js';
 
-export const solveBenders: Solver = (task) => {
+export const solveBenders: Solver = (task) => inBinaries(task, solveCriteria);
+
+const solveCriteria: Solver = (task) => {
   const { problem, settings } = task;
   const firstStage = presolveFirstStage(problem.firstStage, settings.fixed);
   if (!firstStage) {

@@ -31,6 +31,8 @@ export interface CutGenerator {
    * @param round How often this generator has answered true at this node.
    */
   separate?(node: TreeNode, relaxation: Relaxation, round: number): boolean;
+  /** Whether passes at fractional points have come to add next to nothing to what branching does. */
+  isSpent?(): boolean;
   /** The root's LP relaxation has been solved, and this is its best point. */
   noteRoot?(root: Region, best: Point): void;
   /** Asked after each node, with the tree's bound. A root that is returned replaces the tree. */

@@ -5,6 +5,7 @@ import { Brancher, type TreeNode } from './branching.js';
 import { CutLoop } from './cut-loop.js';
 import { fixByReducedCosts } from './fixing.js';
 import { HeuristicSchedule } from './heuristic-schedule.js';
+import { Descents } from './integer/descents.js';
 import { solveRelaxation } from './root.js';
 import { sampledStart } from './sampled-start.js';
 import type { Search } from './search.js';
@@ -20,6 +21,7 @@ export class Tree {
   private brancher: Brancher;
   private readonly cuts: CutLoop;
   private readonly heuristics: HeuristicSchedule;
+  private readonly descents: Descents | undefined;
   private current: TreeNode | undefined;
   /** The bound that was proven before a restart. */
   private floor = -Infinity;
@@ -33,6 +35,7 @@ export class Tree {
     this.brancher = new Brancher(search);
     this.cuts = new CutLoop(search);
     this.heuristics = new HeuristicSchedule(search);
+    if (search.integerDesigns && search.uses('descents')) this.descents = new Descents(search);
     const { integer } = search.firstStage;
     this.depths = new DepthBudget([...integer.keys()].filter((j) => integer[j]));
     for (const region of regions) this.queue.push(region);
@@ -51,6 +54,7 @@ export class Tree {
       search.journal.checkLimits();
       const children = this.explore(this.current);
       this.current = this.plunge(children);
+      this.descents?.tryDesigns();
       search.journal.note(search.value, this.bound);
       this.restartIfAsked();
     }
@@ -91,7 +95,9 @@ export class Tree {
     this.heuristics.atNode(node, node.corePoint ?? relaxation.x);
     if (node.bound >= search.cutoff) return undefined;
     if (search.uses('reduced-cost-fixing')) fixByReducedCosts(search, node, relaxation);
-    const children = brancher.branch(node, relaxation);
+    const descends = search.incumbent && this.cuts.isSpent;
+    const children =
+      (descends ? this.descents?.split(node) : undefined) ?? brancher.branch(node, relaxation);
     if (children) return children;
     // All that is left is one design, or a continuous problem.
     const isPoint = node.lower.every((lower, j) => lower === node.upper[j]);
@@ -118,7 +124,10 @@ export class Tree {
   /** Queues the children, but for one that is worth exploring at once, while the bases are warm. */
   private plunge(children: TreeNode[]): TreeNode | undefined {
     const { search, queue } = this;
-    if (children.length === 0) return undefined;
+    if (children.length !== 2) {
+      for (const child of children) queue.push(child);
+      return undefined;
+    }
     const [other, next] =
       children[0].bound < children[1].bound ? [children[1], children[0]] : children;
     queue.push(other);

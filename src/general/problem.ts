@@ -1,3 +1,4 @@
+import { roundBounds } from '../lp/presolve/divisibility.js';
 import { RowBuilder } from '../lp/row-builder.js';
 import type { RecourseProgram, TwoStageProblem } from '../problem/problem.js';
 import { capacityAggregation } from './aggregate-rows.js';
@@ -15,7 +16,7 @@ import {
 } from './randomness.js';
 import { generalRanges } from './ranges.js';
 import { type ScaledRecourse, scaleRecourse } from './scaling.js';
-import { findStructure } from './structure.js';
+import { findStructure, linkedVariables } from './structure.js';
 
 export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScenario> {
   const { objectives, firstStage, blocks } = model;
@@ -55,6 +56,7 @@ export function generalProblem(model: GeneralModel): TwoStageProblem<GeneralScen
 function recourseProgram(model: GeneralModel, { parameters }: GeneralScenario): RecourseProgram {
   const { starts, splits, indices, links, columnNames, rowNames, integer } = model.recourse;
   const cells = new Cells(shapeOf(model), model.recourse.cells).load(links, parameters);
+  if (integer) roundBounds(cells, integer);
   const variables = model.firstStage.names.length;
   const rows = new RowBuilder();
   cells.rhs.forEach((rhs, row) => {
@@ -77,10 +79,3 @@ function recourseProgram(model: GeneralModel, { parameters }: GeneralScenario): 
   };
 }
 
-function linkedVariables({ recourse: { starts, splits, indices } }: GeneralModel): number[] {
-  const linked = new Set<number>();
-  splits.forEach((split, row) => {
-    for (let e = split; e < starts[row + 1]; e++) linked.add(indices[e]);
-  });
-  return [...linked].sort((a, b) => a - b);
-}

@@ -93,3 +93,12 @@ export function isGate(
   for (let e = splits[row]; e < starts[row + 1]; e++) if (sign * entries[e] > 0) return false;
   return true;
 }
+
+/** The first-stage variables that have an entry in the recourse. */
+export function linkedVariables({ recourse: { starts, splits, indices } }: GeneralModel): number[] {
+  const linked = new Set<number>();
+  splits.forEach((split, row) => {
+    for (let e = split; e < starts[row + 1]; e++) linked.add(indices[e]);
+  });
+  return [...linked].sort((a, b) => a - b);
+}

@@ -1,4 +1,5 @@
 /** The baseline: the whole sample as one program for HiGHS. */
+import { SMALLEST_BIG_M } from '../lp/mip/trust.js';
 import { presolve } from '../lp/presolve/presolve.js';
 import { applyScales, chooseScales } from '../lp/scaling.js';
 import { type Criterion, gapAllowance, tieBreakCriterion } from '../problem/criterion.js';
@@ -19,8 +20,6 @@ import {
 import { stackScenarios } from './stacked-model.js';
 import { bestStart } from './starts.js';
 
-/** HiGHS divides its tolerances by an integer's coefficient, and beside a smaller one may fix it wrongly. */
-const SMALLEST_BIG_M = 1e-5;
 
 const INFEASIBLE: Attempt = { status: 'infeasible', bound: Infinity, nodes: 0, doubts: [] };
 

@@ -10,6 +10,7 @@ export const ACCELERATIONS = [
   'reduced-cost-fixing',
   'strong-branching',
   'count-branching',
+  'descents',
   'heuristics',
   'hand-over',
 ] as const;

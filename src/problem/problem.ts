@@ -151,9 +151,9 @@ export interface RecourseOracle<Scenario> {
   recede?(scenario: Scenario, ray: Float64Array, direction: readonly number[]): RecourseOutcome;
   /**
    * Searches an integer recourse at a design, from nothing.
-   * @param nodes The most that it may take. Infinity closes the gap, unless the numbers forbid it.
+   * @param effort The most work that it may take. Infinity closes the gap, unless the numbers forbid it.
    */
-  search?(scenario: Scenario, x: Float64Array, nodes: number): RecourseBounds;
+  search?(scenario: Scenario, x: Float64Array, effort: number): RecourseBounds;
 }
 
 /** Rows on the first stage that every design able to serve a whole sample satisfies. */

@@ -11,8 +11,8 @@ export interface Pass {
   /** If given, only these scenarios are solved, and the table's other lines stay as they are. */
   only?: readonly number[];
   tighten: boolean;
-  /** If given, the integer recourse is searched with so many nodes, and the table holds its bounds. */
-  nodes?: number;
+  /** If given, the integer recourse is searched with so much work, and the table holds its bounds. */
+  effort?: number;
 }
 
 /**
@@ -59,7 +59,7 @@ export class ShareEvaluator implements SampleEvaluator {
     return this.owned().map((i) => aggregation.summarise(this.scenario(i)));
   }
 
-  evaluate({ x, direction, only, tighten, nodes }: Pass): ScenarioTable {
+  evaluate({ x, direction, only, tighten, effort }: Pass): ScenarioTable {
     const request = {
       x,
       direction,
@@ -69,8 +69,8 @@ export class ShareEvaluator implements SampleEvaluator {
       sampleSize: this.refs.length,
     } as const;
     for (const index of this.owned(only)) {
-      if (nodes !== undefined) {
-        this.table.writeBounds(index, this.oracle.search!(this.scenario(index), x, nodes));
+      if (effort !== undefined) {
+        this.table.writeBounds(index, this.oracle.search!(this.scenario(index), x, effort));
         continue;
       }
       try {

@@ -21,6 +21,8 @@ const LEAST_SHARE = 2;
 /** How fast the expected gains follow the latest nodes, and after how many they are trusted. */
 const LEARNING = 0.1;
 const TRUSTED_AFTER = 4;
+/** Passes are spent if, after so many nodes, they gain only this share of what one branching does. */
+const SPENT = { after: 30, share: +(process.env.SP ?? 0.1) };
 
 export const nodeCuts: CutFamily = {
   acceleration: 'node-cuts',
@@ -54,6 +56,12 @@ class NodeCuts implements CutGenerator {
     if (search.separate(point, node.bound) < Infinity) node.corePoint = point;
     node.cutAtDepth = node.depth;
     return true;
+  }
+
+  isSpent(): boolean {
+    const { nodes, byPasses, byBranching } = this.seen;
+    if (process.env.V && Math.random() < +process.env.V) console.error(this.seen);
+    return nodes >= SPENT.after && byPasses <= SPENT.share * byBranching;
   }
 
   /** Nodes go uncut until a pass is expected to raise their bound as much as a branching does. */

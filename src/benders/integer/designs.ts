@@ -1,7 +1,7 @@
 /**
  * The integer L-shaped method with alternating cuts (Laporte and Louveaux; Angulo, Ahmed and Dey). A
  * design is first bounded by its scenarios' LPs. Their integer programs are searched only if it survives
- * that, with ever more nodes, and only until their bounds cut it off.
+ * that, with ever more effort, and only until their bounds cut it off.
  */
 import { ROUNDOFF } from '../../lp/tolerances.js';
 import { CutSum, valueAt } from '../../problem/cut-sum.js';
@@ -62,12 +62,12 @@ export class IntegerDesigns {
     const { search } = this;
     const x = search.firstStagePart(point);
     const isOpen = (): boolean => (search.knownBound(x) ?? Infinity) < search.cutoff;
-    if (!search.isDesign(x) || !isOpen()) return false;
+    if (search.mode.feasibilityDirection || !search.isDesign(x) || !isOpen()) return false;
     const key = this.keyOf(x);
     if (!this.searched.has(key) && this.latest?.key !== key && !this.cutAt(x)) return true;
     const bounds = this.searched.get(key) ?? this.latest!.bounds;
     this.searched.set(key, bounds);
-    const { scenarios, nodes } = bounds.nextRound();
+    const { scenarios, effort } = bounds.nextRound();
     // A design with the same linked values may have been searched meanwhile.
     this.judge(x, bounds);
     if (scenarios.length === 0) {
@@ -76,7 +76,7 @@ export class IntegerDesigns {
     }
     const size = Math.max(BATCHES.fewest, Math.ceil(scenarios.length / BATCHES.count));
     for (let from = 0; from < scenarios.length && isOpen(); from += size) {
-      this.searchScenarios(x, bounds, scenarios.slice(from, from + size), nodes);
+      this.searchScenarios(x, bounds, scenarios.slice(from, from + size), effort);
       this.judge(x, bounds);
     }
     this.cutAt(x);
@@ -103,9 +103,9 @@ export class IntegerDesigns {
     const { search } = this;
     const bounds = new ScenarioBounds(search.separator.probabilities);
     while (bounds.isUnserved && !bounds.fails) {
-      const { scenarios, nodes } = bounds.nextRound('unserved');
+      const { scenarios, effort } = bounds.nextRound('unserved');
       if (scenarios.length === 0) throw new Unsettled();
-      this.searchScenarios(x, bounds, scenarios, nodes);
+      this.searchScenarios(x, bounds, scenarios, effort);
     }
     return !bounds.fails;
   }
@@ -118,12 +118,12 @@ export class IntegerDesigns {
     x: Float64Array,
     bounds: ScenarioBounds,
     only: readonly number[],
-    nodes: number,
+    effort: number,
   ): void {
     const { task, separator, journal, direction } = this.search;
     journal.checkLimits();
     const started = performance.now();
-    const table = task.evaluator.evaluate({ x, direction, only, nodes, tighten: false });
+    const table = task.evaluator.evaluate({ x, direction, only, effort, tighten: false });
     journal.statistics.seconds.master -= (performance.now() - started) / 1000;
     for (const s of only) {
       const found = table.bounds(s);

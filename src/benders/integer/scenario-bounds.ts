@@ -2,7 +2,7 @@
 import type { RecourseBounds } from '../../problem/problem.js';
 import { ROUNDING } from '../../problem/tolerances.js';
 
-/** The nodes that a scenario's search may take, round by round. */
+/** The work that a scenario's search may take, round by round. */
 const ROUNDS = JSON.parse(process.env.ROUNDS ?? '[5e5, 1e7]').concat(Infinity) as number[];
 
 export class ScenarioBounds {
@@ -44,7 +44,7 @@ export class ScenarioBounds {
   }
 
   /** The open scenarios that have had the fewest rounds. One without probability need only be served. */
-  nextRound(among: 'open' | 'unserved' = 'open'): { scenarios: number[]; nodes: number } {
+  nextRound(among: 'open' | 'unserved' = 'open'): { scenarios: number[]; effort: number } {
     const { lower, upper, sizes, rounds, probabilities } = this;
     const isOpen = (s: number): boolean =>
       among === 'open' && probabilities[s] > 0
@@ -52,6 +52,6 @@ export class ScenarioBounds {
         : upper[s] === Infinity;
     const open = [...rounds.keys()].filter((s) => rounds[s] < ROUNDS.length && isOpen(s));
     const round = open.reduce((least, s) => Math.min(least, rounds[s]), Infinity);
-    return { scenarios: open.filter((s) => rounds[s] === round), nodes: ROUNDS[round] };
+    return { scenarios: open.filter((s) => rounds[s] === round), effort: ROUNDS[round] };
   }
 }

@@ -1,6 +1,5 @@
 /** Scenarios with integer variables: cuts from their LP relaxation, and values and bounds from a search. */
-import { solveSmall } from '../../lp/mip/small/solve.js';
-import type { MipResult } from '../../lp/mip/program.js';
+import { type SmallResult, solveSmall } from '../../lp/mip/small/solve.js';
 import { LpFailure, type LpSolver } from '../../lp/program.js';
 import { nearestPowerOfTwo } from '../../lp/scaling.js';
 import { NEAR_RESIDUAL, ROUNDOFF } from '../../lp/tolerances.js';
@@ -13,20 +12,24 @@ import type {
 import { type GeneralModel, shapeOf } from '../model.js';
 import type { GeneralOracle, GeneralScenario } from '../oracle.js';
 import type { ScaledRecourse } from '../scaling.js';
-import type { Structure } from '../structure.js';
+import { linkedVariables, type Structure } from '../structure.js';
 import { Subproblem } from '../subproblem.js';
 
 export class IntegerOracle implements RecourseOracle<GeneralScenario> {
   private readonly subproblem: Subproblem;
+  /** A quantity that was fitted to a scenario may miss it by rounding. */
+  private readonly margin: number;
 
   constructor(
-    private readonly model: GeneralModel,
+    model: GeneralModel,
     private readonly recourse: ScaledRecourse,
     structure: Structure,
     private readonly relaxation: GeneralOracle,
     private readonly lp: LpSolver,
   ) {
     this.subproblem = new Subproblem(recourse, structure, model.firstStage, shapeOf(model));
+    const isWhole = linkedVariables(model).every((j) => model.firstStage.integer[j]);
+    this.margin = isWhole ? 0 : NEAR_RESIDUAL;
   }
 
   evaluate(scenario: GeneralScenario, request: RecourseRequest): RecourseOutcome {
@@ -41,8 +44,8 @@ export class IntegerOracle implements RecourseOracle<GeneralScenario> {
     return { ...outcome, solution: subproblem.solutionOf(best.values, recourse.columnScales) };
   }
 
-  search(scenario: GeneralScenario, x: Float64Array, nodes: number): RecourseBounds {
-    const { status, best, bound, unit, work } = this.solve(scenario, x, [1], nodes);
+  search(scenario: GeneralScenario, x: Float64Array, effort: number): RecourseBounds {
+    const { status, best, bound, unit, work } = this.solve(scenario, x, [1], effort);
     const [offset] = this.subproblem.cells.offsets;
     const least = bound * unit + offset;
     const lower = Number.isFinite(least) ? least - ROUNDOFF * Math.abs(least) : least;
@@ -56,17 +59,17 @@ export class IntegerOracle implements RecourseOracle<GeneralScenario> {
     { parameters }: GeneralScenario,
     x: Float64Array,
     direction: readonly number[],
-    nodes: number,
-  ): MipResult & { unit: number; work: number } {
+    effort: number,
+  ): SmallResult & { unit: number } {
     const { subproblem, recourse } = this;
     const sizes = direction.map((slope, i) => Math.abs(slope) * recourse.typicalCosts[i]);
     const unit = nearestPowerOfTwo(Math.max(...sizes));
     const weights = direction.map((slope) => slope / unit);
-    const margin = this.model.firstStage.integer.includes(false) ? NEAR_RESIDUAL : 0;
-    if (subproblem.build({ parameters, x, weights }, margin))
+    
+    if (subproblem.build({ parameters, x, weights }, this.margin))
       return { status: 'infeasible', bound: Infinity, nodes: 0, unit, work: 0 };
     const { program, columnOf } = subproblem;
     const integer = columnOf.slice(0, program.columns).map((k) => recourse.integer![k]);
-    return { ...solveSmall({ ...program, integer, offset: 0 }, this.lp, nodes), unit };
+    return { ...solveSmall({ ...program, integer, offset: 0 }, this.lp, effort), unit };
   }
 }

@@ -12,6 +12,6 @@ export interface Relaxation {
 
 export function relaxationOf(given: GeneralModel): Relaxation {
   const linear = { ...given, recourse: { ...given.recourse, integer: undefined } };
-  const model = process.env.SOFT ? linear : withHardGates(linear);
+  const model = withHardGates(linear);
   return { model, scaled: scaleRecourse(model), structure: findStructure(model) };
 }

@@ -17,6 +17,9 @@ const HARMLESS = 1e-7;
 /** A small coefficient matters once its column's range can make its term this large. */
 const FELT = 1e-4;
 
+/** HiGHS divides its tolerances by an integer's coefficient, and beside a smaller one may fix it wrongly. */
+export const SMALLEST_BIG_M = 1e-5;
+
 export interface Suspect {
   kind: 'coefficient' | 'cost' | 'range' | 'side';
   row?: number;

@@ -1,6 +1,6 @@
 /** What rows of integers alone imply by divisibility, which no amount of branching would find. */
 import { FAR, NEAR_RESIDUAL } from '../tolerances.js';
-import type { Constraints } from './propagation.js';
+import type { Box, Constraints } from './propagation.js';
 
 /** Coefficients are in a whole ratio if they miss it by no more than the rounding of their digits. */
 const RATIO_NOISE = 1e-14;
@@ -33,6 +33,15 @@ export function roundIntegerRows(
     rowUpper[row] = most * divisor;
   }
   return true;
+}
+
+/** Rounds the integer columns' bounds inwards, in place. They may then cross. */
+export function roundBounds({ lower, upper }: Box, integer: Int32Array): void {
+  const down = (bound: number): number =>
+    Math.floor(bound + Math.min(MOST_SLACK, NEAR_RESIDUAL * Math.abs(bound)));
+  integer.forEach((whole, j) => {
+    if (whole) [lower[j], upper[j]] = [0 - down(-lower[j]), down(upper[j]) + 0];
+  });
 }
 
 /**

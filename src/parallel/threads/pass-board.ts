@@ -2,11 +2,11 @@ import { throwIfInterrupted } from '../../lp/interruption.js';
 import type { Pass } from '../../problem/sample-evaluator.js';
 
 /** The two counters lie a cache line apart, since different threads poll them. */
-const [POSTED, COUNT, TIGHTEN, NODES, UNFINISHED, COUNTERS] = [0, 1, 2, 3, 16, 32];
+const [POSTED, COUNT, TIGHTEN, EFFORT, UNFINISHED, COUNTERS] = [0, 1, 2, 3, 16, 32];
 const CLOSED = -1;
 /** The count of a pass over every scenario. */
 const ALL = -1;
-/** The nodes of a pass that makes cuts, and of a search without a limit. */
+/** The effort of a pass that makes cuts, and of a search without a limit. */
 const [NO_SEARCH, NO_LIMIT] = [-1, -2];
 /** Waking a sleeping thread can take longer than a short pass, so a thread polls this long first. */
 const SPIN_MS = 0.5;
@@ -43,13 +43,13 @@ export class PassBoard {
   }
 
   /** For the leader, once the previous pass is finished. */
-  post({ x, direction, only, tighten, nodes = NO_SEARCH }: Pass, helpers: number): void {
+  post({ x, direction, only, tighten, effort = NO_SEARCH }: Pass, helpers: number): void {
     this.x.set(x);
     this.direction.set(direction);
     this.only.set(only ?? []);
     this.counters[COUNT] = only?.length ?? ALL;
     this.counters[TIGHTEN] = Number(tighten);
-    this.counters[NODES] = nodes === Infinity ? NO_LIMIT : nodes;
+    this.counters[EFFORT] = effort === Infinity ? NO_LIMIT : effort;
     Atomics.store(this.counters, UNFINISHED, helpers);
     this.announce((this.counters[POSTED] % 2 ** 30) + 1);
   }
@@ -73,13 +73,13 @@ export class PassBoard {
     this.seen = this.awaitChange(POSTED, this.seen);
     if (this.seen === CLOSED) return undefined;
     const { counters, x, direction } = this;
-    const nodes = counters[NODES];
+    const effort = counters[EFFORT];
     return {
       x: x.slice(),
       direction: [...direction],
       only: counters[COUNT] === ALL ? undefined : [...this.only.subarray(0, counters[COUNT])],
       tighten: counters[TIGHTEN] === 1,
-      ...(nodes !== NO_SEARCH && { nodes: nodes === NO_LIMIT ? Infinity : nodes }),
+      ...(effort !== NO_SEARCH && { effort: effort === NO_LIMIT ? Infinity : effort }),
     };
   }
 

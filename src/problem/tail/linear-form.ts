@@ -6,7 +6,7 @@ import { blendedObjectives, type Tail } from './tail.js';
 import { stageWithThresholds } from './thresholds.js';
 
 /**
- * Its oracle is not to be used.
+ * Its oracle is the plain problem's, and knows nothing of the tail.
  * @param units By objective: what one unit of its threshold and its excess stands for.
  */
 export function linearForm(

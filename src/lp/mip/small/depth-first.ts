@@ -8,7 +8,7 @@ import type { Box } from '../../presolve/propagation.js';
 import type { Basis, LinearProgram } from '../../program.js';
 import { ROUNDOFF } from '../../tolerances.js';
 import type { PseudoCosts } from './pseudo-costs.js';
-import type { Remainder } from './remainder.js';
+import { pointInWhole, type Remainder } from './remainder.js';
 import { Tableau, type TableauEnd } from './tableau.js';
 const P = JSON.parse(process.env.P ?? '{}');
 
@@ -63,6 +63,8 @@ export class DepthFirst {
   private readonly weights: Float64Array;
   private readonly penalties = new Float64Array(2);
   private isEnded = false;
+  /** The bound that the last certificate proved by itself. */
+  private proven = -Infinity;
 
   constructor(
     private readonly program: Remainder,
@@ -112,16 +114,10 @@ export class DepthFirst {
       guide.pseudoCosts.note(program.origins[node.column], node.side, gain);
     }
     if (this.setsAside(node.bound)) return false;
-    if (end !== 'optimal' || !reducedCosts || this.stack.length * tableau.size > MOST_CELLS) {
-      const ST = (globalThis as any).ST;
-      if (ST) ST[end + !!reducedCosts] = (ST[end + !!reducedCosts] ?? 0) + 1;
-      return this.handBack(node);
-    }
+    if (end !== 'optimal' || !reducedCosts || this.stack.length * tableau.size > MOST_CELLS) return this.handBack(node);
     const choice = this.choose(tableau);
     if (!choice) {
-      const point = program.fixed.slice();
-      program.origins.forEach((origin, j) => (point[origin] = tableau.values[j]));
-      this.isEnded = !guide.visit(point);
+      this.isEnded = !guide.visit(pointInWhole(program, tableau.values));
       return !this.setsAside(node.bound) && this.handBack(node);
     }
     this.fix(tableau, reducedCosts);
@@ -131,9 +127,6 @@ export class DepthFirst {
     this.push(other, node.bound, choice.column, choice.side);
     return true;
   }
-
-  /** The bound that the last certificate proved by itself. */
-  private proven = -Infinity;
 
   /** Raises the node's bound. Returns the reduced costs behind it, if the multipliers prove one. */
   private certify(node: Node, end: TableauEnd): Float64Array | undefined {

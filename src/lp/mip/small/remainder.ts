@@ -126,12 +126,13 @@ function restOf(side: number, terms: number): number {
   return isExact ? side : side + 4 * ROUNDOFF * terms;
 }
 
-/** A box in a remainder's columns, as one in the whole program's. */
-export function inWhole({ origins, fixed }: Remainder, part: Box): Box {
-  const [lower, upper] = [fixed.slice(), fixed.slice()];
-  origins.forEach((origin, j) => {
-    lower[origin] = part.lower[j];
-    upper[origin] = part.upper[j];
-  });
-  return { lower, upper };
+/** A point in a remainder's columns, as one in the whole program's. */
+export function pointInWhole({ origins, fixed }: Remainder, values: Float64Array): Float64Array {
+  const point = fixed.slice();
+  origins.forEach((origin, j) => (point[origin] = values[j]));
+  return point;
+}
+
+export function inWhole(program: Remainder, { lower, upper }: Box): Box {
+  return { lower: pointInWhole(program, lower), upper: pointInWhole(program, upper) };
 }

@@ -1,55 +1,85 @@
+/** Solves one of a decomposition's many small programs: by our own search first, and by HiGHS if that is long. */
 import { Interrupted } from '../../interruption.js';
+import { roundBounds } from '../../presolve/divisibility.js';
 import { presolve } from '../../presolve/presolve.js';
 import type { LpSolver } from '../../program.js';
-import type { MipResult, MixedProgram } from '../program.js';
-import { cutoffOf } from '../solution.js';
+import { ROUNDOFF } from '../../tolerances.js';
+import type { MipResult, MipState, MixedProgram } from '../program.js';
+import { better, completed, cutoffOf, rounded } from '../solution.js';
 import { solveMip } from '../solve.js';
-import { asRemainder, remainderOf } from './remainder.js';
+import { findSuspect, SMALLEST_BIG_M } from '../trust.js';
+import { asRemainder, pointInWhole, remainderOf } from './remainder.js';
 import { SmallSearch } from './search.js';
 
-export function solveSmall(
-  given: MixedProgram,
+/** Past this work, which takes about half a second, HiGHS's cuts tend to pay. */
+const OWN_WORK = +(process.env.OWN ?? 1e8);
+/** What a call into HiGHS is taken to cost. */
+const HIGHS_WORK = 5e7;
+const GAP = 1e-9;
+
+export interface SmallResult extends MipResult {
+  /** As `workOf` counts it. */
+  work: number;
+}
+
+/** @param effort The work after which it stops with what it has. Infinity closes the gap, if the numbers allow. */
+export function solveSmall(given: MixedProgram, lp: LpSolver, effort: number): SmallResult {
+  const original = copyOf(given);
+  roundBounds(original, original.integer);
+  const { work, ...own } = searchOwn(original, lp, Math.min(effort, OWN_WORK));
+  if (own.bound >= cutoffOf(own.best, GAP))
+    return { ...own, status: own.best ? 'optimal' : 'infeasible', work };
+  if (effort < Infinity) return { ...own, status: 'unproven', work };
+  return { ...searchWithHighs(original, lp, own), work: work + HIGHS_WORK };
+}
+
+/** The solution is checked against the program as it was given. */
+function searchOwn(
+  original: MixedProgram,
   lp: LpSolver,
-  nodes: number,
-): MipResult & { work: number } {
-  const program = { ...structuredClone(given) };
-  const t = performance.now();
-  if (!presolve(program, program.integer))
-    return { status: 'infeasible', bound: Infinity, nodes: 0, work: 0 };
-  const search = new SmallSearch(remainderOf(asRemainder(program), program)!.program, lp);
-  search.run(process.env.HI ? 0 : Math.min(nodes, +(process.env.OWN ?? 1e9)));
-  const rest = (search as any).program;
-  const pt = rest.fixed.slice();
-  search.best?.values.forEach((v, j) => (pt[rest.origins[j]] = v));
-  const found = {
-    best: search.best && { ...search.best, values: pt },
-    bound: search.bound,
-    nodes: search.nodes,
+  effort: number,
+): MipState & { work: number } {
+  const program = copyOf(original);
+  const rest = presolve(program, program.integer) && remainderOf(asRemainder(program), program);
+  if (!rest) return { bound: Infinity, nodes: 0, work: 0 };
+  const search = new SmallSearch(rest.program, lp);
+  search.run(effort);
+  const point = search.best && pointInWhole(rest.program, search.best.values);
+  const best = point && (rounded(original, point) ?? completed(original, point, lp));
+  const bound = search.bound - ROUNDOFF * rest.program.offsetError;
+  return { best, bound, nodes: search.nodes, work: search.work };
+}
+
+function searchWithHighs(original: MixedProgram, lp: LpSolver, own: MipState): MipResult {
+  const program = copyOf(original);
+  presolve(program, program.integer, SMALLEST_BIG_M);
+  const limits = { nodeLimit: Infinity, deadline: Infinity, watch: (): void => {} };
+  const options = { ...limits, relativeGap: GAP, start: own.best?.values };
+  const trust = findSuspect(program, program.columns) ? 'suspect' : 'trusted';
+  const { status, best, bound, nodes } = solveMip(program, lp, options, trust);
+  if (status === 'stopped') throw new Interrupted();
+  return {
+    status,
+    best: better(own.best, best),
+    bound: Math.max(own.bound, bound),
+    nodes: own.nodes + nodes,
   };
-  const { work } = search;
-  const ST = (globalThis as any).ST ?? {};
-  const closed = found.bound >= cutoffOf(found.best, 1e-9);
-  const st = (ST[nodes] ??= [0, 0, 0, 0, 0]);
-  st[4] += Math.round(work / 1e5) / 10;
-  st[0]++;
-  st[1] += +closed;
-  st[2] += found.nodes;
-  st[3] += Math.round(performance.now() - t);
-  if (closed) return { ...found, status: found.best ? 'optimal' : 'infeasible', work };
-  if (nodes < Infinity) return { ...found, status: 'node-limit', work };
-  const options = {
-    relativeGap: 1e-9,
-    nodeLimit: Infinity,
-    deadline: Infinity,
-    watch() {},
-    start: found.best?.values,
+}
+
+function copyOf(program: MixedProgram): MixedProgram {
+  const { columns, rows, matrix } = program;
+  const entries = matrix.starts[rows];
+  return {
+    ...program,
+    cost: program.cost.slice(0, columns),
+    lower: program.lower.slice(0, columns),
+    upper: program.upper.slice(0, columns),
+    rowLower: program.rowLower.slice(0, rows),
+    rowUpper: program.rowUpper.slice(0, rows),
+    matrix: {
+      starts: matrix.starts.slice(0, rows + 1),
+      indices: matrix.indices.slice(0, entries),
+      values: matrix.values.slice(0, entries),
+    },
   };
-  const t2 = performance.now();
-  const result = solveMip(program, lp, options, 'trusted');
-  const h = (ST.highs ??= [0, 0, 0]);
-  h[0]++;
-  h[1] += result.nodes;
-  h[2] += Math.round(performance.now() - t2);
-  if (result.status === 'stopped') throw new Interrupted();
-  return { ...result, work };
 }
