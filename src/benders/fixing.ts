@@ -1,10 +1,8 @@
 /** Moving an integer off its bound costs at least its reduced cost, which may be more than a node can afford. */
+import { REDUCED_ACCURACY } from '../lp/tolerances.js';
 import type { Relaxation } from './master.js';
 import type { Search } from './search.js';
 import type { Region } from './search-state.js';
-
-/** A reduced cost that the certificate does not take for zero is right to better than this share. */
-const ACCURACY = 1e-3;
 
 /** Every variable that it fixes leaves the master of the nodes below. */
 export function fixByReducedCosts(search: Search, node: Region, relaxation: Relaxation): void {
@@ -13,7 +11,7 @@ export function fixByReducedCosts(search: Search, node: Region, relaxation: Rela
   const { tieCutoff } = search;
   const [lower, upper] = [node.lower.slice(), node.upper.slice()];
   for (let j = 0; j < integer.length; j++) {
-    const moved = bound + (1 - ACCURACY) * Math.abs(reducedCosts[j]);
+    const moved = bound + (1 - REDUCED_ACCURACY) * Math.abs(reducedCosts[j]);
     if (!integer[j] || upper[j] - lower[j] !== 1 || !(moved >= tieCutoff)) continue;
     if (reducedCosts[j] > 0) upper[j] = lower[j];
     else lower[j] = upper[j];

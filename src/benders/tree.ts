@@ -54,7 +54,6 @@ export class Tree {
       search.journal.checkLimits();
       const children = this.explore(this.current);
       this.current = this.plunge(children);
-      this.descents?.tryDesigns();
       search.journal.note(search.value, this.bound);
       this.restartIfAsked();
     }
@@ -95,9 +94,8 @@ export class Tree {
     this.heuristics.atNode(node, node.corePoint ?? relaxation.x);
     if (node.bound >= search.cutoff) return undefined;
     if (search.uses('reduced-cost-fixing')) fixByReducedCosts(search, node, relaxation);
-    const descends = search.incumbent && this.cuts.isSpent;
-    const children =
-      (descends ? this.descents?.split(node) : undefined) ?? brancher.branch(node, relaxation);
+    const parts = this.descents && this.cuts.isSpent ? this.descents.split(node) : undefined;
+    const children = parts ?? brancher.branch(node, relaxation);
     if (children) return children;
     // All that is left is one design, or a continuous problem.
     const isPoint = node.lower.every((lower, j) => lower === node.upper[j]);

@@ -36,6 +36,8 @@ export const RESIDUAL = 1e-9;
 /** A reduced cost is zero if it is below this share of the terms that cancelled in it. */
 export const CANCELLED = 1e-11;
 
+/** A reduced cost that is not taken for zero is right to better than this share. */
+export const REDUCED_ACCURACY = 1e-3;
 /** A slope, or any sum that may be exactly zero, is zero below this share of its terms. */
 export const FLAT_SLOPE = 1e-13;
 

@@ -6,19 +6,18 @@ import { Certifier } from '../../certificate.js';
 import { throwIfInterrupted } from '../../interruption.js';
 import type { Box } from '../../presolve/propagation.js';
 import type { Basis, LinearProgram } from '../../program.js';
-import { ROUNDOFF } from '../../tolerances.js';
+import { REDUCED_ACCURACY, ROUNDOFF } from '../../tolerances.js';
 import type { PseudoCosts } from './pseudo-costs.js';
 import { pointInWhole, type Remainder } from './remainder.js';
 import { Tableau, type TableauEnd } from './tableau.js';
-const P = JSON.parse(process.env.P ?? '{}');
 
 /** A value this close to a whole number is not branched on. */
-const WHOLE = 1e-7;
-/** A reduced cost that the certificate does not take for zero is right to better than this share. */
-const ACCURACY = 1e-3;
+export const WHOLE = 1e-7;
 /** The tableaux on the way down have at most this many cells together. */
 const MOST_CELLS = 2 ** 22;
 const NODES_PER_LOOK = 64;
+/** Where no branching promises a gain, the column with the largest entries is taken. */
+const TIE_BREAK = +(process.env.TB ?? 1e-4);
 
 export interface Part extends Box {
   /** Proven, with the program's offset. */
@@ -32,8 +31,8 @@ export interface Guide {
   readonly pseudoCosts: PseudoCosts;
   /** A bound that is as valid, and no lower. */
   raise(bound: number): number;
-  /** Takes a point of the whole program that is nearly whole, and below the cutoff. False ends the search. */
-  visit(point: Float64Array): boolean;
+  /** Takes a point of the whole program that is nearly whole, and below the cutoff. */
+  visit(point: Float64Array): void;
 }
 
 /** A node whose tableau has its bounds, and its parent's solution. */
@@ -62,7 +61,6 @@ export class DepthFirst {
   /** By column: the length of its entries. */
   private readonly weights: Float64Array;
   private readonly penalties = new Float64Array(2);
-  private isEnded = false;
   /** The bound that the last certificate proved by itself. */
   private proven = -Infinity;
 
@@ -79,7 +77,7 @@ export class DepthFirst {
   }
 
   /**
-   * False if it could not even begin.
+   * False if it has neither split the program nor set it aside.
    * @param basis Optimal, or nearly so.
    */
   run(basis: Basis, bound: number, mostNodes: number): boolean {
@@ -87,7 +85,7 @@ export class DepthFirst {
     const root = new Tableau(this.program);
     if (!root.start(basis)) return false;
     stack.push({ tableau: root, bound, column: -1, side: 0, distance: 0 });
-    while (stack.length > 0 && this.nodes < mostNodes && !this.isEnded) {
+    while (stack.length > 0 && this.nodes < mostNodes) {
       if (this.nodes % NODES_PER_LOOK === 0) throwIfInterrupted();
       const node = stack.pop()!;
       if (!this.splits(node)) this.spare.push(node.tableau);
@@ -95,7 +93,7 @@ export class DepthFirst {
       node.tableau.work = 0;
     }
     for (const node of stack) this.handBack(node);
-    return this.nodes > 1 || this.open.length === 0 || stack.length > 0;
+    return this.open.length !== 1 || this.nodes > 1;
   }
 
   private splits(node: Node): boolean {
@@ -117,7 +115,7 @@ export class DepthFirst {
     if (end !== 'optimal' || !reducedCosts || this.stack.length * tableau.size > MOST_CELLS) return this.handBack(node);
     const choice = this.choose(tableau);
     if (!choice) {
-      this.isEnded = !guide.visit(pointInWhole(program, tableau.values));
+      guide.visit(pointInWhole(program, tableau.values));
       return !this.setsAside(node.bound) && this.handBack(node);
     }
     this.fix(tableau, reducedCosts);
@@ -174,7 +172,7 @@ export class DepthFirst {
       const value = reduced > 0 ? lower[j] : upper[j];
       if (
         tableau.values[j] === value &&
-        this.setsAside(this.proven + (1 - ACCURACY) * Math.abs(reduced))
+        this.setsAside(this.proven + (1 - REDUCED_ACCURACY) * Math.abs(reduced))
       )
         lower[j] = upper[j] = value;
     }
@@ -192,22 +190,12 @@ export class DepthFirst {
       if (j >= program.columns || !program.integer[j]) continue;
       const fraction = values[j] - Math.floor(values[j]);
       if (fraction < WHOLE || fraction > 1 - WHOLE) continue;
-      if (P.pen !== 0) tableau.penalties(row, penalties);
+      tableau.penalties(row, penalties);
       const origin = program.origins[j];
-      const least = (P.least ?? 1e-3) * room * weights[j];
-      const pc = P.pc ?? 1;
-      const down =
-        Math.min(room, fraction * (penalties[0] + pc * pseudoCosts.expected(origin, 0))) +
-        least * (P.fr ? fraction : 1);
-      const up =
-        Math.min(room, (1 - fraction) * (penalties[1] + pc * pseudoCosts.expected(origin, 1))) +
-        least * (P.fr ? 1 - fraction : 1);
-      if (down * up > best)
-        [column, side, best] = [
-          j,
-          P.side === 1 ? 1 : P.side === 2 ? Number(fraction >= 0.5) : Number(up <= down),
-          down * up,
-        ];
+      const least = TIE_BREAK * room * weights[j];
+      const down = least + Math.min(room, fraction * (penalties[0] + pseudoCosts.expected(origin, 0)));
+      const up = least + Math.min(room, (1 - fraction) * (penalties[1] + pseudoCosts.expected(origin, 1)));
+      if (down * up > best) [column, side, best] = [j, Number(up <= down), down * up];
     }
     return column < 0 ? undefined : { column, side };
   }

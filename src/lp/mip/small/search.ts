@@ -5,18 +5,18 @@
  */
 import { type Box, impliedBounds, isEmpty } from '../../presolve/propagation.js';
 import { type Basis, LpFailure, type LpSolver, type Optimum, workOf } from '../../program.js';
+import { REDUCED_ACCURACY } from '../../tolerances.js';
 import { BoundQueue } from '../bound-queue.js';
 import type { MixedProgram, Solution } from '../program.js';
 import { better, boundOf, completed, cutoffOf, rounded } from '../solution.js';
-import { DepthFirst, type Guide, type Part } from './depth-first.js';
+import { DepthFirst, type Guide, type Part, WHOLE } from './depth-first.js';
 import { latticeOf } from './lattice.js';
 import { PseudoCosts } from './pseudo-costs.js';
 import { asRemainder, inWhole, remainderOf } from './remainder.js';
 
-const P = JSON.parse(process.env.P ?? '{}');
-const WHOLE = 1e-7;
-const ACCURACY = 1e-3;
-const FIRST_DESCENT = P.first ?? 40;
+/** A descent may take this many nodes, and this share of all before it. */
+const DESCENT = { first: 40, share: 0.2 };
+/** A larger tableau is slower than HiGHS. */
 const MOST_CELLS = 1e5;
 
 export class SmallSearch implements Guide {
@@ -43,9 +43,13 @@ export class SmallSearch implements Guide {
     return Math.min(this.raise(this.queue.bound), this.discarded);
   }
 
+  get isFinished(): boolean {
+    return this.raise(this.queue.bound) >= this.cutoff;
+  }
+
   run(mostWork: number): void {
     const { queue } = this;
-    while (this.work < mostWork && this.raise(queue.bound) < this.cutoff) {
+    while (this.work < mostWork && !this.isFinished) {
       const part = queue.pop()!;
       let parts: Part[] | undefined;
       try {
@@ -58,12 +62,11 @@ export class SmallSearch implements Guide {
     }
   }
 
-  visit(point: Float64Array): boolean {
+  visit(point: Float64Array): void {
     const { program } = this;
     const found = rounded(program, point) ?? completed(program, point, this.lp, this.basis);
     this.best = better(this.best, found);
-    this.cutoff = cutoffOf(this.best, 0);
-    return true;
+    this.cutoff = Math.min(this.cutoff, cutoffOf(this.best, 0));
   }
 
   /** Undefined sets the part aside, with the bound that it has by then. */
@@ -92,14 +95,14 @@ export class SmallSearch implements Guide {
     if (!rest) return [];
     if (rest.program.rows * rest.program.columns > MOST_CELLS) return undefined;
     const descent = new DepthFirst(rest.program, this);
-    const hasBegun = descent.run(
+    const hasSplit = descent.run(
       rest.basis,
       part.bound,
-      FIRST_DESCENT + (P.grow ?? 0.2) * this.nodes,
+      DESCENT.first + DESCENT.share * this.nodes,
     );
     this.nodes += descent.nodes;
     this.work += descent.work;
-    if (!hasBegun) return undefined;
+    if (!hasSplit) return undefined;
     this.discarded = Math.min(this.discarded, descent.discarded);
     return descent.open.map((open) => ({ ...inWhole(rest.program, open), bound: open.bound }));
   }
@@ -111,7 +114,7 @@ export class SmallSearch implements Guide {
     const room = this.cutoff - bound;
     for (let j = 0; j < columns && room < Infinity; j++) {
       if (reducedCosts[j] === 0) continue;
-      const most = room / (1 - ACCURACY) / Math.abs(reducedCosts[j]);
+      const most = room / (1 - REDUCED_ACCURACY) / Math.abs(reducedCosts[j]);
       const reach = integer[j] ? Math.floor(most) : most;
       if (reducedCosts[j] > 0) upper[j] = Math.min(upper[j], lower[j] + reach);
       else lower[j] = Math.max(lower[j], upper[j] - reach);
