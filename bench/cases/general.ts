@@ -107,6 +107,28 @@ const SNIP = [0, 1, 2, 3, 4].flatMap((k) =>
 const cargo = (...sizes: number[]): string[] => sizes.map((size) => `4node-${size}`);
 const LOCATIONS = [1, 2, 3, 4, 5].map((k) => `f25-c50-s64-r10-${k}`).concat('f25-c50-s1024-r10-1');
 
+const servers = (name: string, ...scenarios: number[]): Family =>
+  family(
+    name,
+    `\`${name}\``,
+    listed('siplib/sslp'),
+    scenarios.map((count) => `${name}_${count}`),
+  );
+const alone = (name: string, folder: string): Family =>
+  family(name, `\`${name}\``, listed(`siplib/${folder}`), [name]);
+const KNAPSACKS = Array.from({ length: 10 }, (_, k) => `smkp_${k + 1}`);
+const LARGE_SERVERS = ['20_100', '30_70', '40_50', '50_40'].map((size) => `sslp1_${size}_50`);
+
+const INTEGER_RECOURSE = [
+  alone('sslp_5_25_100', 'sslp'),
+  servers('sslp_15_45', 5, 10, 15),
+  ...[50, 100, 500, 1000, 2000].map((count) => alone(`sslp_10_50_${count}`, 'sslp')),
+  family('smkp', '`smkp`', listed('siplib/smkp'), KNAPSACKS),
+  family('sslp1', '`sslp1_*_50`', written('sslp-chen-luedtke'), LARGE_SERVERS),
+  alone('sizes3', 'sizes'),
+  alone('dcap233_200', 'dcap'),
+];
+
 export const GENERAL_FAMILIES: Family[] = [
   networkDesign('r04', 16, [1, 2, 3, 4, 5, 6, 7, 8, 9]),
   networkDesign('r05', 64),
@@ -135,6 +157,7 @@ export const GENERAL_FAMILIES: Family[] = [
     ),
     isExtra: true,
   },
+  ...INTEGER_RECOURSE.map((one) => ({ ...one, isExtra: true })),
   family('design-60', '`design-60`', fixture, ['design-60']),
   family('expansion-100', '`expansion-100`', fixture, ['expansion-100']),
 ];

@@ -78,4 +78,3 @@ function recourseProgram(model: GeneralModel, { parameters }: GeneralScenario): 
     rowLabel: (row) => rowNames[row],
   };
 }
-

@@ -20,7 +20,6 @@ import {
 import { stackScenarios } from './stacked-model.js';
 import { bestStart } from './starts.js';
 
-
 const INFEASIBLE: Attempt = { status: 'infeasible', bound: Infinity, nodes: 0, doubts: [] };
 
 type Outcome = SolveOutcome & { incumbent?: Incumbent };

@@ -42,8 +42,8 @@ export function toBuilder({ columns, rows, probabilities, sense }, ModelBuilder)
       min: datum(min),
       max: datum(max),
     };
-    if (stage === 2) builder.recourse(`v${j}`, settings);
-    else builder.firstStage(`v${j}`, { ...settings, type: integer ? 'integer' : 'continuous' });
+    const add = stage === 1 ? 'firstStage' : 'recourse';
+    builder[add](`v${j}`, { ...settings, type: integer ? 'integer' : 'continuous' });
   });
   rows.forEach(({ terms, min, max }, r) => {
     const named = terms.map(([j, value]) => [`v${j}`, datum(value)]);

@@ -22,7 +22,7 @@ const LEAST_SHARE = 2;
 const LEARNING = 0.1;
 const TRUSTED_AFTER = 4;
 /** Passes are spent if, after so many nodes, they gain only this share of what one branching does. */
-const SPENT = { after: 30, share: +(process.env.SP ?? 0.1) };
+const SPENT = { after: 30, share: 0.1 };
 
 export const nodeCuts: CutFamily = {
   acceleration: 'node-cuts',
@@ -60,7 +60,6 @@ class NodeCuts implements CutGenerator {
 
   isSpent(): boolean {
     const { nodes, byPasses, byBranching } = this.seen;
-    if (process.env.V && Math.random() < +process.env.V) console.error(this.seen);
     return nodes >= SPENT.after && byPasses <= SPENT.share * byBranching;
   }
 

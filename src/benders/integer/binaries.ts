@@ -65,7 +65,9 @@ class Expansion {
   }
 
   narrow(x: ArrayLike<number>): Float64Array {
-    return Float64Array.from(x).filter((_, j) => j < this.own || j >= this.own + this.digits.length);
+    return Float64Array.from(x).filter(
+      (_, j) => j < this.own || j >= this.own + this.digits.length,
+    );
   }
 
   problem(): TwoStageProblem {

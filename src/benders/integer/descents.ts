@@ -13,9 +13,8 @@ import type { Search } from '../search.js';
 import type { Region } from '../search-state.js';
 import { masterMip } from './master-mip.js';
 
-const Q = JSON.parse(process.env.Q ?? '{}');
 /** A descent may take this many nodes, and this share of all before it. */
-const NODES = { first: Q.first ?? 1000, share: Q.share ?? 0.05, most: Q.most ?? 20_000 };
+const NODES = { first: 1000, share: 0.05, most: 20_000 };
 /** The search for the master's best design reports after this much work, then after twice as much. */
 const SCOUTING = { first: 1e8, most: 4e9 };
 
@@ -43,7 +42,9 @@ export class Descents {
     if (!hasSplit) return undefined;
     journal.statistics.nodes += descent.nodes - 1;
     search.discardedBound = Math.min(search.discardedBound, valueOf(descent.discarded));
-    return descent.open.map((part) => this.child(node, inWhole(program, part), valueOf(part.bound)));
+    return descent.open.map((part) =>
+      this.child(node, inWhole(program, part), valueOf(part.bound)),
+    );
   }
 
   /** A descent is short only under a low cutoff, and the master's best design is likely to give one. */

@@ -1,9 +1,5 @@
 /** A node's master over the cuts that bind there, as a small integer program of its own. */
-import {
-  asRemainder,
-  type Remainder,
-  remainderOf,
-} from '../../lp/mip/small/remainder.js';
+import { asRemainder, type Remainder, remainderOf } from '../../lp/mip/small/remainder.js';
 import type { Basis } from '../../lp/program.js';
 import { ROUNDOFF } from '../../lp/tolerances.js';
 import type { Region, SearchState } from '../search-state.js';

@@ -3,7 +3,7 @@ import type { RecourseBounds } from '../../problem/problem.js';
 import { ROUNDING } from '../../problem/tolerances.js';
 
 /** The work that a scenario's search may take, round by round. */
-const ROUNDS = JSON.parse(process.env.ROUNDS ?? '[5e5, 1e7]').concat(Infinity) as number[];
+const ROUNDS = [5e5, 1e7, Infinity];
 
 export class ScenarioBounds {
   readonly lower: Float64Array;

@@ -65,7 +65,7 @@ export class IntegerOracle implements RecourseOracle<GeneralScenario> {
     const sizes = direction.map((slope, i) => Math.abs(slope) * recourse.typicalCosts[i]);
     const unit = nearestPowerOfTwo(Math.max(...sizes));
     const weights = direction.map((slope) => slope / unit);
-    
+
     if (subproblem.build({ parameters, x, weights }, this.margin))
       return { status: 'infeasible', bound: Infinity, nodes: 0, unit, work: 0 };
     const { program, columnOf } = subproblem;

@@ -17,7 +17,7 @@ export const WHOLE = 1e-7;
 const MOST_CELLS = 2 ** 22;
 const NODES_PER_LOOK = 64;
 /** Where no branching promises a gain, the column with the largest entries is taken. */
-const TIE_BREAK = +(process.env.TB ?? 1e-4);
+const TIE_BREAK = 1e-4;
 
 export interface Part extends Box {
   /** Proven, with the program's offset. */
@@ -112,7 +112,8 @@ export class DepthFirst {
       guide.pseudoCosts.note(program.origins[node.column], node.side, gain);
     }
     if (this.setsAside(node.bound)) return false;
-    if (end !== 'optimal' || !reducedCosts || this.stack.length * tableau.size > MOST_CELLS) return this.handBack(node);
+    if (end !== 'optimal' || !reducedCosts || this.stack.length * tableau.size > MOST_CELLS)
+      return this.handBack(node);
     const choice = this.choose(tableau);
     if (!choice) {
       guide.visit(pointInWhole(program, tableau.values));
@@ -193,8 +194,10 @@ export class DepthFirst {
       tableau.penalties(row, penalties);
       const origin = program.origins[j];
       const least = TIE_BREAK * room * weights[j];
-      const down = least + Math.min(room, fraction * (penalties[0] + pseudoCosts.expected(origin, 0)));
-      const up = least + Math.min(room, (1 - fraction) * (penalties[1] + pseudoCosts.expected(origin, 1)));
+      const down =
+        least + Math.min(room, fraction * (penalties[0] + pseudoCosts.expected(origin, 0)));
+      const up =
+        least + Math.min(room, (1 - fraction) * (penalties[1] + pseudoCosts.expected(origin, 1)));
       if (down * up > best) [column, side, best] = [j, Number(up <= down), down * up];
     }
     return column < 0 ? undefined : { column, side };

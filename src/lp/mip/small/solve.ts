@@ -12,7 +12,7 @@ import { asRemainder, pointInWhole, remainderOf } from './remainder.js';
 import { SmallSearch } from './search.js';
 
 /** Past this work, which takes about half a second, HiGHS's cuts tend to pay. */
-const OWN_WORK = +(process.env.OWN ?? 1e8);
+const OWN_WORK = 1e8;
 /** What a call into HiGHS is taken to cost. */
 const HIGHS_WORK = 5e7;
 const GAP = 1e-9;
