@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { prepare } from '../../dist/api/model.js';
-import { createSolver, ModelBuilder } from '../../dist/index.js';
+import { createSolver, exportModel, ModelBuilder } from '../../dist/index.js';
 import { loadLpSolver } from '../../dist/lp/solver.js';
 import { encode } from '../../dist/parallel/encoding.js';
 import { inlineExecutor } from '../../dist/parallel/inline.js';
@@ -109,6 +109,17 @@ describe.each([
     expectReachable(safest, instance);
   });
 
+  test('an export finds its own goals', async () => {
+    const { model, points } = depots(3);
+    const front = paretoFront(points(tail));
+    const exported = (goals) => exportModel(model, { ...tail, format: 'lp', gap: 0, goals });
+    const numbers = (text) =>
+      text.match(/(?<= )[\d.]+(e-?\d+)?/g).map((v) => Number(v).toPrecision(7));
+    expect(numbers(await exported())).toEqual(
+      numbers(await exported([front[0][0], front.at(-1)[1]])),
+    );
+  });
+
   test('the front has every point, supported or not', async () => {
     const { model, points } = depots(1, { demands: [2, 5], probabilities: [0.6, 0.4] });
     const expected = paretoFront(points(tail));
@@ -194,26 +205,38 @@ describe('two objectives', () => {
   });
 });
 
-describe('one objective, by the monolithic method', () => {
+describe('one objective', () => {
   const MONOLITHIC = { ...EXACT, method: 'monolithic' };
   const cost = ([value]) => value;
 
-  test.each([{}, TAIL])('solve, saa and evaluate meet enumeration with %o', async (tail) => {
-    const instance = depots(4, { objectives: 1, demands: [1, 3, 9], probabilities: [0.7, 0.3, 0] });
-    const options = { ...MONOLITHIC, ...tail };
-    const [best, fixed] = [undefined, [BOTH_OPEN]].map((designs) =>
-      least(instance.points({ ...tail, designs }), cost),
-    );
-    for (const [result, expected] of [
-      [await solver.solve(instance.model, options), best],
-      [await solver.saa(instance.model, { ...options, full: true }), best],
-      [await solver.solve(instance.model, { ...options, fix: BOTH_OPEN }), fixed],
-      [await solver.evaluate(instance.model, { ...options, values: BOTH_OPEN }), fixed],
-    ]) {
-      expect(result.objective).toBeCloseTo(expected, 7);
-      expectReachable(result, instance);
-    }
-  });
+  const settings = ['benders', 'monolithic'].flatMap((method) => [
+    [method, {}],
+    [method, TAIL],
+  ]);
+
+  test.each(settings)(
+    'solve, saa and evaluate meet enumeration by %s with %o',
+    async (method, tail) => {
+      const instance = depots(4, {
+        objectives: 1,
+        demands: [1, 3, 9],
+        probabilities: [0.7, 0.3, 0],
+      });
+      const options = { ...EXACT, method, ...tail };
+      const [best, fixed] = [undefined, [BOTH_OPEN]].map((designs) =>
+        least(instance.points({ ...tail, designs }), cost),
+      );
+      for (const [result, expected] of [
+        [await solver.solve(instance.model, options), best],
+        [await solver.saa(instance.model, { ...options, full: true }), best],
+        [await solver.solve(instance.model, { ...options, fix: BOTH_OPEN }), fixed],
+        [await solver.evaluate(instance.model, { ...options, values: BOTH_OPEN }), fixed],
+      ]) {
+        expect(result.objective).toBeCloseTo(expected, 7);
+        expectReachable(result, instance);
+      }
+    },
+  );
 
   test('a start counts at its whole value', async () => {
     const { model, points } = depots(4, { objectives: 1 });
@@ -222,20 +245,38 @@ describe('one objective, by the monolithic method', () => {
     expect(result.objective).toBeCloseTo(least(points(), cost), 7);
   });
 
-  const pairs = (demands, recourse = {}) =>
+  const pairs = (demands, recourse = {}, type = 'continuous') =>
     new ModelBuilder()
-      .firstStage('x', { max: 1, cost: 1 })
+      .firstStage('x', { type, max: 1, cost: 1 })
       .recourse('y', { type: 'integer', min: 0, max: 5, cost: 1 })
       .recourse('z', { type: 'integer', min: 0, max: 5, ...recourse })
       .constraint('exact', { y: 2 }, { equals: 'demand' })
       .constraint('link', { z: 1, x: -1 }, { min: 0 })
       .scenarios(demands.map((demand) => ({ values: { demand } })));
 
-  test('a model is infeasible or unbounded as its integers make it', async () => {
-    const endless = { cost: -1, max: Infinity };
-    expect((await solver.solve(pairs([2, 3]))).status).toBe('infeasible');
-    expect((await solver.solve(pairs([2, 4], endless))).status).toBe('unbounded');
-    expect((await solver.solve(pairs([2, 3], endless))).status).toBe('infeasible');
+  test.each(['continuous', 'integer'])(
+    'a model is infeasible or unbounded as its integers make it, with x %s',
+    async (type) => {
+      const endless = { cost: -1, max: Infinity };
+      const statusOf = async (...given) => (await solver.solve(pairs(...given, type))).status;
+      expect(await statusOf([2, 3], {})).toBe('infeasible');
+      expect(await statusOf([2, 3], { max: Infinity })).toBe('infeasible');
+      expect(await statusOf([2, 4], endless)).toBe('unbounded');
+      expect(await statusOf([2, 3], endless)).toBe('infeasible');
+    },
+  );
+
+  test('a fitted quantity gains nothing from the rounding that it is forgiven', async () => {
+    const model = new ModelBuilder()
+      .firstStage('x', { max: 57.65 })
+      .recourse('used', { type: 'binary' })
+      .recourse('made')
+      .recourse('short', { cost: 1e9 })
+      .constraint('setup', { made: 1, used: -100 }, { max: 0 })
+      .constraint('capacity', { made: 1, x: -1 }, { max: 0 })
+      .constraint('demand', { made: 1, short: 1 }, { min: 58.15 });
+    const { status, objective } = await solver.solve(model);
+    expect([status, objective]).toEqual(['optimal', expect.closeTo(5e8, 2)]);
   });
 
   test('the mean scenario may have no whole recourse', async () => {

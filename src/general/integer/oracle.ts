@@ -2,7 +2,7 @@
 import { type SmallResult, solveSmall } from '../../lp/mip/small/solve.js';
 import { LpFailure, type LpSolver } from '../../lp/program.js';
 import { nearestPowerOfTwo } from '../../lp/scaling.js';
-import { NEAR_RESIDUAL, ROUNDOFF } from '../../lp/tolerances.js';
+import { NEAR_RESIDUAL, RESIDUAL, ROUNDOFF } from '../../lp/tolerances.js';
 import type {
   RecourseBounds,
   RecourseOracle,
@@ -17,8 +17,8 @@ import { Subproblem } from '../subproblem.js';
 
 export class IntegerOracle implements RecourseOracle<GeneralScenario> {
   private readonly subproblem: Subproblem;
-  /** A quantity that was fitted to a scenario may miss it by rounding. */
-  private readonly margin: number;
+  /** A quantity that was fitted to a scenario may miss it by rounding, so these are tried in turn. */
+  private readonly margins: number[];
 
   constructor(
     model: GeneralModel,
@@ -29,7 +29,7 @@ export class IntegerOracle implements RecourseOracle<GeneralScenario> {
   ) {
     this.subproblem = new Subproblem(recourse, structure, model.firstStage, shapeOf(model));
     const isWhole = linkedVariables(model).every((j) => model.firstStage.integer[j]);
-    this.margin = isWhole ? 0 : NEAR_RESIDUAL;
+    this.margins = isWhole ? [0] : [0, RESIDUAL, NEAR_RESIDUAL];
   }
 
   evaluate(scenario: GeneralScenario, request: RecourseRequest): RecourseOutcome {
@@ -66,10 +66,14 @@ export class IntegerOracle implements RecourseOracle<GeneralScenario> {
     const unit = nearestPowerOfTwo(Math.max(...sizes));
     const weights = direction.map((slope) => slope / unit);
 
-    if (subproblem.build({ parameters, x, weights }, this.margin))
-      return { status: 'infeasible', bound: Infinity, nodes: 0, unit, work: 0 };
-    const { program, columnOf } = subproblem;
-    const integer = columnOf.slice(0, program.columns).map((k) => recourse.integer![k]);
-    return { ...solveSmall({ ...program, integer, offset: 0 }, this.lp, effort), unit };
+    let result: SmallResult = { status: 'infeasible', bound: Infinity, nodes: 0, work: 0 };
+    for (const margin of this.margins) {
+      if (result.status !== 'infeasible' || subproblem.build({ parameters, x, weights }, margin))
+        continue;
+      const { program, columnOf } = subproblem;
+      const integer = columnOf.slice(0, program.columns).map((k) => recourse.integer![k]);
+      result = solveSmall({ ...program, integer, offset: 0 }, this.lp, effort);
+    }
+    return { ...result, unit };
   }
 }
