@@ -123,8 +123,14 @@ const INTEGER_RECOURSE = [
   alone('sslp_5_25_100', 'sslp'),
   servers('sslp_15_45', 5, 10, 15),
   ...[50, 100, 500, 1000, 2000].map((count) => alone(`sslp_10_50_${count}`, 'sslp')),
-  family('smkp', '`smkp`', listed('siplib/smkp'), KNAPSACKS),
-  family('sslp1', '`sslp1_*_50`', written('sslp-chen-luedtke'), LARGE_SERVERS),
+  family('smkp', '`smkp`', listed('siplib/smkp'), KNAPSACKS, KNAPSACKS.slice(0, 3)),
+  family(
+    'sslp1',
+    '`sslp1_*_50`',
+    written('sslp-chen-luedtke'),
+    LARGE_SERVERS,
+    LARGE_SERVERS.slice(0, 3),
+  ),
   alone('sizes3', 'sizes'),
   alone('dcap233_200', 'dcap'),
 ];
