@@ -6,6 +6,7 @@ import { LpFailure } from '../lp/program.js';
 import { nearestPowerOfTwo, typicalCost } from '../lp/scaling.js';
 import { type Criterion, criterionValue, gapAllowance } from '../problem/criterion.js';
 import { cornerDirection } from '../problem/direction-search.js';
+import { hasFittedQuantities } from '../problem/integer-recourse.js';
 import type { Doubt, Solution, SolveTask } from '../problem/solver.js';
 import { AGREEMENT, ROUNDING, SMALLEST_GAP } from '../problem/tolerances.js';
 import { cappedCosts, withoutCapped } from './capped-costs.js';
@@ -165,6 +166,7 @@ function solveAt(
     start: start && padded,
     nodeLimit,
     deadline: control.deadline ?? Infinity,
+    needsVertex: hasFittedQuantities(problem),
     watch({ best, bound, nodes }) {
       watch?.(valueAt(bound), nodes, best?.values === seen ? undefined : incumbentAt(best?.values));
       seen = best?.values;
@@ -179,8 +181,10 @@ function solveAt(
     options,
     skipsProof ? 'unimportant' : place ? 'suspect' : 'trusted',
   );
-  const { status, best, nodes } = result;
+  const { status, best, nodes, unconfirmed } = result;
   const doubts: Doubt[] = place || result.refuted ? [{ kind: 'highs', place }] : [];
+  if (unconfirmed !== undefined && unconfirmed < model.columns && costs === model.costs)
+    doubts.push({ kind: 'price', place: `column ${program.columnName(unconfirmed)}` });
   if (status === 'unproven' && result.wentTooDeep) doubts.push({ kind: 'depth' });
   else if (status === 'unproven' && doubts.length === 0) doubts.push({ kind: 'numbers' });
   return {

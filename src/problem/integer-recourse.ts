@@ -15,3 +15,8 @@ export function whyMonolithic(problem: TwoStageProblem): string | undefined {
   const kind = integer[j] ? `has more than ${MOST_VALUES} values` : 'is continuous';
   return `the first-stage variable ${JSON.stringify(names[j])} ${kind}`;
 }
+
+/** A continuous first-stage variable that is off by rounding may then cost a scenario another whole unit. */
+export function hasFittedQuantities({ integerRecourse, firstStage }: TwoStageProblem): boolean {
+  return integerRecourse?.linked.some((j) => !firstStage.integer[j]) === true;
+}

@@ -49,6 +49,8 @@ export type Doubt =
   | { kind: 'depth' }
   /** A black-box recourse descended for as far as it was followed. */
   | { kind: 'horizon' }
+  /** HiGHS's bound was believed unchecked, beside the huge cost at `place`. */
+  | { kind: 'price'; place: string }
   /** HiGHS's search was not believed: because of the number at `place`, or as it failed a check. */
   | { kind: 'highs'; place?: string };
 

@@ -16,6 +16,11 @@ export function doubtWarning(problem: TwoStageProblem, doubt: Doubt, stalled: bo
         'The objective kept falling for as far as it was followed, which does not prove it ' +
         'unbounded: an oracle cannot say what happens further out.'
       );
+    case 'price':
+      return (
+        `The cost of ${doubt.place} is so large beside the optimum that HiGHS's tolerances could ` +
+        'hide a better design, and the model is too large to check that. Lower the cost.'
+      );
     case 'highs': {
       const cause = doubt.place
         ? `${doubt.place} is too extreme for its tolerances`

@@ -75,3 +75,18 @@ it('encloses the optimum at any effort, and meets it without a limit', () => {
   fc.assert(fc.property(seeds, property), { numRuns: runs(60) });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(2);
 });
+
+it('takes few nodes for its effort where they are tiny and never end', () => {
+  const rows = new RowBuilder();
+  [2, -2, 1].forEach((entry, j) => rows.entry(j, entry));
+  rows.endRow(1, 1);
+  const program = {
+    ...rows.finish(),
+    ...{ columns: 3, offset: 0, integer: Int32Array.of(1, 1, 0), cost: Float64Array.of(0, 0, 3) },
+    ...{ lower: new Float64Array(3), upper: Float64Array.of(1e6, 1e6, Infinity) },
+  };
+  expect(solveSmall(program, lp, 1e6).nodes).toBeLessThan(1000);
+  const { status, best } = solveSmall(program, lp, Infinity);
+  expect(status).toBe('optimal');
+  expect(best.objective).toBeCloseTo(3, 9);
+});

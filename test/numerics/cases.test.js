@@ -130,4 +130,62 @@ describe.each(METHODS)('%s solves', (method) => {
     const result = await solveWhole(generalProblem(model), { method });
     expectOptimum(result, { status: 'optimal', value: -3e17 });
   });
+
+  it('a model whose best design HiGHS prunes, beside a price that is worth paying if capped', async () => {
+    const model = new ModelBuilder()
+      .firstStage('a', { type: 'binary', cost: 6 })
+      .firstStage('b', { cost: 5, max: 1 })
+      .firstStage('c', { type: 'binary', cost: 21 })
+      .recourse('d', { cost: 19, max: 20 })
+      .recourse('e', { cost: 24, max: 1 })
+      .recourse('under', { cost: 1e8 })
+      .recourse('over', { cost: 1e8 })
+      .recourse('rest', { cost: 2 })
+      .constraint('first', { a: -1, b: 4, d: 5e5, e: 20, under: 1, over: -1 }, { equals: 'p' })
+      .constraint('second', { a: 'q', b: 4e6, c: 2, d: 0.007, rest: 1 }, { equals: 'r' })
+      .scenarios([
+        { probability: 0.5, values: { p: 2300, q: 0.001, r: 8 } },
+        { probability: 0.5, values: { p: 0, q: 0.008, r: 11 } },
+      ]);
+    const result = await solveWhole(generalProblem(model), { method });
+    expectOptimum(result, { status: 'optimal', value: 9.036780198405772 });
+  });
+
+  it('a quantity that must fit an integer recourse exactly', async () => {
+    const whole = (cost, max) => ({ type: 'integer', cost, max });
+    const model = new ModelBuilder()
+      .firstStage('a', whole(8, 3))
+      .firstStage('b', { cost: 10, max: 3 })
+      .recourse('c', whole(21, 1000))
+      .recourse('d', { cost: 20, max: 1 })
+      .recourse('e', whole(6, 5))
+      .recourse('f', whole(23, 1000))
+      .recourse('over', { cost: 1000 })
+      .recourse('under', { cost: 21 })
+      .constraint('most', { a: -1, c: -1, d: -3, e: 'p', f: 4, over: -1 }, { max: 'q' })
+      .constraint('fit', { a: 'r', b: 7, c: -50, e: 3, f: 's', under: 1 }, { equals: 't' })
+      .scenarios([
+        { probability: 0.25, values: { p: -400, q: 15, r: -3, s: 1, t: 17 } },
+        { probability: 0.75, values: { p: 500, q: 30, r: 0, s: -3, t: 21 } },
+      ]);
+    const result = await solveWhole(generalProblem(model), { method, gap: 0 });
+    expectOptimum(result, { status: 'optimal', value: 1465 / 28 });
+  });
+
+  it.each(['continuous', 'integer'])(
+    'no model with an unbounded %s scenario of probability 0, and names that',
+    async (type) => {
+      const model = new ModelBuilder()
+        .firstStage('open', { type: 'binary', cost: 1 })
+        .recourse('buy', { type, cost: 'price' })
+        .constraint('need', { buy: 1, open: 2 }, { min: 2 })
+        .scenarios([
+          { probability: 1, values: { price: 3 } },
+          { probability: 0, values: { price: -1 } },
+        ]);
+      await expect(solveWhole(generalProblem(model), { method })).rejects.toThrow(
+        /scenario 2: its probability is 0 and its recourse is unbounded/,
+      );
+    },
+  );
 });

@@ -31,6 +31,8 @@ export interface MipOptions {
   watch(state: MipState): void;
   /** HiGHS cannot be interrupted during the LPs of a search, so it needs the limit itself. */
   deadline: number;
+  /** Solve the continuous part again at the end: HiGHS's may miss a row by its tolerance. */
+  needsVertex?: boolean;
 }
 
 export interface MipResult extends MipState {

@@ -8,6 +8,7 @@ import { FAR } from '../tolerances.js';
 import { CertifiedSearch } from './certified-search.js';
 import type { MipOptions, MipResult, MixedProgram } from './program.js';
 import { better, boundOf, completed, cutoffOf, rounded, solutionOf } from './solution.js';
+import { swampingCost } from './trust.js';
 
 /** The budgets of the certified search, in nodes times entries: as the only proof, and as a second. */
 const FULL_BUDGET = 2e8;
@@ -23,6 +24,8 @@ export interface CheckedResult extends MipResult {
   /** HiGHS gave an answer that did not survive the check. */
   refuted?: boolean;
   wentTooDeep?: boolean;
+  /** A column whose cost, times HiGHS's tolerance, exceeds a gap that HiGHS alone has closed. */
+  unconfirmed?: number;
 }
 
 /** `unimportant` takes any checked solution, and spends nothing on a proof. */
@@ -38,7 +41,10 @@ export function solveMip(
   try {
     if (!program.integer.includes(1)) return solveLinear(program);
     solve.run(trust);
-    return solve.known;
+    const { known } = solve;
+    if (options.needsVertex && known.best)
+      known.best = completed(program, known.best.values, lp) ?? known.best;
+    return known;
   } catch (error) {
     if (error instanceof Interrupted) return { ...solve.known, status: 'stopped' };
     if (error instanceof LpFailure && solve.known.best)
@@ -70,7 +76,8 @@ class MipSolve {
     const isByPresolve = verdict === 'optimal' && this.known.nodes === nodes;
     if (isByPresolve && options.start && trust === 'trusted')
       verdict = this.ask(undefined, { start: undefined });
-    if (this.isSettled() || trust === 'unimportant') return true;
+    const isSettled = this.isSettled();
+    if (trust === 'unimportant' || (isSettled && this.survivesCheck())) return true;
     if (verdict === 'infeasible' && !this.known.best && this.confirmInfeasible()) return true;
     this.known.refuted = true;
     return this.prove(FULL_BUDGET);
@@ -80,11 +87,32 @@ class MipSolve {
     return this.options.nodeLimit - this.known.nodes;
   }
 
+  private nodesWithin(budget: number): number {
+    return budget / (this.program.matrix.starts[this.program.rows] + NODE_OVERHEAD);
+  }
+
+  /** Beside a swamping cost HiGHS has pruned the best solution, so a short certified search looks for one. */
+  private survivesCheck(): boolean {
+    const { program, options, known } = this;
+    const { best, status } = known;
+    const swamping = best && status === 'optimal' && swampingCost(program, best.terms);
+    if (!swamping) return true;
+    const search = new CertifiedSearch(program, this.lp, { ...options, watch() {} }, best);
+    const check = search.run(this.nodesWithin(SHORT_BUDGET));
+    if (check.best && known.bound > check.best.objective + HIGHS_ACCURACY * check.best.terms) {
+      this.known = { ...known, status: 'unproven', best: check.best, bound: -Infinity };
+      return false;
+    }
+    const allowance = (options.relativeGap + HIGHS_ACCURACY) * best.terms;
+    if (check.status !== 'optimal' && swamping.error > allowance)
+      known.unconfirmed = swamping.column;
+    return true;
+  }
+
   private prove(budget: number): boolean {
     const { program, known } = this;
     const search = new CertifiedSearch(program, this.lp, this.options, known.best);
-    const affordable = budget / (program.matrix.starts[program.rows] + NODE_OVERHEAD);
-    const result = search.run(Math.min(affordable, this.nodesLeft));
+    const result = search.run(Math.min(this.nodesWithin(budget), this.nodesLeft));
     const { wentTooDeep } = search;
     this.known = { ...known, ...result, nodes: known.nodes + result.nodes, wentTooDeep };
     if (result.status === 'unproven' && this.nodesLeft <= 0) this.known.status = 'node-limit';

@@ -10,6 +10,9 @@ const LARGEST_ENTRY = 1e5;
 const SMALLEST_ENTRY = 1e-6;
 /** Beside a larger cost, ordinary ones are lost in the rounding of the multipliers. */
 const LARGEST_COST = 1e10;
+/** A smaller cost has not been seen to mislead HiGHS's search, whatever the solution is worth. */
+const SWAMPING_COST = 1e5;
+const HIGHS_TOLERANCE = 1e-7;
 /** HiGHS takes a narrower column for fixed. */
 const NARROWEST = 1e-5;
 /** A term that can never exceed this is harmless whatever becomes of it. */
@@ -49,4 +52,20 @@ export function findSuspect(program: MixedProgram, leading: number): Suspect | u
       return { kind: 'cost', column };
   }
   return undefined;
+}
+
+/**
+ * The largest cost, if one unit of it outweighs a whole solution, and what HiGHS's tolerance is worth at it.
+ * @param terms The size of the terms in that solution's value.
+ */
+export function swampingCost(
+  { columns, cost, lower, upper }: MixedProgram,
+  terms: number,
+): { column: number; error: number } | undefined {
+  let [column, largest] = [-1, Math.max(SWAMPING_COST, terms)];
+  for (let j = 0; j < columns; j++) {
+    if (lower[j] < upper[j] && Math.abs(cost[j]) > largest)
+      [column, largest] = [j, Math.abs(cost[j])];
+  }
+  return column < 0 ? undefined : { column, error: HIGHS_TOLERANCE * largest };
 }

@@ -3,6 +3,7 @@ import { type Criterion, gapAllowance, relativeGap } from '../../problem/criteri
 import { cornerDirection, type Valuation } from '../../problem/direction-search.js';
 import { InputError, NumericalError } from '../../problem/errors.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
+import { hasFittedQuantities } from '../../problem/integer-recourse.js';
 import { extremeRanges } from '../../problem/ranges.js';
 import type { SolveOutcome, SolveStatus } from '../../problem/solver.js';
 import { AGREEMENT, ROUNDING } from '../../problem/tolerances.js';
@@ -23,7 +24,7 @@ export interface Confirmed extends Valuation {
 }
 
 /**
- * A disagreement is an error, unless the model's numbers are extreme enough to explain it. Then the
+ * A disagreement is an error, unless extreme numbers or fitted quantities explain it. Then the
  * second evaluation stands, and a bound above it is withdrawn.
  * @param evaluation The outcome's design, evaluated on the outcome's sample.
  */
@@ -56,7 +57,10 @@ export function confirm(
   const terms = Math.max(parts, criterion.gapOffset, (outcome.rounding ?? 0) / ROUNDING);
   const slack = AGREEMENT * Math.max(terms, SMALLEST_SIZE);
   const agrees = value <= outcome.objective + slack && value >= outcome.bound - slack;
-  if (!agrees && !(value < Infinity && extremeRanges(problem).length > 0)) {
+  const isExplained =
+    extremeRanges(problem).length > 0 ||
+    (hasFittedQuantities(problem) && value > outcome.objective);
+  if (!agrees && !(value < Infinity && isExplained)) {
     throw new NumericalError(
       `the solver's design is worth ${value} when evaluated again, ` +
         `outside its bound ${outcome.bound} and value ${outcome.objective}`,

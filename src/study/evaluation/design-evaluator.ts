@@ -12,6 +12,7 @@ import {
   valueDesign,
   type Valuation,
 } from '../../problem/direction-search.js';
+import { InputError } from '../../problem/errors.js';
 import { firstStageObjectives } from '../../problem/first-stage.js';
 import { type Sample, sampleProbabilities, setStrata } from '../../problem/sample.js';
 import type { Strata } from '../../problem/strata.js';
@@ -274,7 +275,10 @@ export class DesignEvaluator {
     used: readonly Pass[],
     found: Valuation | undefined,
   ): Evaluation {
-    if (!found) return { ...service, unbounded: true };
+    if (!found) {
+      if (service.admissible) this.refuseWeightlessDescent(service.values[0]);
+      return { ...service, unbounded: true };
+    }
     const parts = found.mix.map(({ direction, weight }) => ({
       weight,
       pass: passIn(used, direction),
@@ -286,6 +290,16 @@ export class DesignEvaluator {
     );
     const mix = parts.map(({ pass, weight }) => ({ ...this.routing(pass), weight }));
     return this.blended(request, service, plain, { ...found, mix });
+  }
+
+  /** Such a scenario leaves the expectation bounded, and has no solution that could be reported. */
+  private refuseWeightlessDescent(values: Float64Array): void {
+    const unbounded = [...values.keys()].filter((s) => values[s] === -Infinity);
+    if (unbounded.length === 0 || unbounded.some((s) => this.probabilities[s] > 0)) return;
+    throw InputError.at(
+      `scenario ${unbounded[0] + 1}`,
+      'its probability is 0 and its recourse is unbounded; bound the recourse, or leave the scenario out',
+    );
   }
 
   private blended(

@@ -25,9 +25,12 @@ export async function evaluateInTime(
     if (!(error instanceof Stopped)) throw error;
     context.noteStop(error.reason);
     const which = requests.length > 1 ? 'some designs' : 'a design';
+    const caveat = context.problem.integerRecourse
+      ? ' Its integer recourse may not be the best, so the design may be better than they show.'
+      : '';
     context.warn(
       `${noTimeTo(error.reason, `check ${which} by solving every scenario again`)}, ` +
-        "so the final check was skipped and the figures are the solver's own.",
+        `so the final check was skipped and the figures are the solver's own.${caveat}`,
     );
     return undefined;
   }

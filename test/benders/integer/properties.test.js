@@ -14,7 +14,7 @@ import { expectOptimum, METHODS, solveWhole } from '../../numerics/support.js';
 import { runs } from '../../support/properties.js';
 import { seeds } from '../../support/random-network.js';
 import { solve } from '../../support/solve.js';
-import { enumerate, FAMILIES, integerModel } from './families.js';
+import { enumerate, FAMILIES, hardMaster, integerModel } from './families.js';
 
 const families = fc.constantFrom(...FAMILIES);
 const problemFor = (model) => problemOf(toBuilder(model, ModelBuilder));
@@ -102,4 +102,18 @@ describe('both methods give the exact answer with', () => {
     await fc.assert(fc.asyncProperty(families, seeds, chosen, property), { numRuns: runs(count) });
     expect([...seen]).toEqual(expect.arrayContaining(['optimal', 'infeasible']));
   });
+});
+
+it('the monolithic method warns of a swamping price only where it cannot check its bound', async () => {
+  const warningsFor = async (items) => {
+    const model = hardMaster(1, items);
+    model.rows.at(-1).terms.push([model.add(2, { cost: 1e7 }), 1]);
+    const result = await solveWhole(problemFor(model), { method: 'monolithic', gap: 0 });
+    expect(result.status).toBe('optimal');
+    return result.warnings.join();
+  };
+  expect(await warningsFor(26)).toMatch(
+    /The cost of column v42_s\d is so large beside the optimum/,
+  );
+  expect(await warningsFor(4)).not.toMatch(/beside the optimum/);
 });

@@ -18,6 +18,8 @@ import { asRemainder, inWhole, remainderOf } from './remainder.js';
 const DESCENT = { first: 40, share: 0.2 };
 /** A larger tableau is slower than HiGHS. */
 const MOST_CELLS = 1e5;
+/** However small the program, a node takes about this much work, and its memory must end too. */
+const LEAST_NODE_WORK = 2000;
 
 export class SmallSearch implements Guide {
   work = 0;
@@ -50,6 +52,7 @@ export class SmallSearch implements Guide {
   run(mostWork: number): void {
     const { queue } = this;
     while (this.work < mostWork && !this.isFinished) {
+      const [work, nodes] = [this.work, this.nodes];
       const part = queue.pop()!;
       let parts: Part[] | undefined;
       try {
@@ -59,6 +62,7 @@ export class SmallSearch implements Guide {
       }
       for (const child of parts ?? []) queue.push(child);
       if (!parts) this.discarded = Math.min(this.discarded, this.raise(part.bound));
+      this.work = Math.max(this.work, work + LEAST_NODE_WORK * (this.nodes - nodes));
     }
   }
 
