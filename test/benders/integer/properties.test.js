@@ -107,7 +107,7 @@ describe('both methods give the exact answer with', () => {
 it('the monolithic method warns of a swamping price only where it cannot check its bound', async () => {
   const warningsFor = async (items) => {
     const model = hardMaster(1, items);
-    model.rows.at(-1).terms.push([model.add(2, { cost: 1e7 }), 1]);
+    model.rows.at(-1).terms.push([model.add(2, { cost: 1e7 }), 64]);
     const result = await solveWhole(problemFor(model), { method: 'monolithic', gap: 0 });
     expect(result.status).toBe('optimal');
     return result.warnings.join();
