@@ -70,7 +70,7 @@ export class SearchState {
   firstCuts: readonly Cut[] = [];
   readonly hasContinuous: boolean;
   /** Why regions were set aside unsettled, or a status is not proven. */
-  readonly doubts = new Set<Doubt['kind']>();
+  readonly doubts = new Set<Exclude<Doubt['kind'], 'price'>>();
   /** The last program that could not be solved. */
   failure: LpFailure | undefined;
   /** By evaluated design: a proven bound on its value. */

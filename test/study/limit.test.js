@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { ModelBuilder } from '../../src/api/builder.ts';
 import { validateInstance } from '../../src/formats/network/validation/validate.ts';
 import { inlineExecutor } from '../../src/parallel/inline.ts';
 import { addDetails } from '../../src/pipeline/network/details.js';
@@ -7,6 +8,7 @@ import { frontStudy } from '../../src/study/front.ts';
 import { Limit } from '../../src/study/limit.ts';
 import { saaStudy } from '../../src/study/saa.ts';
 import { solveStudy } from '../../src/study/solve.ts';
+import { problemOf } from '../general/random-model.js';
 import { withoutSeconds } from '../support/cli.js';
 import { lp } from '../support/solve.js';
 import { newsvendor, paperExample, read, study, withHook } from './models.js';
@@ -61,6 +63,18 @@ describe('solve', () => {
       expect(result.warnings).toEqual([expect.stringMatching(SKIPPED)]);
     },
   );
+
+  test('says that unchecked figures of an integer recourse may be too poor', async () => {
+    const model = new ModelBuilder()
+      .firstStage('open', { type: 'binary', cost: 5 })
+      .recourse('hired', { type: 'integer', cost: 2 })
+      .constraint('load', { open: 6, hired: 2 }, { min: 'load' })
+      .distributions({ load: { uniform: [3, 9] } });
+    const onProgress = ({ stage }) => stage === 'Confirming the design' && vi.setSystemTime(60_000);
+    const options = { scenarios: 100, timeLimit: 10, onProgress };
+    const { result } = await study(solveStudy, problemOf(model), options);
+    expect(result.warnings).toEqual([expect.stringMatching(/solver's own. Its integer recourse/)]);
+  });
 
   test('values a design from the goals, if it has no time for the goal objective', async () => {
     const onProgress = ({ stage }) => stage === 'Solving for goal' && vi.setSystemTime(60_000);

@@ -57,10 +57,10 @@ export function confirm(
   const terms = Math.max(parts, criterion.gapOffset, (outcome.rounding ?? 0) / ROUNDING);
   const slack = AGREEMENT * Math.max(terms, SMALLEST_SIZE);
   const agrees = value <= outcome.objective + slack && value >= outcome.bound - slack;
-  const isExplained =
+  const isExplained = (): boolean =>
     extremeRanges(problem).length > 0 ||
     (hasFittedQuantities(problem) && value > outcome.objective);
-  if (!agrees && !(value < Infinity && isExplained)) {
+  if (!agrees && !(value < Infinity && isExplained())) {
     throw new NumericalError(
       `the solver's design is worth ${value} when evaluated again, ` +
         `outside its bound ${outcome.bound} and value ${outcome.objective}`,
