@@ -21,6 +21,9 @@ export const NEGLIGIBLE = 1e-14;
 /** Smaller values and multipliers are taken for zero before a certificate is asked for. */
 export const NOISE = 1e-12;
 
+/** How far HiGHS lets an integer be from whole. Its default of 1e-6, times a capacity, moves the optimum. */
+export const MIP_FEASIBILITY = 1e-7;
+
 /** A bound beyond this may stand for "no limit". Nothing starts there, as it would swamp the rest. */
 export const FAR = 1e6;
 

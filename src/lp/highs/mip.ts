@@ -4,10 +4,8 @@ import { withoutFarLimits } from '../far-limits.js';
 import { isInterrupted } from '../interruption.js';
 import type { MipOptions, MipResult, MixedProgram, Solution } from '../mip/program.js';
 import { better, rounded } from '../mip/solution.js';
+import { MIP_FEASIBILITY } from '../tolerances.js';
 import { abandonHighs, hasHighs, highs, withModel } from './runtime.js';
-
-/** How far an integer may be from whole. The default of 1e-6, times a capacity, moves the optimum. */
-const MIP_FEASIBILITY = 1e-7;
 
 export interface HighsAnswer extends MipResult {
   /** Its last point, as it gave it, and what it takes that to cost. */

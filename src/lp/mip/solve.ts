@@ -6,7 +6,7 @@ import { Interrupted } from '../interruption.js';
 import { type LinearProgram, LpFailure, type LpSolver } from '../program.js';
 import { FAR } from '../tolerances.js';
 import { CertifiedSearch } from './certified-search.js';
-import type { MipOptions, MipResult, MixedProgram } from './program.js';
+import type { MipOptions, MipResult, MixedProgram, Solution } from './program.js';
 import { better, boundOf, completed, cutoffOf, rounded, solutionOf } from './solution.js';
 import { swampingCost } from './trust.js';
 
@@ -99,7 +99,7 @@ class MipSolve {
     if (!swamping) return true;
     const search = new CertifiedSearch(program, this.lp, { ...options, watch() {} }, best);
     const check = search.run(this.nodesWithin(SHORT_BUDGET));
-    if (check.best && known.bound > check.best.objective + HIGHS_ACCURACY * check.best.terms) {
+    if (refutes(check.best, known.bound)) {
       this.known = { ...known, status: 'unproven', best: check.best, bound: -Infinity };
       return false;
     }
@@ -139,9 +139,7 @@ class MipSolve {
       kept && kept.objective <= answer.objective + HIGHS_ACCURACY * Math.abs(kept.objective);
     if (answer.point && !isKept)
       known.best = better(known.best, completed(program, answer.point, this.lp));
-    const { best } = known;
-    if (!settings && best && known.bound > best.objective + HIGHS_ACCURACY * best.terms)
-      known.bound = -Infinity;
+    if (!settings && refutes(known.best, known.bound)) known.bound = -Infinity;
     return answer.status;
   }
 
@@ -166,6 +164,11 @@ class MipSolve {
     if (known.status !== 'stopped' && known.best && known.bound >= cutoff) known.status = 'optimal';
     return known.status !== 'unproven';
   }
+}
+
+/** Whether the solution lies further below a bound of HiGHS's than its tolerances explain. */
+function refutes(solution: Solution | undefined, bound: number): boolean {
+  return solution !== undefined && bound > solution.objective + HIGHS_ACCURACY * solution.terms;
 }
 
 function solveLinear(program: MixedProgram): MipResult {

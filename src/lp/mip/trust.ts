@@ -2,7 +2,7 @@
  * Finds what HiGHS's absolute tolerances would get wrong in a scaled program. A solution that is too
  * good shows when it is checked. These are the numbers that can hide the best one, which does not.
  */
-import { FAR } from '../tolerances.js';
+import { FAR, MIP_FEASIBILITY } from '../tolerances.js';
 import type { MixedProgram } from './program.js';
 
 /** Times HiGHS's tolerances of 1e-7, a larger coefficient is a real amount, and a smaller is none. */
@@ -12,7 +12,6 @@ const SMALLEST_ENTRY = 1e-6;
 const LARGEST_COST = 1e10;
 /** A smaller cost has not been seen to mislead HiGHS's search, whatever the solution is worth. */
 const SWAMPING_COST = 1e5;
-const HIGHS_TOLERANCE = 1e-7;
 /** HiGHS takes a narrower column for fixed. */
 const NARROWEST = 1e-5;
 /** A term that can never exceed this is harmless whatever becomes of it. */
@@ -67,5 +66,5 @@ export function swampingCost(
     if (lower[j] < upper[j] && Math.abs(cost[j]) > largest)
       [column, largest] = [j, Math.abs(cost[j])];
   }
-  return column < 0 ? undefined : { column, error: HIGHS_TOLERANCE * largest };
+  return column < 0 ? undefined : { column, error: MIP_FEASIBILITY * largest };
 }
